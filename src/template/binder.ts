@@ -1,0 +1,108 @@
+import { asText } from "../json/print";
+import type { Json } from "../json/value";
+import { fromValue } from "./data";
+import { TemplateError } from "./error";
+import { bindCall } from "./forms";
+import { anything } from "./forms/wildcard";
+import type { Library } from "./library";
+import { bindObject, type PendingSpreads, resolveSpreads } from "./objects";
+import { parseSyntax } from "./parser";
+import { checkSaves, refuseEmptyCycles } from "./soundness";
+import type { Source } from "./source";
+import { type InterpolationSyntax, MAX_TEMPLATE_DEPTH, type Syntax } from "./syntax";
+import type { Node, NodeOf, Origin } from "./tree";
+import { lookUp } from "./variables";
+
+/** Parses a template, looks up its names and checks that it makes sense. */
+export function bindTemplate(source: Source, library: Library): Node {
+  const binder = new Binder(library);
+  const root = binder.bind({ source, syntax: parseSyntax(source) });
+  refuseEmptyCycles(binder.shapeBodies());
+  resolveSpreads(binder.spreads);
+  if (binder.saves) checkSaves(root);
+  return root;
+}
+
+export class Binder {
+  readonly spreads: PendingSpreads = new Map();
+  readonly openFiles = new Set<string | undefined>();
+  saves = false;
+  private readonly shapes = new Map<string, { node: Node }>();
+  private depth = 0;
+
+  constructor(readonly library: Library) {}
+
+  bind(at: Origin): Node {
+    if (this.depth++ > MAX_TEMPLATE_DEPTH) {
+      const problem = `with its shapes and files, the template is nested past the limit of ${MAX_TEMPLATE_DEPTH} levels`;
+      throw new TemplateError(at.source, at.syntax.start, problem);
+    }
+    const node = this.bindForm(at);
+    this.depth--;
+    return node;
+  }
+
+  /** Each shape is bound once. The box lets a shape refer to itself while that happens. */
+  shapeBody(name: string, at: Origin): { node: Node } | undefined {
+    const known = this.shapes.get(name);
+    const source = known ? undefined : this.library.definitions?.shape(name);
+    if (!source) return known;
+    const body: { node: Node } = { node: { kind: "unresolved", at } };
+    this.shapes.set(name, body);
+    body.node = this.bind({ source, syntax: parseSyntax(source) });
+    return body;
+  }
+
+  shapeBodies(): Node[] {
+    return Array.from(this.shapes.values(), (body) => body.node);
+  }
+
+  /** The value of each part, or undefined while variables are unresolved. */
+  insertions({ parts }: InterpolationSyntax, source: Source): string[] | undefined {
+    const { variables } = this.library;
+    return (
+      variables && parts.map((part) => (typeof part === "string" ? part : asText(lookUp(part, source, variables))))
+    );
+  }
+
+  private bindForm(at: Origin): Node {
+    const { source, syntax } = at;
+    const { variables } = this.library;
+    const data = (value: Json | undefined): Node =>
+      value === undefined ? { kind: "unresolved", at } : fromValue(value, at);
+    switch (syntax.kind) {
+      case "literal":
+        return { kind: "literal", value: syntax.value, at };
+      case "variable":
+        return data(variables && lookUp(syntax, source, variables));
+      case "interpolation":
+        return data(this.insertions(syntax, source)?.join(""));
+      case "regex":
+        return { kind: "pattern", regex: syntax.regex, bounds: {}, at };
+      case "call":
+        return bindCall(this, source, syntax);
+      case "object":
+        return bindObject(this, source, syntax);
+      case "array":
+        return this.bindArray(syntax.items, at);
+      case "gap":
+        if (syntax.atLeastOne) return anything(at);
+        throw new TemplateError(
+          source,
+          syntax.start,
+          "... stands only among items or fields",
+          "For any value, write Wildcard.",
+        );
+    }
+  }
+
+  private bindArray(written: Syntax[], at: Origin): NodeOf<"array"> {
+    const items: Node[] = [];
+    const gaps: number[] = [];
+    for (const syntax of written) {
+      if (syntax.kind !== "gap" || syntax.atLeastOne) items.push(this.bind({ source: at.source, syntax }));
+      if (syntax.kind === "gap" && gaps.at(-1) !== items.length) gaps.push(items.length);
+    }
+    return { kind: "array", items, gaps, at };
+  }
+}
