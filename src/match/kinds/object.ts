@@ -1,0 +1,84 @@
+import { fieldOf, isObject, type Json } from "../../json/value";
+import type { Field, NodeOf } from "../../template/tree";
+import { type Context, likeness, type Matcher } from "../matcher";
+
+/** An exact value says more about which object is meant than a wildcard does. */
+const LITERAL_WEIGHT = 3;
+/** What a field earns for being there with the wrong value. */
+const KEY_CREDIT = 0.25;
+/** Any object is closer to an object than any other value is. */
+const KIND_CREDIT = 0.05;
+
+interface Entry extends Pick<Field, "key" | "presence"> {
+  field: Field;
+  matcher: Matcher;
+}
+
+export function objectMatcher(node: NodeOf<"object">, context: Context): Matcher {
+  const entries = node.fields.map(
+    (field): Entry => ({ key: field.key, presence: field.presence, field, matcher: context.matcherOf(field.node) }),
+  );
+  const byKey = new Map(entries.map((entry) => [entry.key, entry]));
+  const required = entries.filter((entry) => entry.presence === "required").length;
+  const closed = node.others === "none" && !context.partial;
+  const othersNeeded = node.others === "some" ? 1 : 0;
+
+  return {
+    node,
+
+    accepts(value) {
+      if (!isObject(value)) return false;
+      let position = 0;
+      let found = 0;
+      let others = 0;
+      for (const key in value) {
+        // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for-in, but not Object.hasOwn.
+        if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
+        // Keys mostly come in the template's order, which spares the look-up.
+        let entry = entries[position++];
+        if (entry?.key !== key) entry = byKey.get(key);
+        if (entry === undefined) {
+          if (closed) return false;
+          others++;
+        } else {
+          if (entry.presence === "absent" || !entry.matcher.accepts(value[key] as Json)) return false;
+          if (entry.presence === "required") found++;
+        }
+      }
+      return found === required && others >= othersNeeded;
+    },
+
+    inspect(value, visitor) {
+      if (!isObject(value)) return visitor.changed();
+      for (const { key, presence, field, matcher } of entries) {
+        const item = fieldOf(value, key);
+        if (item === undefined) {
+          if (presence === "required") visitor.missing(key, field.node);
+        } else if (presence === "absent") visitor.extra(key, item, field);
+        else visitor.part(matcher, item, key);
+      }
+      const others = Object.keys(value).filter((key) => !byKey.has(key));
+      if (closed) for (const key of others) visitor.extra(key, value[key] as Json);
+      if (others.length < othersNeeded)
+        visitor.changed({ name: "others", wanted: "at least one other field", got: "none" });
+    },
+
+    resemblance(value, depth) {
+      if (!isObject(value)) return 0;
+      let earned = 0;
+      let possible = 0;
+      let named = 0;
+      for (const { key, presence, matcher } of entries) {
+        const item = fieldOf(value, key);
+        const weight = matcher.node.kind === "literal" ? LITERAL_WEIGHT : 1;
+        if (item !== undefined || presence === "required") possible += weight;
+        if (item === undefined) continue;
+        named++;
+        if (presence !== "absent")
+          earned += weight * (KEY_CREDIT + (1 - KEY_CREDIT) * likeness(matcher, item, depth - 1));
+      }
+      if (closed) possible += Object.keys(value).length - named;
+      return Math.max(KIND_CREDIT, earned / (possible || 1));
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import { compareNumbers, ExactNumber, isNumber, toDecimal } from "../../json/number";
+import { toPlain } from "../../json/value";
+import { TemplateError } from "../../template/error";
+import type { NodeOf } from "../../template/tree";
+import { messageOf } from "../../text/words";
+import type { Matcher } from "../matcher";
+
+export function literalMatcher(node: NodeOf<"literal">): Matcher {
+  const expected = node.value;
+  if (!isNumber(expected)) return { node, accepts: (value) => value === expected };
+  return { node, accepts: (value) => value === expected || (isNumber(value) && compareNumbers(value, expected) === 0) };
+}
+
+export function nearMatcher(node: NodeOf<"near">): Matcher {
+  const [target, tolerance] = [toDecimal(node.target), toDecimal(node.tolerance)];
+  const low = new ExactNumber(target.minus(tolerance).toString());
+  const high = new ExactNumber(target.plus(tolerance).toString());
+  return {
+    node,
+    accepts: (value) => isNumber(value) && compareNumbers(low, value) <= 0 && compareNumbers(value, high) <= 0,
+  };
+}
+
+/** A test that throws or gives no clear answer is an error, because `Not` would turn a guess into a pass. */
+export function customMatcher(node: NodeOf<"custom">): Matcher {
+  const fail = (problem: string): never => {
+    const solution = "Its test must return true or false, at once, for a value of any type.";
+    throw new TemplateError(node.at.source, node.at.syntax.start, `the wildcard ${node.name} ${problem}`, solution);
+  };
+  return {
+    node,
+    accepts(value) {
+      let verdict: unknown;
+      try {
+        verdict = node.wildcard.test(toPlain(value));
+      } catch (error) {
+        fail(`threw an error: ${messageOf(error)}`);
+      }
+      return typeof verdict === "boolean" ? verdict : fail("did not return a boolean");
+    },
+  };
+}

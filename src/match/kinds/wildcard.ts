@@ -1,0 +1,74 @@
+import { compareNumbers, isInteger, isNumber } from "../../json/number";
+import { isObject, type Json } from "../../json/value";
+import type { Bounds, NodeOf } from "../../template/tree";
+import { type FormatName, isFormat, type TypeName } from "../../template/type-names";
+import type { Matcher } from "../matcher";
+
+type Test = (value: Json) => boolean;
+
+const TYPES: Record<Exclude<TypeName, FormatName>, Test> = {
+  Any: () => true,
+  String: (value) => typeof value === "string",
+  Number: isNumber,
+  Integer: isInteger,
+  Boolean: (value) => typeof value === "boolean",
+  Null: (value) => value === null,
+  Array: Array.isArray,
+  Object: isObject,
+  Timestamp: (value) =>
+    typeof value === "string" ? /^\d{6,}$/.test(value) : isInteger(value) && compareNumbers(value, 100_000) >= 0,
+};
+
+function formatTest(name: FormatName): (text: string) => boolean {
+  const formats = require("@hyperjump/json-schema-formats") as typeof import("@hyperjump/json-schema-formats");
+  return {
+    UUID: formats.isUuid,
+    Email: formats.isEmail,
+    URL: formats.isUri,
+    Date: formats.isDate,
+    Time: formats.isTime,
+    DateTime: formats.isDateTime,
+    LocalDateTime: (text: string) => formats.isDateTime(`${text}Z`),
+    Duration: formats.isDuration,
+    IPv4: formats.isIPv4,
+    IPv6: formats.isIPv6,
+  }[name];
+}
+
+export function typeTest(type: TypeName): Test {
+  if (!isFormat(type)) return TYPES[type];
+  const test = formatTest(type);
+  return (value) => typeof value === "string" && test(value);
+}
+
+export function typeMatcher(node: NodeOf<"type">): Matcher {
+  return { node, accepts: bounded(typeTest(node.type), node.bounds) };
+}
+
+export function patternMatcher(node: NodeOf<"pattern">): Matcher {
+  return { node, accepts: bounded((value) => typeof value === "string" && node.regex.test(value), node.bounds) };
+}
+
+function bounded(test: Test, { min, max, minLength, maxLength }: Bounds): Test {
+  if (min !== undefined || max !== undefined) {
+    return (value) =>
+      isNumber(value) &&
+      test(value) &&
+      (min === undefined || compareNumbers(value, min) >= 0) &&
+      (max === undefined || compareNumbers(value, max) <= 0);
+  }
+  if (minLength === undefined && maxLength === undefined) return test;
+  return (value) => {
+    if (!test(value)) return false;
+    const length = lengthOf(value as string | Json[]);
+    return length >= (minLength ?? 0) && length <= (maxLength ?? length);
+  };
+}
+
+/** A string's length is counted in code points. */
+export function lengthOf(value: string | Json[]): number {
+  if (typeof value !== "string") return value.length;
+  let length = 0;
+  for (let at = 0; at < value.length; at += (value.codePointAt(at) as number) > 0xffff ? 2 : 1) length++;
+  return length;
+}
