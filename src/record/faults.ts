@@ -1,0 +1,33 @@
+import { groupRepeats } from "../diff/groups";
+import { isNumber } from "../json/number";
+import { preview } from "../json/print";
+import { isObject, type Json } from "../json/value";
+import type { Finding } from "../match/explain";
+import { clip } from "../text/words";
+import type { Fault } from "./format";
+
+const MOST_FAULTS_IN_A_ROW = 5;
+
+function plainValue(value: Json): string {
+  if (typeof value === "string") return `the text ${preview(value, 80)}`;
+  if (isNumber(value)) return `the number ${preview(value, 80)}`;
+  if (Array.isArray(value)) return "a list";
+  return value === null ? "nothing" : isObject(value) ? "a group of fields" : String(value);
+}
+
+/** A plain sentence for each kind of fault among the findings of one row, whose contract reads `promised`. */
+export function faultsOf(findings: Finding[], promised: string): Fault[] {
+  const ruled = new Set(findings.filter((finding) => finding.rule).map((finding) => finding.difference));
+  const groups = groupRepeats(findings.map((finding) => finding.difference));
+  return groups.slice(0, MOST_FAULTS_IN_A_ROW).map(({ first, all }) => {
+    const { kind, segments, actual = null, wording } = first;
+    const noun = typeof segments.at(-1) === "number" ? "item" : "field";
+    const wanted = clip((ruled.has(first) && wording?.wanted) || promised, 200);
+    const sentence = {
+      missing: `This ${noun} is promised, but the API left it out.`,
+      extra: `The API sent this ${noun}, but the contract does not allow it.`,
+      changed: `The contract promises ${wanted}, but the API sent ${wording?.got ?? plainValue(actual)}.`,
+    }[kind];
+    return { kind, sentence: all.length > 1 ? `${sentence} This happened in ${all.length} items.` : sentence };
+  });
+}

@@ -1,0 +1,74 @@
+import type { Phrase } from "../template/describe";
+
+/**
+ * What one scenario attaches to Cucumber's messages, for the contract book. Users keep these in message
+ * files, so a field's meaning never changes within a version. Secrets are already masked.
+ */
+export interface ScenarioRecord {
+  version: typeof RECORD_VERSION;
+  /** The API's address. */
+  api?: string;
+  steps: StepRecord[];
+  shapes: ShapeRecord[];
+}
+
+export const RECORD_VERSION = 1;
+export const RECORD_MEDIA_TYPE = "application/vnd.cucumber-contracts+json";
+
+export interface StepRecord {
+  /** Among the scenario's steps, those of the background included. */
+  index: number;
+  /** Present when the step as written holds a secret. */
+  masked?: StepText;
+  /** Such as `GET /comments/{id}`. */
+  endpoint?: string;
+  exchange?: ExchangeRecord;
+  /** The template that the step checked. */
+  rows?: Row[];
+}
+
+export interface StepText {
+  text: string;
+  docString?: string;
+  table?: string[][];
+}
+
+export interface MessageRecord {
+  headers: [string, string][];
+  /** Left out when there is none, and null when it is not text. */
+  body?: string | null;
+  /** The body's full size in bytes, when `body` is not all of it. */
+  size?: number;
+}
+
+export interface ExchangeRecord {
+  request: MessageRecord & { method: string; url: string };
+  response: MessageRecord & { status: number; statusText: string };
+  milliseconds: number;
+}
+
+export interface ShapeRecord {
+  name: string;
+  rows: Row[];
+}
+
+/** One line of a table of fields. The first row stands for the whole value. */
+export interface Row {
+  name: string;
+  /** Set when `name` is a label, such as "item 2", and not a key. */
+  label?: true;
+  depth: number;
+  /** Left out for a field that is always there. An extra field is "unlisted". */
+  presence?: "sometimes" | "never" | "unlisted";
+  holds: Phrase;
+  /** The template's comment. */
+  note?: string;
+  /** The real value, shortened. */
+  value?: string;
+  faults?: Fault[];
+}
+
+export interface Fault {
+  kind: "missing" | "extra" | "changed";
+  sentence: string;
+}

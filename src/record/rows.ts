@@ -1,0 +1,187 @@
+import { preview } from "../json/print";
+import type { Json } from "../json/value";
+import type { Difference } from "../match/difference";
+import type { Finding, Trail } from "../match/explain";
+import { type Matcher, onParts } from "../match/matcher";
+import { describe, type Phrase, phraseText } from "../template/describe";
+import { printNode } from "../template/print";
+import { childrenOf, type Node, type NodeOf } from "../template/tree";
+import { clip, count } from "../text/words";
+import { faultsOf } from "./faults";
+import type { Row } from "./format";
+
+const MOST_ROWS = 300;
+const VALUE_ROOM = 120;
+const PRESENCE = { required: undefined, optional: "sometimes", absent: "never" } as const;
+
+/** A value of the run, beside the matcher that it met. */
+export interface Sample {
+  matcher: Matcher;
+  value: Json;
+}
+
+export interface Masks {
+  text(text: string): string;
+  value(value: Json, key?: string): Json;
+  difference(difference: Difference): Difference;
+}
+
+/** A finding, with the nodes that remain between the current node and its own. */
+interface Descent {
+  finding: Finding;
+  ahead: Node[];
+}
+
+interface Visit {
+  node: Node;
+  sample: Sample | undefined;
+  descents: Descent[];
+}
+
+type Heading = Omit<Row, "holds">;
+
+/** Lays a template out as a table of fields, with the values and faults of a run if there was one. */
+export class RowBuilder {
+  /** The shapes that the rows link to. */
+  readonly shapes = new Map<string, { node: Node; sample: Sample | undefined }>();
+  private rows: Row[] = [];
+  private readonly enclosing = new Set<Node>();
+
+  constructor(private readonly masks: Masks) {}
+
+  build(name: string, node: Node, sample?: Sample, findings: Finding[] = []): Row[] {
+    this.rows = [];
+    const descents = findings.map((finding) => ({ finding, ahead: nodesAlong(finding.trail).slice(1) }));
+    this.addRow({ name, label: true, depth: 0 }, { node, sample, descents });
+    if (this.rows.length >= MOST_ROWS)
+      this.rows.push({ name: "…", label: true, depth: 1, holds: ["more, in the template"] });
+    return this.rows;
+  }
+
+  private addRow(heading: Heading, visit: Visit): void {
+    if (this.rows.length >= MOST_ROWS && visit.descents.length === 0) return;
+    const row: Row = { ...heading, holds: heading.presence === "never" ? [] : this.wordsFor(visit.node) };
+    row.note &&= this.masks.text(row.note);
+    const position = this.rows.push(row);
+    const own: Finding[] = [];
+    this.expand(row, visit, own);
+    const shown = own.length > 0 && !own[0]?.rule ? own[0]?.difference.actual : visit.sample?.value;
+    if (this.rows.length === position && shown !== undefined)
+      row.value = this.show(shown, heading.label ? undefined : heading.name);
+    else if (Array.isArray(shown)) row.value = count(shown.length, "item");
+    if (own.length > 0) row.faults = faultsOf(this.masked(own), phraseText(row.holds));
+  }
+
+  /** Adds the rows below `row`, and collects in `own` the findings that belong to `row` itself. */
+  private expand(row: Row, { node, sample, descents }: Visit, own: Finding[]): void {
+    const extras: Finding[] = [];
+    const onward = new Map<Node, Descent[]>();
+    for (const { finding, ahead } of descents) {
+      const [next, ...rest] = ahead;
+      if (!next) own.push(finding);
+      else if (next === node && rest.length === 0 && finding.difference.kind === "extra") extras.push(finding);
+      else onward.get(next)?.push({ finding, ahead: rest }) ?? onward.set(next, [{ finding, ahead: rest }]);
+    }
+    if (this.enclosing.has(node) && descents.length === 0) return;
+    const samples = samplesBelow(sample);
+    const visitOf = (child: Node): Visit => ({
+      node: child,
+      sample: samples.get(child),
+      descents: onward.get(child) ?? [],
+    });
+    const depth = row.depth + 1;
+    const addLabelled = (word: string, children: Node[]): void =>
+      children.forEach((child, index) => {
+        this.addRow({ name: `${word} ${index + 1}`, label: true, depth }, visitOf(child));
+      });
+
+    this.enclosing.add(node);
+    if (node.kind === "object") {
+      for (const { key, presence, written, node: child } of node.fields) {
+        this.addRow(
+          { name: this.masks.text(key), depth, presence: PRESENCE[presence], note: written?.syntax.comment },
+          visitOf(child),
+        );
+      }
+    } else if (node.kind === "shape") {
+      const body = visitOf(node.body.node);
+      if (!this.shapes.get(node.name)?.sample) this.shapes.set(node.name, body);
+      // A shape is described once, elsewhere. It is opened here only to show a fault inside it.
+      if (body.descents.length > 0) this.expand(row, body, own);
+    } else if ("items" in node) {
+      if (!isPlainList(node) || descents.length > 0) addLabelled("item", node.items);
+    } else if (node.kind === "oneOf" && node.branches.some(hasRows)) {
+      addLabelled("choice", node.branches);
+    } else {
+      for (const child of childrenOf(node)) this.expand(row, visitOf(child), own);
+    }
+    this.enclosing.delete(node);
+    this.addExtras(extras, depth);
+  }
+
+  private addExtras(extras: Finding[], depth: number): void {
+    const bySegment = new Map<unknown, Finding[]>();
+    for (const finding of this.masked(extras)) {
+      const segment = finding.difference.segments.at(-1);
+      if (bySegment.size < MOST_ROWS) bySegment.get(segment)?.push(finding) ?? bySegment.set(segment, [finding]);
+    }
+    for (const [segment, findings] of bySegment) {
+      const name =
+        typeof segment === "number" ? { name: `item ${segment + 1}`, label: true as const } : { name: String(segment) };
+      const value = this.show(findings[0]?.difference.actual ?? null);
+      this.rows.push({ ...name, depth, presence: "unlisted", holds: [], value, faults: faultsOf(findings, "") });
+    }
+  }
+
+  private wordsFor(node: Node): Phrase {
+    const isList = node.kind === "array" || node.kind === "unordered";
+    const phrase = isList && isPlainList(node) ? [plainListWords(node)] : describe(node, "reader");
+    const merged: Phrase = [];
+    for (const part of phrase) {
+      if (typeof part === "string" && typeof merged.at(-1) === "string") merged[merged.length - 1] += part;
+      else merged.push(part);
+    }
+    return merged.map((part) => (typeof part === "string" ? clip(this.masks.text(part), 1000) : part));
+  }
+
+  private show(value: Json, key?: string): string {
+    return preview(this.masks.value(value, key), VALUE_ROOM);
+  }
+
+  private masked(findings: Finding[]): Finding[] {
+    return findings.map((finding) => ({ ...finding, difference: this.masks.difference(finding.difference) }));
+  }
+}
+
+function nodesAlong(trail: Trail): Node[] {
+  const nodes: Node[] = [];
+  for (let step: Trail | undefined = trail; step; step = step.parent) nodes.push(step.node);
+  return nodes.reverse();
+}
+
+/** The first value that each child of a matcher meets. */
+function samplesBelow(sample: Sample | undefined): Map<Node, Sample> {
+  const samples = new Map<Node, Sample>();
+  sample?.matcher.inspect?.(
+    sample.value,
+    onParts((matcher, value) => {
+      if (!samples.has(matcher.node)) samples.set(matcher.node, { matcher, value });
+    }),
+  );
+  return samples;
+}
+
+function hasRows(node: Node): boolean {
+  return node.kind === "object" || "items" in node || (node.kind !== "shape" && childrenOf(node).some(hasRows));
+}
+
+/** A list of exact values reads better on one line. */
+function isPlainList(node: NodeOf<"array" | "unordered">): boolean {
+  const isClosed = node.kind === "array" ? node.gaps.length === 0 : !node.open;
+  return isClosed && node.items.length <= 12 && node.items.every((item) => item.kind === "literal");
+}
+
+function plainListWords(node: NodeOf<"array" | "unordered">): string {
+  if (node.items.length === 0) return "an empty list";
+  return `a list of exactly ${node.items.map(printNode).join(", ")}${node.kind === "unordered" ? ", in any order" : ""}`;
+}

@@ -1,0 +1,5 @@
+import "./connection";
+import "./request";
+import "./response";
+import "./body";
+import "./variables";

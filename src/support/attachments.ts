@@ -1,0 +1,27 @@
+import type { IWorld } from "@cucumber/cucumber";
+import { RECORD_MEDIA_TYPE } from "../record/format";
+import { requestText, responseText } from "../record/wire";
+import { reveal } from "../text/words";
+import { recordExchange } from "./exchange-record";
+import { hasTag, type Pickle } from "./gherkin";
+import type { Scenario } from "./scenario";
+import { settings } from "./settings";
+
+/** A user's own World may lack `attach`, and then nothing can be attached. */
+export function attachRecord(world: Partial<IWorld>, scenario: Scenario, pickle: Pickle, failed: boolean): void {
+  if (hasTag(pickle, "@verbose")) {
+    for (const exchange of scenario.journal.exchanges) {
+      const record = recordExchange(exchange, scenario.masks());
+      const text = reveal(`${requestText(record)}\n\n${responseText(record)}`.replaceAll("\r\n", "\n"));
+      // Cucumber's usual formats print attachments only for failures, and this must show either way.
+      process.stderr.write(`\n${text}\n\n`);
+      world.log?.(text);
+    }
+  }
+  const { attach } = settings();
+  if (attach === "never" || (attach === "failures" && !failed)) return;
+  const record = scenario.journal.toRecord(pickle.steps, scenario.conversation.knownApiUrl, scenario.masks());
+  if (record.steps.length === 0) return;
+  // As bytes, because Cucumber 13 prints a text attachment in full under each failure.
+  world.attach?.(Buffer.from(JSON.stringify(record)), RECORD_MEDIA_TYPE);
+}

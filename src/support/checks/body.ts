@@ -1,0 +1,85 @@
+import { formatPath, parseSegments } from "../../json/path";
+import { describeValue, preview } from "../../json/print";
+import { parseQuery, type Query } from "../../json/query";
+import type { Json } from "../../json/value";
+import { compareValues, without } from "../../match/same";
+import type { Source } from "../../template/source";
+import { StepError } from "../../text/step-error";
+import { count } from "../../text/words";
+import { quoteBody } from "../exchange-record";
+import { fail } from "../failure";
+import type { Scenario } from "../scenario";
+import { settings } from "../settings";
+import { failWithDifferences, matchSubject } from "./compare";
+import { failForNothingAt, queryOf, responseData, selectFromBody } from "./subject";
+
+export function matchBody(
+  scenario: Scenario,
+  written: Source,
+  { at, partial }: { at?: Source | Query; partial?: boolean } = {},
+): void {
+  const { summary } = scenario.conversation.response();
+  const template = scenario.template(written);
+  matchSubject(scenario, summary, selectFromBody(scenario, at), template, partial);
+}
+
+/** The template that stands for a whole file. */
+export function fileTemplate(scenario: Scenario, name: Source): Source {
+  const quoted = JSON.stringify(scenario.text(name)).replaceAll("${", () => "$${");
+  return { ...name, text: `File(${quoted})`, indent: (name.indent ?? 0) - 'File("'.length };
+}
+
+export function envelopeQuery(name: string): Query {
+  const { envelope } = settings();
+  return parseQuery(formatPath([...((envelope && parseSegments(`.${envelope}`)) || []), name]));
+}
+
+/** What is at the path, which must be something. */
+export function existingValue(scenario: Scenario, path: Source): Json {
+  const { value, query } = selectFromBody(scenario, path);
+  if (query && !query.singular && (value as Json[]).length === 0) failForNothingAt(scenario, query, value);
+  return value;
+}
+
+export function checkAbsence(scenario: Scenario, path: Source): void {
+  const query = queryOf(scenario, path);
+  const [place] = query.locate(responseData(scenario));
+  if (!place) return;
+  const { value, name } = selectFromBody(scenario, parseQuery(formatPath(place)));
+  const shown = preview(scenario.masks().value(value, String(place.at(-1))), 80);
+  fail(`${scenario.conversation.response().summary}, but ${name} should not exist, and it is ${shown}`);
+}
+
+export function checkItemCount(scenario: Scenario, path: Source, expected: number): void {
+  const { value, name } = selectFromBody(scenario, path);
+  if (Array.isArray(value) && value.length === expected) return;
+  const found = Array.isArray(value)
+    ? `has ${count(value.length, "item")}`
+    : `is ${describeValue(scenario.masks().value(value))}`;
+  fail(
+    `${scenario.conversation.response().summary}, but ${name} ${found}, and the contract expects ${count(expected, "item")}.`,
+  );
+}
+
+export function checkEmpty(scenario: Scenario): void {
+  const exchange = scenario.conversation.response();
+  if (exchange.response.body.length === 0) return;
+  fail(`${exchange.summary}, but it should be empty. ${quoteBody(exchange, scenario.masks())}`);
+}
+
+export function checkSame(scenario: Scenario, savedName: Source, ignored: Source[]): void {
+  const name = scenario.text(savedName);
+  const [exchange, saved] = [scenario.conversation.response(), scenario.variables.savedResponse(name)];
+  if (exchange === saved)
+    throw new StepError(`"${name}" is this very response. Send another request before comparing them.`);
+  const queries = ignored.map((path) => queryOf(scenario, path));
+  const trim = (body: Json): Json =>
+    without(
+      body,
+      queries.flatMap((query) => query.locate(body)),
+    );
+  const value = trim(responseData(scenario));
+  const differences = compareValues(trim(responseData(scenario, saved)), value);
+  if (differences.length > 0)
+    failWithDifferences(scenario, exchange.summary, { value, name: "its body" }, differences, `"${name}"`);
+}

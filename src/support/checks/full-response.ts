@@ -1,0 +1,27 @@
+import { isScalar } from "../../json/value";
+import type { Source } from "../../template/source";
+import { handlerFor } from "../content-handlers";
+import { failureOf } from "../failure";
+import type { Scenario } from "../scenario";
+import { splitMessage } from "../wire";
+import { checkEmpty, matchBody } from "./body";
+import { failForAll, headerFailures } from "./headers";
+import { checkStatus } from "./status";
+import { matchResponseText } from "./text";
+
+export function statusIn(statusLine: Source): Source {
+  return { ...statusLine, text: statusLine.text.replace(/^HTTP\/[\d.]+ +/, "") };
+}
+
+export function matchFullResponse(scenario: Scenario, written: Source): void {
+  const { first, headers, body } = splitMessage(written);
+  const exchange = scenario.conversation.response();
+  // With the wrong status, the rest is another message altogether, and its differences are noise.
+  checkStatus(scenario, statusIn(first));
+  const bodyFailure = failureOf(() => {
+    if (body.text.trim() === "") checkEmpty(scenario);
+    else if (handlerFor(exchange.mediaType) || !isScalar(exchange.dataIfAny() ?? null)) matchBody(scenario, body);
+    else matchResponseText(scenario, body);
+  });
+  failForAll(scenario, [...headerFailures(scenario, headers), ...(bodyFailure === undefined ? [] : [bodyFailure])]);
+}

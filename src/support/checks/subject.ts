@@ -1,0 +1,103 @@
+import { type PathPattern, patternText } from "../../diff/groups";
+import { JsonError } from "../../json/error";
+import { formatPath, reach, type Segment, valueAt } from "../../json/path";
+import { parseQuery, type Query, select } from "../../json/query";
+import type { Json } from "../../json/value";
+import type { Source } from "../../template/source";
+import { interpolate, whatIsThere } from "../../template/variables";
+import { messageOf } from "../../text/words";
+import { handlerFor } from "../content-handlers";
+import { quoteBody } from "../exchange-record";
+import { fail } from "../failure";
+import type { Scenario } from "../scenario";
+
+/** A value that a step checks, with the words and paths by which messages speak of it. */
+export interface Subject {
+  value: Json;
+  /** "its body", or a path. */
+  name: string;
+  query?: Query;
+  pathOf?(pattern: PathPattern): string;
+}
+
+export function responseText(scenario: Scenario): string {
+  const exchange = scenario.conversation.response();
+  try {
+    return exchange.text();
+  } catch (error) {
+    return fail(`${exchange.summary}, but ${messageOf(error)}`);
+  }
+}
+
+export function responseData(scenario: Scenario, exchange = scenario.conversation.response()): Json {
+  const { summary, mediaType } = exchange;
+  if (exchange.response.body.length === 0) {
+    fail(
+      `${summary}, but its body is empty, where the contract expects JSON. If that is intended, use the step: the response should be empty`,
+    );
+  }
+  try {
+    return exchange.data();
+  } catch (error) {
+    const text = exchange.textIfAny() ?? fail(`${summary}, but ${messageOf(error)}`);
+    const masks = scenario.masks();
+    if (error instanceof JsonError && (/^\s*</.test(text) || !handlerFor(mediaType))) {
+      const kind = /^\s*<(?:!doctype html|html|head|body)/i.test(text)
+        ? "an HTML page"
+        : (mediaType ?? "of no stated type");
+      const advice =
+        "Check the address and the Accept header, or check the body as text with: the response text should match:";
+      fail(`${summary}, but its body is ${kind}, not JSON. ${quoteBody(exchange, masks)}\n\n${advice}`);
+    }
+    const kind = error instanceof JsonError ? "JSON" : mediaType;
+    return fail(
+      `${summary}, but its body is not valid ${kind}: ${maskedCause(() => exchange.parse(masks.text(text)))}`,
+    );
+  }
+}
+
+/** An error's excerpt could cut a secret in half and so hide it from masking. `parseMasked` avoids that. */
+export function maskedCause(parseMasked: () => unknown): string {
+  try {
+    parseMasked();
+    return "the fault is within a secret.";
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** A variable between quotes in a filter is escaped, so that it stays one string. */
+export function queryOf(scenario: Scenario, path: Source): Query {
+  const insert = (text: string, before: string): string => {
+    const quote = /["']/.exec(before.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, ""))?.[0];
+    if (!quote) return text;
+    const escaped = JSON.stringify(text).slice(1, -1);
+    return quote === '"'
+      ? escaped
+      : escaped.replace(/\\.|'/g, (found) => (found === "'" ? "\\'" : found === '\\"' ? '"' : found));
+  };
+  return parseQuery(interpolate(path, scenario.variables, insert));
+}
+
+export function selectFromBody(scenario: Scenario, path?: Source | Query): Subject {
+  const body = responseData(scenario);
+  if (!path) return { value: body, name: "its body" };
+  const query = "locate" in path ? path : queryOf(scenario, path);
+  const value = select(query, body);
+  if (value === undefined) failForNothingAt(scenario, query, body);
+  const pathOf = (pattern: PathPattern): string => {
+    if (query.singular) return formatPath(query.singular) + patternText(pattern);
+    const [first, ...rest] = pattern;
+    const place = typeof first === "number" ? query.locate(body)[first] : undefined;
+    return (place ? formatPath(place) : query.text) + patternText(rest);
+  };
+  return { value, name: query.text, query, pathOf };
+}
+
+export function failForNothingAt(scenario: Scenario, query: Query, body: Json): never {
+  const start = `${scenario.conversation.response().summary}, but its body has nothing at ${query.text}.`;
+  if (!query.singular) fail(start);
+  const found = query.singular.slice(0, reach(body, query.singular));
+  const there = whatIsThere(valueAt(body, found) as Json, query.singular[found.length] as Segment);
+  return fail(`${start}\nThe path ends at ${formatPath(found)}. ${there}`);
+}

@@ -1,0 +1,70 @@
+import { fromFirstDifference } from "../../diff/sentence";
+import { quoteString } from "../../json/print";
+import { findTextFault } from "../../match/kinds/text";
+import { runTemplate } from "../../match/run";
+import type { Source } from "../../template/source";
+import { docStringPieces, squeeze } from "../../template/text-pieces";
+import { StepError } from "../../text/step-error";
+import { clip } from "../../text/words";
+import { quoteBody, quoteStart } from "../exchange-record";
+import { fail } from "../failure";
+import type { Scenario } from "../scenario";
+import { settle } from "./compare";
+import { responseText } from "./subject";
+
+const CONTEXT = 40;
+
+/** Checks a text against a doc string by the rules of `Text`. `lead` ends in what the text is: "…, but its text". */
+export function matchText(scenario: Scenario, lead: string, text: string, written: Source): void {
+  const pieces = docStringPieces(written, scenario.variables);
+  if (!findTextFault(pieces, squeeze(text).trim())) return;
+
+  const masks = scenario.masks();
+  const [shownPieces, shown] = [pieces.map((piece) => masks.text(piece)), squeeze(masks.text(text)).trim()];
+  const { piece, at } = findTextFault(shownPieces, shown) ?? { piece: 0, at: 0 };
+  const wanted = shownPieces[piece] as string;
+  const rows = (): [string, string][] => {
+    if (piece === 0) {
+      const [expected, got] = fromFirstDifference(quoteString(shownPieces.join("...")), quoteString(shown), 100);
+      return [
+        ["expected", expected],
+        ["got", got],
+      ];
+    }
+    const before = shown.slice(Math.max(0, at - CONTEXT), at);
+    const after: [string, string][] = before ? [["after", quoteString(before)]] : [];
+    return [[piece === pieces.length - 1 ? "no ending" : "not found", quoteString(clip(wanted, 200))], ...after];
+  };
+  const table = rows()
+    .map(([label, value]) => `  ${label.padEnd(9)}  ${value}`)
+    .join("\n");
+  fail(
+    `${lead} differs from the contract:\n\n${table}${shown ? `\n\nIt begins:\n\n${quoteStart(masks.text(text))}` : ""}`,
+  );
+}
+
+export function matchResponseText(scenario: Scenario, written: Source): void {
+  matchText(scenario, `${scenario.conversation.response().summary}, but its text`, responseText(scenario), written);
+}
+
+export function matchResponseTextTemplate(scenario: Scenario, written: Source): void {
+  const [template, value] = [scenario.template(written), responseText(scenario)];
+  const subject = { value, name: "its text", pathOf: () => "text" };
+  settle(scenario, scenario.conversation.response().summary, subject, runTemplate(template, value));
+}
+
+export function checkContains(scenario: Scenario, written: Source, expected: boolean): void {
+  const exchange = scenario.conversation.response();
+  const wanted = scenario.text(written);
+  if (wanted === "") throw new StepError("The text to look for is empty, so this step could not tell anything.");
+  if (responseText(scenario).includes(wanted) === expected) return;
+  const masks = scenario.masks();
+  const problem = `${expected ? "does not contain" : "should not contain"} ${quoteString(masks.text(wanted))}`;
+  const text = masks.text(responseText(scenario));
+  const at = text.indexOf(masks.text(wanted));
+  const evidence =
+    expected || at < 0
+      ? quoteBody(exchange, masks)
+      : `It has:\n\n${quoteStart(text.slice(Math.max(0, at - CONTEXT), at + wanted.length + CONTEXT))}`;
+  fail(`${exchange.summary}, but its text ${problem}. ${evidence}`);
+}

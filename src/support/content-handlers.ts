@@ -1,0 +1,53 @@
+import { isJsonType } from "../http/message";
+import { JsonError } from "../json/error";
+import { fromJs } from "../json/from-js";
+import { parseJson } from "../json/parse";
+import type { Json } from "../json/value";
+import { type ContentHandler, plugins } from "./plugins";
+import { settings } from "./settings";
+
+export const FORM_TYPE = "application/x-www-form-urlencoded";
+
+const readJson = (text: string): Json => parseJson(text, { maxDepth: settings().maxDepth });
+
+export const jsonHandler: ContentHandler = { accepts: isJsonType, parse: readJson };
+
+const ndjsonHandler: ContentHandler = {
+  accepts: (mediaType) => /^application\/(?:x-)?(?:ndjson|jsonl|jsonlines)$/.test(mediaType),
+  parse: (text) =>
+    text.split("\n").flatMap((line, index) => {
+      if (line.trim() === "") return [];
+      try {
+        return [readJson(line)];
+      } catch (error) {
+        // Read again behind blank lines, so that the error names the true line.
+        if (error instanceof JsonError) readJson("\n".repeat(index) + line);
+        throw error;
+      }
+    }),
+};
+
+const formHandler: ContentHandler = {
+  accepts: (mediaType) => mediaType === FORM_TYPE,
+  parse(text) {
+    const form = new URLSearchParams(text);
+    const readValue = (name: string): string | string[] | null =>
+      form.getAll(name).length > 1 ? form.getAll(name) : form.get(name);
+    return Object.fromEntries(Array.from(form.keys(), (name) => [name, readValue(name)]));
+  },
+};
+
+export function handlerFor(mediaType: string | undefined): ContentHandler | undefined {
+  if (mediaType === undefined) return undefined;
+  const handlers = [
+    ...plugins().flatMap((plugin) => plugin.contentHandlers ?? []),
+    jsonHandler,
+    ndjsonHandler,
+    formHandler,
+  ];
+  return handlers.find((handler) => handler.accepts(mediaType));
+}
+
+export function parseWith(handler: ContentHandler, text: string): Json {
+  return fromJs(handler.parse(text));
+}

@@ -1,0 +1,160 @@
+import { unescape as percentDecode } from "node:querystring";
+import { serve } from "../http/app-server";
+import { filterHeaders, type HeaderMap } from "../http/message";
+import { addQuery, basicCredentials, isAbsolute, joinUrl, normalizeBaseUrl, parseHttpUrl } from "../http/url";
+import { endpointOf } from "../record/endpoint";
+import { StepError } from "../text/step-error";
+import { refuseUncheckedError } from "./checks/status";
+import { within } from "./deadline";
+import { Draft } from "./draft";
+import type { Exchange } from "./exchange";
+import { type Plan, perform } from "./perform";
+import type { Poll } from "./poll";
+import type { Scenario } from "./scenario";
+import { Identity, signIn } from "./sessions";
+import { settings } from "./settings";
+
+export interface Order {
+  method: string;
+  /** Absolute, or a path under the API's address. Its variables are filled in. */
+  url: string;
+  /** The same as the feature writes it, to name the endpoint. */
+  writtenUrl?: string;
+  /** The response that supplied the address. Credentials go only where that request's went. */
+  pointedBy?: Exchange;
+  identity?: Identity;
+  headers?: HeaderMap;
+}
+
+const DEFAULT_HEADERS: HeaderMap = { accept: "application/json, */*;q=0.8", "user-agent": "cucumber-contracts" };
+
+let appUrl: string | undefined;
+
+/** Serves the `app` setting, unless it is already up or another address outranks it. */
+export async function startApp(): Promise<void> {
+  const { app, baseUrl, timeout } = settings();
+  appUrl = app && !baseUrl ? await within(timeout, "Starting the app", serve(app)) : undefined;
+}
+
+/** The requests of one scenario, and all that they share. */
+export class Conversation {
+  draft = new Draft();
+  identity = new Identity();
+  latest: Exchange | undefined;
+  poll: Poll | undefined;
+  /** Settings that steps have changed. */
+  readonly overrides: { baseUrl?: string; timeout?: number; followRedirects?: boolean; verifyTls?: boolean } = {};
+  private readonly headers: HeaderMap = {};
+  private readonly unsent = new Set<string>();
+  private readonly sessions = new Map<string, Promise<Identity>>();
+
+  constructor(private readonly scenario: Scenario) {}
+
+  get timeout(): number {
+    return this.overrides.timeout ?? settings().timeout;
+  }
+
+  get knownApiUrl(): string | undefined {
+    const url = this.overrides.baseUrl ?? settings().baseUrl;
+    return url === undefined ? appUrl : normalizeBaseUrl(url);
+  }
+
+  apiUrl(): string {
+    const url = this.knownApiUrl;
+    if (url !== undefined) return url;
+    throw new StepError(
+      [
+        "The API has no address yet. Give it one in any of these ways:",
+        '  a step:          Given the API is at "http://localhost:3000"',
+        '  a support file:  configure({ baseUrl: "http://localhost:3000" })',
+        "  the shell:       CONTRACTS_BASE_URL=http://localhost:3000 npx cucumber-js",
+      ].join("\n"),
+    );
+  }
+
+  response(): Exchange {
+    if (this.latest) return this.latest;
+    throw new StepError('There is no response yet. Send a request first, with a step such as: When I GET "/comments"');
+  }
+
+  /** Credentials belong to the current session, so that they do not leak into another's requests. */
+  setHeaders(headers: HeaderMap): void {
+    this.scenario.secrets.learnHeaders(headers);
+    for (const [name, value] of Object.entries(headers)) {
+      const isPersonal = name === "authorization" || name === "cookie" || Object.hasOwn(this.identity.headers, name);
+      (isPersonal ? this.identity.headers : this.headers)[name] = value;
+      this.unsent.delete(name);
+    }
+  }
+
+  withhold(header: string): void {
+    const name = header.toLowerCase();
+    if (name === "host" || name === "content-length")
+      throw new StepError(`HTTP needs the ${header} header, so it is always sent.`);
+    this.unsent.add(name);
+  }
+
+  session(name: string): Promise<Identity> {
+    const session = this.sessions.get(name) ?? signIn(this.scenario, name);
+    this.sessions.set(name, session);
+    return session;
+  }
+
+  /** Sends the feature's next request, which uses up the draft and becomes the response that steps check. */
+  async send(order: Order, timeLeft?: number): Promise<Plan> {
+    refuseUncheckedError(this.scenario);
+    const { draft } = this;
+    [this.draft, this.latest, this.poll] = [new Draft(), undefined, undefined];
+    const plan = await this.plan(order, draft);
+    const named = order.pointedBy || !order.writtenUrl ? plan.title.slice(order.method.length + 1) : order.writtenUrl;
+    this.scenario.journal.current.endpoint = endpointOf(order.method, named);
+    this.receive(await perform(plan, timeLeft));
+    return plan;
+  }
+
+  receive(exchange: Exchange): void {
+    this.latest = exchange;
+    this.scenario.journal.addExchange(exchange);
+  }
+
+  async plan(order: Order, draft: Draft): Promise<Plan> {
+    const { method, identity = this.identity } = order;
+    const api = isAbsolute(order.url) ? this.knownApiUrl : this.apiUrl();
+    const url = parseHttpUrl(isAbsolute(order.url) ? order.url : joinUrl(api as string, order.url));
+    addQuery(url, draft.query);
+    const inherited = {
+      ...DEFAULT_HEADERS,
+      ...settings().headers,
+      ...this.takeLogin(url),
+      ...this.headers,
+      ...identity.headers,
+    };
+    const headers = { ...filterHeaders(inherited, (name) => !this.unsent.has(name)), ...order.headers };
+    const body = await draft.encode(headers);
+    if (body && !this.unsent.has("content-type")) headers["content-type"] = body.type;
+    for (const [name, value] of [...draft.query, ...draft.form]) this.scenario.secrets.learnFields({ [name]: value });
+    this.scenario.secrets.learnHeaders(headers);
+
+    const isAtApi = api !== undefined && url.origin === new URL(api).origin;
+    return {
+      request: { method, url: url.href, headers, body: body?.bytes },
+      title: `${method} ${isAtApi ? url.pathname + url.search : url.href}`,
+      home: order.pointedBy && isAbsolute(order.url) ? order.pointedBy.circumstances.home : url.origin,
+      identity,
+      timeout: this.timeout,
+      followRedirects: this.overrides.followRedirects ?? settings().followRedirects,
+      verifyTls: this.overrides.verifyTls,
+      sendCookies: !this.unsent.has("cookie"),
+      direct: url.origin === appUrl,
+    };
+  }
+
+  /** Moves `user:password@` out of the URL and into a header. */
+  private takeLogin(url: URL): HeaderMap {
+    if (!url.username && !url.password) return {};
+    const [user, password] = [percentDecode(url.username), percentDecode(url.password)];
+    this.scenario.secrets.add(password);
+    url.username = url.password = "";
+    return { authorization: basicCredentials(user, password) };
+  }
+}

@@ -1,0 +1,52 @@
+import { type HeaderMap, headerValue, mediaTypeOf } from "../http/message";
+import { encodeMultipart, type Upload } from "../http/multipart";
+import { stringify } from "../json/print";
+import { type Json, toPlain } from "../json/value";
+import { StepError } from "../text/step-error";
+import type { Body } from "./bodies";
+import { FORM_TYPE, handlerFor } from "./content-handlers";
+
+/** What has been said about the next request only. */
+export class Draft {
+  readonly query: [string, string][] = [];
+  readonly form: [string, string][] = [];
+  readonly uploads: Upload[] = [];
+  graphqlVariables: Json | undefined;
+  private body: Body | undefined;
+
+  setBody(body: Body): void {
+    if (this.body) throw twoBodies();
+    this.body = body;
+  }
+
+  /** The bytes to send, and the content type that goes with them and with the headers that the feature set. */
+  async encode(headers: HeaderMap): Promise<{ bytes: Buffer; type: string } | undefined> {
+    const { body, form, uploads } = this;
+    const userType = headerValue(headers, "content-type");
+    if (this.graphqlVariables !== undefined)
+      throw new StepError("GraphQL variables were given, but this is not a GraphQL request.");
+    if (form.length === 0 && uploads.length === 0)
+      return body && { bytes: bytesOf(body, headers), type: userType ?? body.type };
+    if (body) throw twoBodies();
+    const isMultipart = mediaTypeOf(headers)?.type === "multipart";
+    if (uploads.length > 0 && userType !== undefined && !isMultipart) {
+      throw new StepError(
+        `A file is attached, but the Content-Type is set to ${userType}. Set it to multipart/form-data.`,
+      );
+    }
+    if (uploads.length > 0 || isMultipart) return encodeMultipart(form, uploads, userType);
+    return { bytes: Buffer.from(new URLSearchParams(form).toString()), type: userType ?? FORM_TYPE };
+  }
+}
+
+function bytesOf(body: Body, headers: HeaderMap): Buffer {
+  if ("bytes" in body) return body.bytes;
+  const handler = handlerFor(mediaTypeOf(headers)?.essence);
+  return Buffer.from(handler?.serialize ? handler.serialize(toPlain(body.data)) : stringify(body.data));
+}
+
+function twoBodies(): StepError {
+  return new StepError(
+    "This request is given two bodies. Keep one: a doc string, a file, or form fields and attachments.",
+  );
+}

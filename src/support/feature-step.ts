@@ -1,0 +1,84 @@
+import { isUtf8 } from "node:buffer";
+import { existsSync, readFileSync } from "node:fs";
+import type { Source } from "../template/source";
+import { StepError } from "../text/step-error";
+import { count } from "../text/words";
+import { notUtf8 } from "./files";
+import { type GherkinDocument, type GherkinStep, type PickleStep, writtenStep } from "./gherkin";
+
+export interface DocString extends Source {
+  /** The word after the opening quotes, such as `xml`. */
+  mediaType?: string;
+}
+
+/** One step of a feature. It gives each argument as text that knows its place in the file. */
+export class FeatureStep {
+  readonly file: string;
+  readonly written: GherkinStep;
+
+  constructor(
+    document: GherkinDocument,
+    readonly pickleStep: PickleStep,
+  ) {
+    this.file = document.uri ?? "";
+    this.written = writtenStep(document, pickleStep);
+  }
+
+  get line(): number {
+    return this.written.location.line;
+  }
+
+  get column(): number {
+    return this.written.location.column ?? 1;
+  }
+
+  get hasTable(): boolean {
+    return this.pickleStep.argument?.dataTable !== undefined;
+  }
+
+  /** An argument within the step's own line. */
+  inline(text: string): Source {
+    const offset = Math.max(0, this.pickleStep.text.lastIndexOf(text));
+    return { text, file: this.file, line: this.line, indent: this.column - 1 + this.written.keyword.length + offset };
+  }
+
+  docString(): DocString {
+    const { content, mediaType } =
+      this.pickleStep.argument?.docString ?? this.lacks('a doc string, between two lines of """');
+    const { line = 0, column = 1 } = this.written.docString?.location ?? {};
+    return { text: content, mediaType, file: this.file, line: line + 1, indent: column - 1 };
+  }
+
+  table(): Source[][] {
+    const { rows } = this.pickleStep.argument?.dataTable ?? this.lacks("a table");
+    return rows.map(({ cells }, row) =>
+      cells.map(({ value }, index) => {
+        const { line, column = 1 } = this.written.dataTable?.rows[row]?.cells[index]?.location ?? this.written.location;
+        return { text: value, file: this.file, line, indent: column - 1 };
+      }),
+    );
+  }
+
+  /** A table of names and values, without a heading. */
+  pairs(): [Source, Source][] {
+    const rows = this.table();
+    const width = rows[0]?.length ?? 0;
+    if (width === 2) return rows as [Source, Source][];
+    throw new StepError(`This table has ${count(width, "column")}. It needs two: a name and a value on each row.`);
+  }
+
+  lacks(what: string): never {
+    const markdown = this.file.endsWith(".md")
+      ? " In Markdown, a doc string is a fenced block, and a table is indented by 2 to 5 spaces."
+      : "";
+    throw new StepError(`This step needs ${what} below it.${markdown}`);
+  }
+
+  /** Cucumber reads a file in a legacy code page silently, with U+FFFD for each accent. */
+  refuseDamagedText(): void {
+    const { text, argument } = this.pickleStep;
+    const cells = argument?.dataTable?.rows.flatMap((row) => row.cells.map((cell) => cell.value)) ?? [];
+    if (![text, argument?.docString?.content, ...cells].some((part) => part?.includes("\ufffd"))) return;
+    if (!existsSync(this.file) || !isUtf8(readFileSync(this.file))) throw notUtf8(this.file, this.line);
+  }
+}

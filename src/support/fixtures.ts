@@ -1,0 +1,69 @@
+import { StepError } from "../text/step-error";
+import { type SetUp, setUpFor } from "./contract";
+import { within } from "./deadline";
+import type { Pickle } from "./gherkin";
+import { Registry } from "./registry";
+import type { Scenario } from "./scenario";
+import { settings } from "./settings";
+
+export interface Fixture {
+  /** `"worker"` starts it once, for the first scenario that needs it, and stops it when the run ends. */
+  scope?: "scenario" | "worker";
+  /** Return `"skipped"` to skip the scenario. */
+  start?(setUp: SetUp): unknown;
+  /** Called whenever `start` was, even if that failed or skipped. */
+  stop?(setUp: SetUp): unknown;
+}
+
+type Stop = () => Promise<unknown>;
+
+export const FIXTURE_TAG = "@fixture:";
+export const fixtures = new Registry<Fixture>("fixture", "defineFixture");
+
+const scenarioStops = new WeakMap<Scenario, Stop[]>();
+const workerStops: Stop[] = [];
+const workerStarts = new Map<string, Promise<unknown>>();
+
+/** Adds the tag `@fixture:NAME`. Fixtures start in the order of their tags, and stop in reverse. */
+export function defineFixture(name: string, fixture: Fixture): void {
+  const { scope = "scenario", start, stop } = fixture;
+  if (!["scenario", "worker"].includes(scope) || (!start && !stop)) {
+    throw new StepError(`defineFixture: "${name}" needs start or stop, and its scope is "scenario" or "worker".`);
+  }
+  fixtures.define(name, fixture);
+}
+
+export async function startFixtures(scenario: Scenario, pickle: Pickle): Promise<"skipped" | undefined> {
+  const tags = pickle.tags.filter((tag) => tag.name.startsWith(FIXTURE_TAG));
+  const stops: Stop[] = [];
+  scenarioStops.set(scenario, stops);
+  for (const name of new Set(tags.map((tag) => tag.name.slice(FIXTURE_TAG.length)))) {
+    const fixture = fixtures.get(name);
+    const call = async (phase: "start" | "stop"): Promise<unknown> =>
+      within(settings().timeout, `The ${phase} of the fixture ${name}`, fixture[phase]?.(setUpFor(scenario)));
+    let starting = workerStarts.get(name);
+    if (!starting) {
+      (fixture.scope === "worker" ? workerStops : stops).push(() => call("stop"));
+      starting = call("start");
+      if (fixture.scope === "worker") workerStarts.set(name, starting);
+    }
+    if ((await starting) === "skipped") return "skipped";
+  }
+  return undefined;
+}
+
+export function stopScenarioFixtures(scenario: Scenario): Promise<void> {
+  return stopAll(scenarioStops.get(scenario) ?? []);
+}
+
+export function stopWorkerFixtures(): Promise<void> {
+  workerStarts.clear();
+  return stopAll(workerStops);
+}
+
+/** One that fails to stop does not keep the others from stopping. */
+async function stopAll(stops: Stop[]): Promise<void> {
+  const errors: unknown[] = [];
+  for (const stop of stops.splice(0).reverse()) await stop().catch((error) => errors.push(error));
+  if (errors.length > 0) throw errors[0];
+}

@@ -1,0 +1,106 @@
+import { parseQuery, select } from "../json/query";
+import type { Json } from "../json/value";
+import { bindTemplate } from "../template/binder";
+import { toValue } from "../template/data";
+import type { Source } from "../template/source";
+import type { Node } from "../template/tree";
+import { interpolate } from "../template/variables";
+import { StepError } from "../text/step-error";
+import { Conversation } from "./conversation";
+import { ScenarioDefinitions } from "./definitions";
+import type { Exchange } from "./exchange";
+import { learnSecretsOf } from "./exchange-record";
+import { FeatureStep } from "./feature-step";
+import type { GherkinDocument, Pickle, PickleStep } from "./gherkin";
+import { Journal } from "./journal";
+import { Secrets } from "./secrets";
+import { settings } from "./settings";
+import { ScenarioVariables } from "./variables";
+import { learnWrittenSecrets, secretPathsIn } from "./written-secrets";
+
+const scenarios = new WeakMap<object, Scenario>();
+
+/** Cucumber makes a new World for each attempt at a scenario, so nothing outlives one. */
+export function scenarioOf(world: object): Scenario {
+  const scenario = scenarios.get(world) ?? new Scenario(world);
+  scenarios.set(world, scenario);
+  return scenario;
+}
+
+/** All the state of one attempt at one scenario. */
+export class Scenario {
+  readonly secrets = new Secrets(settings().redact);
+  readonly variables = new ScenarioVariables(this);
+  readonly definitions = new ScenarioDefinitions(() => this.pickle?.uri ?? "");
+  readonly conversation = new Conversation(this);
+  readonly journal = new Journal();
+  /** Checks to make when all the steps have passed. */
+  readonly finalChecks: (() => void)[] = [];
+  pickle: Pickle | undefined;
+  private running: FeatureStep | undefined;
+  private readonly searched = new WeakSet<Exchange | Pickle>();
+
+  constructor(readonly world: object) {}
+
+  get step(): FeatureStep {
+    if (this.running) return this.running;
+    throw new StepError("This works only within a step.");
+  }
+
+  get stepIfAny(): FeatureStep | undefined {
+    return this.running;
+  }
+
+  enter(document: GherkinDocument, pickle: Pickle, step: PickleStep): void {
+    this.pickle = pickle;
+    this.running = new FeatureStep(document, step);
+    this.journal.step = pickle.steps.indexOf(step);
+  }
+
+  /** Plain text with its variables filled in. */
+  text(source: Source): string {
+    return interpolate(source, this.variables);
+  }
+
+  template(source: Source): Node {
+    return bindTemplate(source, this);
+  }
+
+  /** The value of a template without matchers. `what` names its use, for errors. */
+  value(source: Source, what: string): Json {
+    return toValue(this.template(source), what);
+  }
+
+  /** Runs a check on the latest response, or while polling, on one response after another. */
+  check(run: () => void): void | Promise<void> {
+    const { poll } = this.conversation;
+    return poll ? poll.until(run) : run();
+  }
+
+  /** The secrets, with all that can be known of them by now. Use this before showing anything. */
+  masks(): Secrets {
+    const { pickle, secrets } = this;
+    if (pickle && !this.searched.has(pickle)) {
+      this.searched.add(pickle);
+      learnWrittenSecrets(pickle.steps, secrets);
+    }
+    for (const exchange of this.journal.exchanges) {
+      if (this.searched.has(exchange)) continue;
+      this.searched.add(exchange);
+      learnSecretsOf(exchange, secrets);
+      if (exchange === this.conversation.latest) this.learnSecretsAhead(exchange);
+    }
+    return secrets;
+  }
+
+  /** A check may fail on a sign-in response before the step that would save its token as a secret. */
+  private learnSecretsAhead(exchange: Exchange): void {
+    for (const path of secretPathsIn(this.pickle?.steps.slice(this.journal.step + 1) ?? [])) {
+      try {
+        this.secrets.add(select(parseQuery(path), exchange.data()) ?? null);
+      } catch {
+        // A bad path or body is for that step to report.
+      }
+    }
+  }
+}

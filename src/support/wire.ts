@@ -1,0 +1,41 @@
+import { TemplateError } from "../template/error";
+import type { Source } from "../template/source";
+
+export interface WrittenMessage {
+  first: Source;
+  headers: [name: Source, value: Source][];
+  body: Source;
+}
+
+/** Splits a doc string that is written like an HTTP message, keeping each part's place in the feature. */
+export function splitMessage(source: Source): WrittenMessage {
+  const lines = source.text.split("\n");
+  const part = (index: number, text: string, column = 0): Source => ({
+    text,
+    file: source.file,
+    line: (source.line ?? 1) + index,
+    indent: (source.indent ?? 0) + column,
+  });
+  const start = Math.max(
+    0,
+    lines.findIndex((line) => line.trim() !== ""),
+  );
+  const blank = lines.findIndex((line, index) => index > start && line.trim() === "");
+  const end = blank < 0 ? lines.length : blank;
+  const headers = lines.slice(start + 1, end).map((line, offset): [Source, Source] => {
+    const index = start + 1 + offset;
+    const [, name, gap = "", value = ""] = /^([\w!#$%&'*+.^`|~-]+)(:\s*)(.*)$/.exec(line) ?? [];
+    if (name) return [part(index, name), part(index, value.trimEnd(), name.length + gap.length)];
+    throw new TemplateError(
+      part(index, line),
+      0,
+      "this is not a header",
+      "Write Name: value, or put a blank line before the body.",
+    );
+  });
+  return {
+    first: part(start, lines[start]?.trim() ?? ""),
+    headers,
+    body: part(end + 1, lines.slice(end + 1).join("\n")),
+  };
+}
