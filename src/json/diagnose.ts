@@ -51,8 +51,10 @@ export function diagnose(text: string): never {
         keys?.add(key);
       },
       onError: (code, offset) => {
-        const problem = PROBLEMS[complete ? "EndOfFileExpected" : printParseErrorCode(code)] ?? "unexpected text";
-        throw new JsonError(offset >= text.length ? `it ends too soon (${problem})` : problem, text, offset);
+        const isAtEnd = offset >= text.length;
+        const name = complete && !isAtEnd ? "EndOfFileExpected" : printParseErrorCode(code);
+        const problem = PROBLEMS[name] ?? "this is neither a JSON value nor text in double quotes";
+        throw new JsonError(isAtEnd ? `it ends too soon (${problem})` : problem, text, offset);
       },
     },
     { disallowComments: true },

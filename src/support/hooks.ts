@@ -69,6 +69,7 @@ function conclude(scenario: Scenario, { pickle, result }: ITestCaseHookParameter
   if (result?.status !== "PASSED") return undefined;
   const finalChecks = (): void => {
     refuseUncheckedError(scenario);
+    scenario.conversation.draft.refuseUnsent();
     for (const check of scenario.finalChecks) check();
   };
   if (!hasTag(pickle, "@xfail")) return void finalChecks();

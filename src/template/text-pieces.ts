@@ -3,7 +3,8 @@ import type { Source } from "./source";
 import { lookUp, splitAtVariables, type Variables } from "./variables";
 
 export function squeeze(text: string): string {
-  return text.replace(/\s+/g, " ");
+  // A lone space is left alone, which spares most of the work in long prose.
+  return text.replace(/\s{2,}|[^\S ]/g, " ");
 }
 
 /** Splits a `Text` at its gaps. Three dots in a variable's value are data, not a gap. */

@@ -16,6 +16,9 @@ export function nearest(word: string, candidates: Iterable<string>, tolerance = 
 }
 
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
-  const suggestion = nearest(word, candidates);
+  const all = [...candidates].sort((left, right) => left.length - right.length);
+  const isShortFor = (candidate: string): boolean =>
+    word.length > 2 && candidate.toLowerCase().startsWith(word.toLowerCase());
+  const suggestion = all.find(isShortFor) ?? nearest(word, all);
   return suggestion === undefined ? undefined : `Did you mean ${suggestion}?`;
 }
