@@ -1,0 +1,139 @@
+import { test } from "node:test";
+import { expect } from "chai";
+import { ExactNumber, JsonError, match, parseJson, parseTemplate } from "cucumber-contracts";
+
+const OPTIONS = {
+  variables: { n: 7, code: "007", dots: "a...b", order: { items: [{ sku: "A" }] }, nothing: null, big: 2n ** 64n },
+  shapes: { Pet: "{ name: Wildcard(String), age: 1 }", Tree: "{ kids: Each(Wildcard(Tree), { min: 0 }) }" },
+};
+
+// A template, the JSON texts that it accepts, and those that it rejects. A bar parts the texts.
+const FORMS = String.raw`
+30                                             ✓ 30 | 30.0 | 3e1 | 300E-1                ✗ "30" | 30.000000000000000001 | 31
+0                                              ✓ -0 | 0.0 | 0e9                          ✗ 1e-400 | false | null | ""
+1e400                                          ✓ 10e399                                  ✗ 1e401
+[0x10, +1, .5, 5.]                             ✓ [16,1,0.5,5]                            ✗ [10,1,0.5,5]
+"é"                                            ✓ "\u00e9"                                ✗ "e\u0301" | "É"
+"Wildcard(String)"                             ✓ "Wildcard(String)"                      ✗ "a"
+{}                                             ✓ {}                                      ✗ [] | null | {"":1} | {"__proto__":{}}
+{ __proto__: 1, constructor: Absent }          ✓ {"__proto__":1}                         ✗ {} | {"__proto__":1,"constructor":1}
+{ toString: Wildcard }                         ✓ {"toString":null}                       ✗ {}
+{ text: "1" }                                  ✓ {"text":"1"}                            ✗ 1.0
+[]                                             ✓ []                                      ✗ {} | [null] | ""
+[Wildcard, Wildcard(), Wildcard(any)]          ✓ [null,0,{}]                             ✗ [1,2]
+Wildcard(String)                               ✓ "" | "1"                                ✗ 1 | null | ["a"]
+Wildcard(Float)                                ✓ 1 | 1e999 | -0.5                        ✗ "1" | true | null
+Wildcard.new(Fixnum)                           ✓ 2.0 | 1e2 | 90071992547409930 | 0.0     ✗ 2.5 | 1e-1 | 9007199254740993.5 | 1e-400 | "2"
+Wildcard(Boolean)                              ✓ false                                   ✗ 0 | "true" | null
+Wildcard(NilClass)                             ✓ null                                    ✗ false | "null"
+Wildcard(Array)                                ✓ []                                      ✗ {} | "[]"
+Wildcard(Hash)                                 ✓ {"a":1}                                 ✗ [] | null | 4.0
+Wildcard(uuid)                                 ✓ "123E4567-e89b-12d3-a456-426614174000"  ✗ "123e4567e89b12d3a456426614174000" | "123e4567-e89b-12d3-a456-426614174000\n" | 1
+Wildcard(Email)                                ✓ "a.b+c@example.com"                     ✗ "a@" | "a b@example.com" | ""
+Wildcard(URL)                                  ✓ "https://example.com/a?b#c" | "urn:a:b" ✗ "/a" | "http://a b" | ""
+Wildcard(Date)                                 ✓ "2024-02-29"                            ✗ "2023-02-29" | "2024-2-9" | "2024-02-29T00:00:00Z"
+Wildcard(Time)                                 ✓ "09:30:00+02:00"                        ✗ "24:00:00Z" | "09:30:00"
+Wildcard(DateTime)                             ✓ "2024-02-29T09:30:00.123456Z"           ✗ "2024-02-29T09:30:00" | "2024-02-30T09:30:00Z" | "2024-02-29"
+Wildcard(LocalDateTime)                        ✓ "2024-02-29T09:30:00"                   ✗ "2024-02-29T09:30:00Z" | "2024-02-29T09:30:00+01:00"
+Wildcard(Duration)                             ✓ "P1DT2H"                                ✗ "P" | "2h"
+Wildcard(IPv4)                                 ✓ "10.0.0.1"                              ✗ "10.0.0.256" | "::1"
+Wildcard(IPv6)                                 ✓ "::1"                                   ✗ "10.0.0.1" | ":::"
+<timestamp>                                    ✓ 170000 | "170000" | 1700000000000000001 ✗ 17000 | "17000" | 170000.5 | -170000 | "170000\n"
+/^a.c/i                                        ✓ "ABCD"                                  ✗ "xabc" | ["abc"]
+Wildcard(/1/, { maxLength: 2 })                ✓ "21"                                    ✗ 1 | "221"
+Wildcard(Integer, { min: 1, max: 9 })          ✓ 1 | 9.0                                 ✗ 0 | 10 | 1.5
+Wildcard(Number, { max: 9007199254740992 })    ✓ 9007199254740992                        ✗ 9007199254740993
+Wildcard(Number, { min: 0 })                   ✓ -0 | 1e-400                             ✗ -1e-400
+Wildcard(String, { minLength: 1, maxLength: 1 }) ✓ "😀"                                  ✗ "" | "ab"
+Wildcard(Array, { maxLength: 0 })              ✓ []                                      ✗ [1] | ""
+{ a: Optional(1) }                             ✓ {} | {"a":1}                            ✗ {"a":null} | {"b":1}
+{ a: Absent, ... }                             ✓ {"b":1}                                 ✗ {"a":null}
+{ a: Nullable(1) }                             ✓ {"a":null} | {"a":1}                    ✗ {} | {"a":0}
+{ a: Not(null) }                               ✓ {"a":0}                                 ✗ {} | {"a":null}
+OneOf(1, { a: 1 }, { b: 1 })                   ✓ 1 | {"b":1}                             ✗ {"a":1,"b":1} | {} | 2
+AllOf(/a/, Not(/b/))                           ✓ "ac"                                    ✗ "ab" | "c"
+Near(0.3, 0.1)                                 ✓ 0.2 | 0.4                               ✗ 0.40000000000000000001 | "0.3"
+Near(9007199254740993, 0)                      ✓ 9007199254740993                        ✗ 9007199254740992
+Text("Order ... shipped")                      ✓ "Order 1\n  was shipped" | "Order shipped" ✗ "An Order 1 shipped" | "Order 1 shipped." | 1
+Text("a.c (x)")                                ✓ "a.c (x)"                               ✗ "abc x"
+Text("ab...ba")                                ✓ "abba"                                  ✗ "aba"
+Json({ a: 1 })                                 ✓ "{\"a\":1.0}"                           ✗ {"a":1} | "{a:1}" | "{\"a\":2,\"a\":1}"
+Each(1)                                        ✓ [1] | [1,1]                             ✗ [] | [1,2] | {} | 1
+Each(1, { min: 0, max: 1 })                    ✓ [] | [1]                                ✗ [1,1] | null
+Each(Wildcard, { uniqueBy: "$" })              ✓ [1,"1"] | [9007199254740993,9007199254740992] ✗ [1,1.0] | [{"a":1,"b":2},{"b":2,"a":1}]
+Each(Wildcard, { uniqueBy: "id" })             ✓ [{"id":1},{"id":2}]                     ✗ [{"id":1},{"id":1}] | [{"id":1},{}]
+Each(Wildcard, { sortedBy: "$" })              ✓ [2,2,10] | ["10","2"] | ["2024-01-01T10:00:00+02:00","2024-01-01T09:00:00Z"] ✗ [10,2] | [1,"2"] | [9007199254740993,9007199254740992]
+Each(Wildcard, { sortedBy: "n", order: "desc" }) ✓ [{"n":2},{"n":1}]                     ✗ [{"n":1},{"n":2}] | [{"n":2},{}]
+EachValue(1, { keys: /^\d+$/, max: 2 })        ✓ {"7":1}                                 ✗ {} | {"a":1} | {"7":2} | [1] | {"1":1,"2":1,"3":1}
+Unordered([Wildcard(Number), 1])               ✓ [1,2] | [2,1]                           ✗ [2,2] | [1] | [1,2,3]
+Unordered([1, 1, ...])                         ✓ [1,2,1]                                 ✗ [1,2]
+[1, ..., 1]                                    ✓ [1,1] | [1,2,3,1]                       ✗ [1] | [1,1,2]
+[..., 1, 2, ...]                               ✓ [1,1,2]                                 ✗ [1,3,2] | [2,1]
+[1, <any>]                                     ✓ [1,2] | [1,2,3]                         ✗ [1]
+{ a: { b: 1 }, ... }                           ✓ {"a":{"b":1},"c":1}                     ✗ {"a":{"b":1,"c":1}}
+{ a: <any>, <any>: <any> }                     ✓ {"a":null,"b":1}                        ✗ {"a":1} | {"b":1,"c":1}
+Wildcard(Tree)                                 ✓ {"kids":[{"kids":[]}]}                  ✗ {"kids":[{"kids":[{}]}]}
+{ age: 2, ...Pet }                             ✓ {"name":"a","age":2}                    ✗ {"name":"a","age":1} | {"age":2}
+{ ...Pet, age: Absent }                        ✓ {"name":"a"}                            ✗ {"name":"a","age":1}
+[@{n}, @{code}, @{nothing}]                    ✓ [7,"007",null]                          ✗ ["7","007",null] | [7,7,null]
+{ "k@{n}": "@{order.items[0].sku}-$@{n}" }     ✓ {"k7":"A-@{n}"}                         ✗ {"k7":"A-7"}
+@{order}                                       ✓ {"items":[{"sku":"A"}]}                 ✗ {"items":[{"sku":"A","b":1}]}
+@{big}                                         ✓ 18446744073709551616                    ✗ 18446744073709551617
+Text("@{dots}")                                ✓ "a...b"                                 ✗ "a and b"
+[Number(@{code}), String(@{n}), Boolean("TRUE")] ✓ [7,"7",true]                          ✗ ["007",7,"TRUE"]
+`;
+
+for (const line of FORMS.replaceAll("@{", () => "${")
+  .trim()
+  .split("\n")) {
+  const [template, accepted, rejected] = line.split(/ +[✓✗] /);
+  test(template, () => {
+    const verdict = (text) => match(template, parseJson(text), OPTIONS).ok;
+    for (const text of accepted.split(" | ")) expect(verdict(text), text).to.equal(true);
+    for (const text of rejected.split(" | ")) expect(verdict(text), text).to.equal(false);
+  });
+}
+
+test("partial opens every object, and no array", () => {
+  const template = parseTemplate("{ a: [{ b: 1 }], c: Absent }");
+  const verdict = (value) => match(template, value, { partial: true }).ok;
+  expect(verdict({ a: [{ b: 1, x: 1 }], y: 1 })).to.equal(true);
+  expect([verdict({ a: [{ b: 1 }, {}] }), verdict({ a: [{ b: 1 }], c: 1 })]).to.eql([false, false]);
+});
+
+test("Save keeps only what the winning pairing met, and nothing after a failure", () => {
+  const captures = (template, text) => match(template, parseJson(text)).captures;
+  expect(captures('Unordered([Save("x"), 1])', "[1,2]")).to.eql({ x: 2 });
+  expect(captures('OneOf([Save("x"), 1], [Wildcard, Save("y")])', "[5,6]")).to.eql({ y: 6 });
+  expect(captures('[..., Save("x"), 9, ...]', "[1,2,9,3]")).to.eql({ x: 2 });
+  expect(captures('Each({ id: Save("ids") }, { min: 0 })', '[{"id":1},{"id":2}]')).to.eql({ ids: [1, 2] });
+  expect(captures('Each(Save("ids"), { min: 0 })', "[]")).to.eql({ ids: [] });
+  expect(captures('[Save("x"), 1]', "[5,6]")).to.eql({});
+  expect(captures('Save("x")', "9007199254740993").x).to.eql(new ExactNumber("9007199254740993"));
+});
+
+test("each of thousands of long ids keeps its digits", () => {
+  const ids = Array.from({ length: 3000 }, (_, index) => 7205759403792793601n + BigInt(index));
+  expect(parseJson(`[${ids}]`).map(String)).to.eql(ids.map(String));
+});
+
+test("a difference has its kind, path, segments, values and line", () => {
+  const [difference] = match('{\n  a: [{\n    "b.c": Wildcard(String) }] }', { a: [{ "b.c": 1 }] }).differences;
+  expect(difference).to.deep.include({
+    kind: "changed",
+    path: "$.a[0]['b.c']",
+    segments: ["a", 0, "b.c"],
+    expected: "Wildcard(String)",
+    actual: 1,
+    line: 3,
+  });
+});
+
+test("JavaScript values are read as JSON, and refused where JSON would change them", () => {
+  expect(match('{ at: "1970-01-01T00:00:00.000Z" }', { at: new Date(0), gone: undefined }).ok).to.equal(true);
+  const cyclic = {};
+  cyclic.self = cyclic;
+  for (const value of [Number.NaN, undefined, [undefined], new Map(), () => {}, cyclic]) {
+    expect(() => match("Wildcard", value)).to.throw(JsonError);
+  }
+});
