@@ -1,9 +1,9 @@
 const support = ["features/support/index.mjs"];
 
 module.exports = {
-  default: { import: support, paths: ["features/*.feature", "features/*.feature.md", "features/steps"] },
+  default: { import: support, tags: "not @drift" },
   // npx cucumber-js --profile drift
-  drift: { import: support, paths: ["features/drift"] },
+  drift: { import: support, tags: "@drift" },
   // npm run report
   report: {
     import: support,

@@ -1,3 +1,4 @@
+@drift
 Feature: Comments, as the mobile app expects them
   This contract has drifted from the API on purpose, to show what a failure looks like.
 

@@ -1,5 +1,4 @@
 import type { Cookie, CookieJar } from "tough-cookie";
-
 import { StepError } from "../text/step-error";
 
 const toughCookie = (): typeof import("tough-cookie") => require("tough-cookie");

@@ -6,8 +6,9 @@ import {
   checkSame,
   envelopeQuery,
   existingValue,
-  fileTemplate,
   matchBody,
+  matchContract,
+  matchFile,
 } from "../support/checks/body";
 import type { FeatureStep } from "../support/feature-step";
 import { quotedList } from "../support/quoted";
@@ -17,39 +18,37 @@ import type { Source } from "../template/source";
 Then(
   "the response should match:",
   OWN_DEADLINE,
-  check((scenario, block: FeatureStep) => matchBody(scenario, block.docString())),
+  check((scenario, block: FeatureStep) => matchContract(scenario, block.docString())),
 );
 
-Then(
-  "the response should match the file {string}",
-  OWN_DEADLINE,
-  check((scenario, file: Source) => matchBody(scenario, fileTemplate(scenario, file))),
-);
+Then("the response should match the file {string}", OWN_DEADLINE, check(matchFile));
 
 Then(
   "the response should include:",
   OWN_DEADLINE,
-  check((scenario, block: FeatureStep) => matchBody(scenario, block.docString(), { partial: true })),
+  check((scenario, block: FeatureStep) => matchContract(scenario, block.docString(), { partial: true })),
 );
 
 Then(
   "the response should have the following {word}:",
   OWN_DEADLINE,
   check((scenario, name: Source, block: FeatureStep) =>
-    matchBody(scenario, block.docString(), { at: envelopeQuery(name.text) }),
+    matchContract(scenario, block.docString(), { at: envelopeQuery(name.text) }),
   ),
 );
 
 Then(
   "the response at {string} should match:",
   OWN_DEADLINE,
-  check((scenario, at: Source, block: FeatureStep) => matchBody(scenario, block.docString(), { at })),
+  check((scenario, at: Source, block: FeatureStep) => matchContract(scenario, block.docString(), { at })),
 );
 
 Then(
   "the response at {string} should include:",
   OWN_DEADLINE,
-  check((scenario, at: Source, block: FeatureStep) => matchBody(scenario, block.docString(), { at, partial: true })),
+  check((scenario, at: Source, block: FeatureStep) =>
+    matchContract(scenario, block.docString(), { at, partial: true }),
+  ),
 );
 
 Then(

@@ -1,7 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, extname, join, relative } from "node:path";
 import { bindTemplate } from "../template/binder";
+import { isYaml } from "../template/forms/file";
 import type { Definitions } from "../template/library";
+import { quoteForTemplate } from "../template/print";
 import type { Source } from "../template/source";
 import type { CustomWildcard } from "../template/tree";
 import { faultOfName } from "../template/type-names";
@@ -101,6 +103,12 @@ export class ScenarioDefinitions implements Definitions {
       ...wildcards.names(),
       ...pluginWildcards().names(),
     ];
+  }
+
+  /** The template that stands for a whole file. */
+  fileTemplate(name: Source): Source {
+    const source = this.file(name.text, name);
+    return isYaml(source) ? { ...name, text: `File(${quoteForTemplate(name.text)})` } : source;
   }
 
   file(name: string, from: Source): Source {

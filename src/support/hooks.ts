@@ -16,19 +16,27 @@ import { fail, failureOf } from "./failure";
 import { startFixtures, stopScenarioFixtures, stopWorkerFixtures } from "./fixtures";
 import { hasTag } from "./gherkin";
 import { present } from "./present";
+import { PROPOSALS_PARAMETER } from "./proposals";
 import { type Scenario, scenarioOf } from "./scenario";
 import { useWorldParameters } from "./settings";
 
 const HOOK = { name: "cucumber-contracts", timeout: -1 };
 
+let proposalsFolder: string | undefined;
+
 // Read here and not from the World, since a user's own World need not keep its parameters.
 BeforeAll(function () {
   useWorldParameters(this.parameters);
+  proposalsFolder = this.parameters?.[PROPOSALS_PARAMETER] as string | undefined;
 });
 
 Before(HOOK, async function (this: IWorld, { pickle }) {
   const scenario = scenarioOf(this);
   scenario.pickle = pickle;
+  if (proposalsFolder) {
+    const { Updater } = require("./updating") as typeof import("./updating");
+    scenario.updater = new Updater(scenario, proposalsFolder);
+  }
   try {
     if (hasTag(pickle, "@skip") || (await startFixtures(scenario, pickle)) === "skipped") return "skipped";
     await startApp();
@@ -55,6 +63,7 @@ After(HOOK, async function (this: IWorld, hook) {
     failed = true;
     throw present(scenario, error);
   } finally {
+    scenario.updater?.finish(hook.pickle.id);
     attachRecord(this, scenario, hook.pickle, failed);
   }
 });

@@ -1,7 +1,6 @@
 import { isJsonType, mediaTypeOf, toHeaderMap } from "../http/message";
 import { encodeInUrl, parseHttpUrl } from "../http/url";
 import { describeValue } from "../json/print";
-import { TemplateError } from "../template/error";
 import type { Source } from "../template/source";
 import { interpolate } from "../template/variables";
 import { dataBody, docStringBody, textBody } from "./bodies";
@@ -16,9 +15,7 @@ import { fail } from "./failure";
 import type { DocString } from "./feature-step";
 import { DEFAULT_POLL_INTERVAL, firstTryLimit, Poll } from "./poll";
 import type { Scenario } from "./scenario";
-import { splitMessage } from "./wire";
-
-const REQUEST_LINE = /^([A-Z][A-Z-]*) +(\S.*?)(?: +HTTP\/[\d.]+)?$/;
+import { splitMessage, splitRequestLine } from "./wire";
 
 function addressOf(scenario: Scenario, written: Source): Pick<Order, "url" | "writtenUrl" | "pointedBy"> {
   let pointedBy: Exchange | undefined;
@@ -47,10 +44,9 @@ export async function request(
 
 export async function requestAsOnTheWire(scenario: Scenario, docString: DocString): Promise<void> {
   const { first, headers: written, body } = splitMessage(docString);
-  const [, method, url] = REQUEST_LINE.exec(first.text) ?? [];
-  if (!method || !url) throw new TemplateError(first, 0, "this is not a request line", "Write it like: POST /comments");
+  const [method, url] = splitRequestLine(first);
   const headers = toHeaderMap(written.map(([name, value]) => [name.text, scenario.text(value)]));
-  const address = addressOf(scenario, { ...first, text: url, indent: (first.indent ?? 0) + first.text.indexOf(url) });
+  const address = addressOf(scenario, url);
   if (body.text.trim() !== "") {
     const type = mediaTypeOf(headers)?.essence ?? "";
     const text = (): string =>

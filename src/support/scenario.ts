@@ -15,6 +15,7 @@ import type { GherkinDocument, Pickle, PickleStep } from "./gherkin";
 import { Journal } from "./journal";
 import { Secrets } from "./secrets";
 import { settings } from "./settings";
+import type { Updater } from "./updating";
 import { ScenarioVariables } from "./variables";
 import { learnWrittenSecrets, secretPathsIn } from "./written-secrets";
 
@@ -37,6 +38,8 @@ export class Scenario {
   /** Checks to make when all the steps have passed. */
   readonly finalChecks: (() => void)[] = [];
   pickle: Pickle | undefined;
+  /** Set only during `cucumber-contracts update`. */
+  updater: Updater | undefined;
   private running: FeatureStep | undefined;
   private readonly searched = new WeakSet<Exchange | Pickle>();
 

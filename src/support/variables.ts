@@ -36,6 +36,15 @@ export class ScenarioVariables implements Variables {
     return [...this.entries.keys(), ...Object.keys(settings().variables), ...BUILT_IN_VARIABLES];
   }
 
+  /** A view that keeps each value as it first read it. */
+  frozen(): Variables {
+    const read = new Map<string, Json | undefined>();
+    return {
+      get: (name) => (read.has(name) ? read : read.set(name, this.get(name))).get(name),
+      keys: () => this.keys(),
+    };
+  }
+
   set(name: string, value: Json, from?: Exchange): void {
     this.store(name, { value, from });
   }

@@ -7,6 +7,12 @@ export interface WrittenMessage {
   body: Source;
 }
 
+export function splitRequestLine(line: Source): [method: string, url: Source] {
+  const [, method, url] = /^([A-Z][A-Z-]*) +(\S.*?)(?: +HTTP\/[\d.]+)?$/.exec(line.text) ?? [];
+  if (!method || !url) throw new TemplateError(line, 0, "this is not a request line", "Write it like: POST /comments");
+  return [method, { ...line, text: url, indent: (line.indent ?? 0) + line.text.indexOf(url) }];
+}
+
 /** Splits a doc string that is written like an HTTP message, keeping each part's place in the feature. */
 export function splitMessage(source: Source): WrittenMessage {
   const lines = source.text.split("\n");

@@ -17,3 +17,19 @@ export interface Definitions {
   /** Throws an error that says why, when the file cannot be had. */
   file(name: string, from: Source): Source;
 }
+
+/** The same library, with each shape and file passed through `change`. */
+export function throughSources({ variables, definitions }: Library, change: (source: Source) => Source): Library {
+  return {
+    variables,
+    definitions: definitions && {
+      shape(name) {
+        const source = definitions.shape(name);
+        return source && change(source);
+      },
+      file: (name, from) => change(definitions.file(name, from)),
+      wildcard: (name) => definitions.wildcard(name),
+      names: () => definitions.names(),
+    },
+  };
+}

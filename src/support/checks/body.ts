@@ -3,6 +3,7 @@ import { describeValue, preview } from "../../json/print";
 import { parseQuery, type Query } from "../../json/query";
 import type { Json } from "../../json/value";
 import { compareValues, without } from "../../match/same";
+import { isEmptyTemplate } from "../../template/parser";
 import type { Source } from "../../template/source";
 import { StepError } from "../../text/step-error";
 import { count } from "../../text/words";
@@ -13,20 +14,29 @@ import { settings } from "../settings";
 import { failWithDifferences, matchSubject } from "./compare";
 import { failForNothingAt, queryOf, responseData, selectFromBody } from "./subject";
 
-export function matchBody(
-  scenario: Scenario,
-  written: Source,
-  { at, partial }: { at?: Source | Query; partial?: boolean } = {},
-): void {
+interface BodyOptions {
+  at?: Source | Query;
+  partial?: boolean;
+}
+
+export function matchBody(scenario: Scenario, written: Source, { at, partial }: BodyOptions = {}): void {
   const { summary } = scenario.conversation.response();
   const template = scenario.template(written);
   matchSubject(scenario, summary, selectFromBody(scenario, at), template, partial);
 }
 
-/** The template that stands for a whole file. */
-export function fileTemplate(scenario: Scenario, name: Source): Source {
-  const quoted = JSON.stringify(scenario.text(name)).replaceAll("${", () => "$${");
-  return { ...name, text: `File(${quoted})`, indent: (name.indent ?? 0) - 'File("'.length };
+/** The same for a doc string or a file, which `cucumber-contracts update` may record or revise. */
+export function matchContract(scenario: Scenario, written: Source, options: BodyOptions = {}): void {
+  const { updater, conversation } = scenario;
+  // What a partial template lists was picked by a person, so only an empty one is filled in.
+  const mayRevise = updater && (!options.partial || isEmptyTemplate(written));
+  if (mayRevise && updater.repairs(written, selectFromBody(scenario, options.at).value, conversation.response()))
+    return;
+  matchBody(scenario, written, options);
+}
+
+export function matchFile(scenario: Scenario, name: Source): void {
+  matchContract(scenario, scenario.definitions.fileTemplate({ ...name, text: scenario.text(name) }));
 }
 
 export function envelopeQuery(name: string): Query {

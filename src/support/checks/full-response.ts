@@ -4,7 +4,7 @@ import { handlerFor } from "../content-handlers";
 import { failureOf } from "../failure";
 import type { Scenario } from "../scenario";
 import { splitMessage } from "../wire";
-import { checkEmpty, matchBody } from "./body";
+import { checkEmpty, matchContract } from "./body";
 import { failForAll, headerFailures } from "./headers";
 import { checkStatus } from "./status";
 import { matchResponseText } from "./text";
@@ -20,7 +20,7 @@ export function matchFullResponse(scenario: Scenario, written: Source): void {
   checkStatus(scenario, statusIn(first));
   const bodyFailure = failureOf(() => {
     if (body.text.trim() === "") checkEmpty(scenario);
-    else if (handlerFor(exchange.mediaType) || !isScalar(exchange.dataIfAny() ?? null)) matchBody(scenario, body);
+    else if (handlerFor(exchange.mediaType) || !isScalar(exchange.dataIfAny() ?? null)) matchContract(scenario, body);
     else matchResponseText(scenario, body);
   });
   failForAll(scenario, [...headerFailures(scenario, headers), ...(bodyFailure === undefined ? [] : [bodyFailure])]);

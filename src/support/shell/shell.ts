@@ -64,7 +64,7 @@ class Shell {
 
   matchJson(written: Source): void {
     const { scenario } = this;
-    const [template, { summary }, text] = [scenario.template(written), this.result(), this.text("stdout")];
+    const [{ summary, exit, checked }, text] = [this.result(), this.text("stdout")];
     const parse = (json: string): Json => parseJson(json, { maxDepth: settings().maxDepth });
     let value: Json;
     try {
@@ -72,7 +72,8 @@ class Shell {
     } catch {
       fail(`${summary}, but its output is not valid JSON: ${maskedCause(() => parse(scenario.masks().text(text)))}`);
     }
-    matchSubject(scenario, summary, { value, name: "its output" }, template);
+    if ((exit === 0 || checked) && scenario.updater?.repairs(written, value)) return;
+    matchSubject(scenario, summary, { value, name: "its output" }, scenario.template(written));
   }
 
   private result(): NonNullable<Shell["latest"]> {

@@ -1,0 +1,119 @@
+import { parseArgs } from "node:util";
+import type { Attempt, RunLog } from "../report/run-log";
+import { ScenarioDefinitions, shapeFiles } from "../support/definitions";
+import { FIXTURE_TAG, fixtures } from "../support/fixtures";
+import { blocksOf } from "../support/gherkin";
+import { settings } from "../support/settings";
+import { bindTemplate } from "../template/binder";
+import { TemplateError } from "../template/error";
+import { nearest } from "../text/suggest";
+import { count, indent, messageOf, reveal } from "../text/words";
+import { FINDINGS, FINE } from "./command";
+import { nearestStep } from "./nearest-step";
+import { PROFILE_OPTIONS, Project, profileArguments } from "./project";
+import { type SurveyedStep, survey } from "./survey";
+
+const KEYWORDS = ["Given", "When", "Then", "And", "But"];
+
+export async function check(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({ args, options: PROFILE_OPTIONS, allowPositionals: true });
+  const log = await (await Project.load(profileArguments(values), positionals)).dryRun();
+  settings();
+  const steps = log.attempts.flatMap((attempt) => survey(log, attempt));
+  // The rows of an outline, and the scenarios under a background, would repeat a finding.
+  const findings = new Set([
+    ...parseErrorsOf(log),
+    ...steps.flatMap((step) => mistakesIn(step, log)),
+    ...log.attempts.flatMap(unknownFixtures),
+    ...stepsTakenForProse(log),
+    ...mistakesInShapes(new Set(steps.flatMap(({ reader }) => [...reader.reads]))),
+  ]);
+  for (const finding of findings) console.log(`${finding}\n`);
+  const scope = `${count(log.attempts.length, "scenario")} in ${count(log.sources.size, "file")}`;
+  if (log.parseErrors.length > 0)
+    console.log(`${count(findings.size, "mistake")}. Steps are checked once every file can be read.`);
+  else console.log(`${findings.size === 0 ? "No mistakes" : count(findings.size, "mistake")} in ${scope}.`);
+  return findings.size === 0 ? FINE : FINDINGS;
+}
+
+export function parseErrorsOf({ parseErrors, sources }: RunLog): string[] {
+  return parseErrors.map(({ source: { uri = "", location }, message }) => {
+    const cause = sources.get(uri)?.includes("\0")
+      ? "The file must be saved as UTF-8."
+      : message.replace(/^\(\d+:\d+\): /, "");
+    return `${uri}:${location?.line ?? 1}:${location?.column ?? 1}: ${reveal(cause)}`;
+  });
+}
+
+function placed(error: unknown, place: string): string {
+  const hasPlace = error instanceof TemplateError && !error.file?.startsWith("shape ");
+  return hasPlace ? error.message : `${place}: ${messageOf(error)}`;
+}
+
+function wordingsOf({ definitions }: RunLog): string[] {
+  return Array.from(definitions.values(), ({ pattern }) => pattern.source);
+}
+
+function mistakesIn({ step, wordings, reader }: SurveyedStep, log: RunLog): string[] {
+  const place = `${step.file}:${step.line}:${step.column}`;
+  const { text } = step.pickleStep;
+  if (wordings.length > 1)
+    return [`${place}: this step matches several definitions:\n\n${indent(wordings.join("\n"))}`];
+  if (wordings.length === 1) return reader.errors.map((error) => placed(error, place));
+  const advice = (): string => {
+    if (log.definitions.size === 0)
+      return 'No steps are loaded. A support file must import "cucumber-contracts/steps".';
+    const wording = nearestStep(text, wordingsOf(log));
+    const quotes = /[“”‘’]/.test(text) ? "\nWrite straight quotes in place of the curly ones." : "";
+    return wording ? `The nearest is: ${wording}${quotes}` : "No wording is near it.";
+  };
+  return [`${place}: there is no step: ${reveal(text)}\n\n${advice()}`];
+}
+
+function unknownFixtures({ pickle, document }: Attempt): string[] {
+  const line = blocksOf(document).find(({ id }) => id === pickle.astNodeIds[0])?.location.line;
+  return pickle.tags.flatMap(({ name }) => {
+    try {
+      if (name.startsWith(FIXTURE_TAG)) fixtures.get(name.slice(FIXTURE_TAG.length));
+      return [];
+    } catch (error) {
+      return placed(error, `${pickle.uri}:${line}:1`);
+    }
+  });
+}
+
+/** Gherkin reads a line with a mistyped keyword as a description, so its check would silently never run. */
+function stepsTakenForProse(log: RunLog): string[] {
+  const beginnings = wordingsOf(log).flatMap(
+    (wording) => /^the response \w+|^I (?:send|follow|poll|save)\b/.exec(wording) ?? [],
+  );
+  return [...log.documents].flatMap(([uri, document]) => {
+    const steps = blocksOf(document).flatMap((block) => block.steps);
+    const isInStep = (line: number): boolean =>
+      steps.some(({ location, docString }) => {
+        const end = docString ? docString.location.line + docString.content.split("\n").length : location.line;
+        return line >= location.line && line <= end;
+      });
+    return (log.sources.get(uri) ?? "").split("\n").flatMap((line, index) => {
+      const [, margin = "", word = "", rest = ""] = /^(\s*(?:[*+-] +)?)([A-Za-z]+):? +(.*)/.exec(line) ?? [];
+      const isLikeOurs = /^I [A-Z]{3,} .*"/.test(rest) || beginnings.some((beginning) => rest.startsWith(beginning));
+      const keyword = isLikeOurs && !isInStep(index + 1) ? nearest(word, KEYWORDS) : undefined;
+      const start = uri.endsWith(".md") ? `* ${keyword}` : keyword;
+      if (!keyword || (uri.endsWith(".md") && !/[*+-]/.test(margin))) return [];
+      return `${uri}:${index + 1}:${margin.length + 1}: this line is read as prose, and never runs. A step begins with: ${start}`;
+    });
+  });
+}
+
+/** A shape file that no step uses has not been read yet. */
+function mistakesInShapes(read: Set<string>): string[] {
+  return [...shapeFiles()].flatMap(([name, { file }]) => {
+    if (read.has(`${file}:1`)) return [];
+    try {
+      bindTemplate({ text: `Wildcard(${name})`, file }, { definitions: new ScenarioDefinitions(() => file) });
+      return [];
+    } catch (error) {
+      return placed(error, `${file}:1:1`);
+    }
+  });
+}

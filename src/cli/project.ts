@@ -1,0 +1,103 @@
+import { existsSync } from "node:fs";
+import { Writable } from "node:stream";
+import {
+  type IRunConfiguration,
+  type ISupportCodeLibrary,
+  loadConfiguration,
+  loadSupport,
+  runCucumber,
+} from "@cucumber/cucumber/api";
+import { RunLog } from "../report/run-log";
+import { useWorldParameters } from "../support/settings";
+import { MISUSE } from "./command";
+
+const OWN_OPTION = /^(?:(-p|--profile)|-c|--config)(?:=(.*))?$/;
+
+/** A user's Cucumber configuration and support code, loaded once and run through Cucumber's API. */
+export class Project {
+  private constructor(
+    readonly configuration: IRunConfiguration,
+    private readonly support: ISupportCodeLibrary,
+  ) {}
+
+  /** `args` are those of `cucumber-js`. `paths` replace the configured ones, where Cucumber would add to them. */
+  static async load(args: string[], paths: string[] = []): Promise<Project> {
+    const absent = paths.find((path) => !/[*?{[]/.test(path) && !existsSync(withoutLines(path)));
+    if (absent) throw new Error(`There is no file or folder ${absent}`);
+    const configuration = await configurationFrom(args);
+    if (paths.length > 0) configuration.sources.paths = paths;
+    const support = await loadSupport(configuration).catch((error: Error) => {
+      throw new Error(`The support code could not be loaded.\n\n${error.stack ?? error}`);
+    });
+    useWorldParameters(configuration.runtime.worldParameters);
+    return new Project(configuration, support);
+  }
+
+  /** Runs without printing, publishing or writing the project's own reports. */
+  async run(
+    runtime: Partial<IRunConfiguration["runtime"]>,
+    sources: Partial<IRunConfiguration["sources"]> = {},
+  ): Promise<RunLog> {
+    const { configuration, support } = this;
+    const log = new RunLog();
+    const silence = new Writable({ write: (_chunk, _encoding, done) => done() });
+    await runCucumber(
+      {
+        ...configuration,
+        support,
+        sources: { ...configuration.sources, ...sources },
+        runtime: { ...configuration.runtime, ...runtime },
+        formats: { ...configuration.formats, stdout: "summary", files: {}, publish: false },
+      },
+      { stdout: silence, stderr: silence },
+      (envelope) => log.add(envelope),
+    );
+    if (log.sources.size === 0)
+      throw new Error("No feature files were found. To set up a project: npx cucumber-contracts init");
+    return log;
+  }
+
+  /** Matches steps to their definitions, and runs none. */
+  dryRun(sources?: Partial<IRunConfiguration["sources"]>): Promise<RunLog> {
+    return this.run({ dryRun: true, parallel: 0 }, sources);
+  }
+}
+
+export function withoutLines(path: string): string {
+  return path.replace(/(?::\d+)+$/, "");
+}
+
+/** The API takes the profile and the file apart from the other arguments. */
+async function configurationFrom(args: string[]): Promise<IRunConfiguration> {
+  const provided: string[] = [];
+  const profiles: string[] = [];
+  let file: string | undefined;
+  for (const words = [...args]; words.length > 0; ) {
+    const word = words.shift() as string;
+    const [option, isProfile, inline] = OWN_OPTION.exec(word) ?? [];
+    const value = option && (inline ?? words.shift());
+    if (!option) provided.push(word);
+    else if (!value) throw new Error(`${option} needs a value.`);
+    else if (isProfile) profiles.push(value);
+    else file = value;
+  }
+  // Cucumber's parser ends the process by itself on an unknown option, with the code that means findings here.
+  const blameArguments = (): void => {
+    process.exitCode = MISUSE;
+  };
+  process.on("exit", blameArguments);
+  try {
+    return (await loadConfiguration({ file, profiles, provided })).runConfiguration;
+  } finally {
+    process.off("exit", blameArguments);
+  }
+}
+
+export const PROFILE_OPTIONS = {
+  profile: { type: "string", short: "p", multiple: true },
+  config: { type: "string", short: "c" },
+} as const;
+
+export function profileArguments({ profile = [], config }: { profile?: string[]; config?: string }): string[] {
+  return [...profile.flatMap((name) => ["--profile", name]), ...(config ? ["--config", config] : [])];
+}
