@@ -8,7 +8,8 @@ module.exports = {
   report: {
     import: support,
     paths: ["features/*.feature", "features/*.feature.md", "features/drift"],
-    format: [["cucumber-contracts/report", "reports/contracts.html"]],
+    // In your own project, the formatter is "cucumber-contracts/report".
+    format: [["./dist/report/formatter.js", "reports/contracts.html"]],
     formatOptions: { contracts: { title: "The Blog API" } },
   },
 };

@@ -3,7 +3,7 @@ import { parseQuery } from "../json/query";
 import { endpointOf } from "../record/endpoint";
 import { keyOf } from "../rewrite/revision";
 import { typeOfDocString } from "../support/bodies";
-import { statusIn } from "../support/checks/full-response";
+import { likelyTemplateIn, statusIn } from "../support/checks/full-response";
 import { isMatcherCell } from "../support/checks/headers";
 import { statusTest } from "../support/checks/status";
 import type { ScenarioDefinitions } from "../support/definitions";
@@ -22,7 +22,7 @@ import { splitAtVariables } from "../template/variables";
 
 type Reading = (reader: StepReader, ...args: Source[]) => unknown;
 
-const contract: Reading = (reader) => reader.contract(reader.step.docString());
+const contract: Reading = (reader) => reader.template(reader.step.docString());
 const path: Reading = (reader, query) => reader.known(query, parseQuery);
 const cells: Reading = (reader) => reader.step.pairs().flat().map(splitAtVariables);
 const text: Reading = (reader) => splitAtVariables(reader.step.docString());
@@ -31,7 +31,7 @@ const text: Reading = (reader) => splitAtVariables(reader.step.docString());
 const READINGS: [wording: RegExp, reading: Reading][] = [
   [/^(?:the response at|I save|I follow the link at) \{string\}/, path],
   [/^the (?:response|JSON output)(?: at \{string\})? should (?:match|include|have the following \{word\}):$/, contract],
-  [/^the response at .* be \{\}$/, (reader, _, template) => reader.contract(template)],
+  [/^the response at .* be \{\}$/, (reader, _, template) => reader.template(template)],
   [/^the response (?:header|cookie|text) .*\{\}$/, (reader, ...args) => reader.template(args.at(-1) as Source)],
   [/should match the file/, (reader, name) => reader.known(name, () => reader.contractFile(name))],
   [/ ignoring \{\}$/, (reader, _, paths) => quotedList(paths).map((query) => path(reader, query))],
@@ -61,12 +61,10 @@ export class StepReader {
   /** The keys of the shapes and files that the step reads. */
   readonly reads = new Set<string>();
   endpoint: string | undefined;
-  /** The template that the step holds the body to. */
-  promised: Node | undefined;
 
   constructor(
     readonly step: FeatureStep,
-    private readonly definitions: ScenarioDefinitions,
+    readonly definitions: ScenarioDefinitions,
   ) {}
 
   read(wording: string, args: Source[]): void {
@@ -97,12 +95,8 @@ export class StepReader {
     return bindTemplate(noting(source), throughSources({ definitions: this.definitions }, noting));
   }
 
-  contract(source: Source): void {
-    this.promised = this.template(source);
-  }
-
   contractFile(name: Source): void {
-    this.contract(this.definitions.fileTemplate(name));
+    this.template(this.definitions.fileTemplate(name));
   }
 
   shape(name: Source): void {
@@ -114,12 +108,11 @@ export class StepReader {
   }
 
   fullResponse(): void {
-    const { first, headers, body } = splitMessage(this.step.docString());
-    this.known(first, () => statusTest(statusIn(first)));
-    this.headers(headers);
-    // Whether the body is a template depends on the response, so the feature's own signs must do.
-    const saysJson = headers.some(([name, value]) => /^content-type$/i.test(name.text) && /json/.test(value.text));
-    if (body.text.trim() !== "" && (saysJson || /^\s*(?:[{[]|[A-Z]\w+\()/.test(body.text))) this.contract(body);
+    const message = splitMessage(this.step.docString());
+    this.known(message.first, () => statusTest(statusIn(message.first)));
+    this.headers(message.headers);
+    const body = likelyTemplateIn(message);
+    if (body) this.template(body);
   }
 
   records(): void {

@@ -8,6 +8,9 @@ export interface ScenarioRecord {
   version: typeof RECORD_VERSION;
   /** The API's address. */
   api?: string;
+  /** The scenario's name, and the message of its failure. Each is present when Cucumber's own copy holds a secret. */
+  name?: string;
+  failure?: string;
   steps: StepRecord[];
   shapes: ShapeRecord[];
 }
@@ -23,7 +26,7 @@ export interface StepRecord {
   /** Such as `GET /comments/{id}`. */
   endpoint?: string;
   exchange?: ExchangeRecord;
-  /** The template that the step checked. */
+  /** The step's template. It has no values if the step did not run. */
   rows?: Row[];
 }
 

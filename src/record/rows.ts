@@ -1,14 +1,14 @@
 import { preview } from "../json/print";
-import type { Json } from "../json/value";
+import { isScalar, type Json } from "../json/value";
 import type { Difference } from "../match/difference";
 import type { Finding, Trail } from "../match/explain";
 import { type Matcher, onParts } from "../match/matcher";
-import { describe, type Phrase, phraseText } from "../template/describe";
-import { printNode } from "../template/print";
-import { childrenOf, type Node, type NodeOf } from "../template/tree";
+import { type Phrase, phraseText } from "../template/describe";
+import { childrenOf, type Node } from "../template/tree";
 import { clip, count } from "../text/words";
 import { faultsOf } from "./faults";
 import type { Row } from "./format";
+import { hasChoiceRows, isPlainList, itemLabel, rowWords } from "./row-words";
 
 const MOST_ROWS = 300;
 const VALUE_ROOM = 120;
@@ -66,9 +66,10 @@ export class RowBuilder {
     const own: Finding[] = [];
     this.expand(row, visit, own);
     const shown = own.length > 0 && !own[0]?.rule ? own[0]?.difference.actual : visit.sample?.value;
-    if (this.rows.length === position && shown !== undefined)
+    const hasRowsBelow = this.rows.length > position;
+    if (Array.isArray(shown) && (hasRowsBelow || !shown.every(isScalar))) row.value = count(shown.length, "item");
+    else if (shown !== undefined && !hasRowsBelow)
       row.value = this.show(shown, heading.label ? undefined : heading.name);
-    else if (Array.isArray(shown)) row.value = count(shown.length, "item");
     if (own.length > 0) row.faults = faultsOf(this.masked(own), phraseText(row.holds));
   }
 
@@ -90,9 +91,9 @@ export class RowBuilder {
       descents: onward.get(child) ?? [],
     });
     const depth = row.depth + 1;
-    const addLabelled = (word: string, children: Node[]): void =>
+    const addLabelled = (children: Node[], labelAt: (index: number) => string): void =>
       children.forEach((child, index) => {
-        this.addRow({ name: `${word} ${index + 1}`, label: true, depth }, visitOf(child));
+        this.addRow({ name: labelAt(index), label: true, depth }, visitOf(child));
       });
 
     this.enclosing.add(node);
@@ -109,9 +110,9 @@ export class RowBuilder {
       // A shape is described once, elsewhere. It is opened here only to show a fault inside it.
       if (body.descents.length > 0) this.expand(row, body, own);
     } else if ("items" in node) {
-      if (!isPlainList(node) || descents.length > 0) addLabelled("item", node.items);
-    } else if (node.kind === "oneOf" && node.branches.some(hasRows)) {
-      addLabelled("choice", node.branches);
+      if (!isPlainList(node) || descents.length > 0) addLabelled(node.items, (index) => itemLabel(node, index));
+    } else if (hasChoiceRows(node)) {
+      addLabelled(node.branches, (index) => `choice ${index + 1}`);
     } else {
       for (const child of childrenOf(node)) this.expand(row, visitOf(child), own);
     }
@@ -134,10 +135,8 @@ export class RowBuilder {
   }
 
   private wordsFor(node: Node): Phrase {
-    const isList = node.kind === "array" || node.kind === "unordered";
-    const phrase = isList && isPlainList(node) ? [plainListWords(node)] : describe(node, "reader");
     const merged: Phrase = [];
-    for (const part of phrase) {
+    for (const part of rowWords(node)) {
       if (typeof part === "string" && typeof merged.at(-1) === "string") merged[merged.length - 1] += part;
       else merged.push(part);
     }
@@ -169,19 +168,4 @@ function samplesBelow(sample: Sample | undefined): Map<Node, Sample> {
     }),
   );
   return samples;
-}
-
-function hasRows(node: Node): boolean {
-  return node.kind === "object" || "items" in node || (node.kind !== "shape" && childrenOf(node).some(hasRows));
-}
-
-/** A list of exact values reads better on one line. */
-function isPlainList(node: NodeOf<"array" | "unordered">): boolean {
-  const isClosed = node.kind === "array" ? node.gaps.length === 0 : !node.open;
-  return isClosed && node.items.length <= 12 && node.items.every((item) => item.kind === "literal");
-}
-
-function plainListWords(node: NodeOf<"array" | "unordered">): string {
-  if (node.items.length === 0) return "an empty list";
-  return `a list of exactly ${node.items.map(printNode).join(", ")}${node.kind === "unordered" ? ", in any order" : ""}`;
 }

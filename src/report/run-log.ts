@@ -35,6 +35,8 @@ export class RunLog {
   readonly parseErrors: Message<"parseError">[] = [];
   /** What went wrong outside any scenario. */
   readonly errors: string[] = [];
+  /** Why the messages are not all there, if they are not. */
+  damage: string | undefined;
   startedAt: Date | undefined;
   ending: Message<"testRunFinished"> | undefined;
   private readonly byTestCase = new Map<string, Attempt>();

@@ -1,14 +1,20 @@
-import type { IWorld } from "@cucumber/cucumber";
+import type { ITestCaseHookParameter, IWorld } from "@cucumber/cucumber";
 import { RECORD_MEDIA_TYPE } from "../record/format";
 import { requestText, responseText } from "../record/wire";
 import { reveal } from "../text/words";
 import { recordExchange } from "./exchange-record";
-import { hasTag, type Pickle } from "./gherkin";
+import { hasTag } from "./gherkin";
 import type { Scenario } from "./scenario";
+import { recordScenario } from "./scenario-record";
 import { settings } from "./settings";
 
 /** A user's own World may lack `attach`, and then nothing can be attached. */
-export function attachRecord(world: Partial<IWorld>, scenario: Scenario, pickle: Pickle, failed: boolean): void {
+export function attachRecord(
+  world: Partial<IWorld>,
+  scenario: Scenario,
+  { pickle, gherkinDocument: document, result }: ITestCaseHookParameter,
+  failed: boolean,
+): void {
   if (hasTag(pickle, "@verbose")) {
     for (const exchange of scenario.journal.exchanges) {
       const record = recordExchange(exchange, scenario.masks());
@@ -20,8 +26,16 @@ export function attachRecord(world: Partial<IWorld>, scenario: Scenario, pickle:
   }
   const { attach } = settings();
   if (attach === "never" || (attach === "failures" && !failed)) return;
-  const record = scenario.journal.toRecord(pickle.steps, scenario.conversation.knownApiUrl, scenario.masks());
-  if (record.steps.length === 0) return;
+  const record = recordScenario({
+    pickle,
+    document,
+    definitions: scenario.definitions,
+    secrets: scenario.masks(),
+    entries: scenario.journal.entries,
+    api: scenario.conversation.knownApiUrl,
+    failure: result?.exception?.message,
+  });
+  if (record.steps.length === 0 && !record.name && !record.failure) return;
   // As bytes, because Cucumber 13 prints a text attachment in full under each failure.
   world.attach?.(Buffer.from(JSON.stringify(record)), RECORD_MEDIA_TYPE);
 }

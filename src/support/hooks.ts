@@ -64,7 +64,7 @@ After(HOOK, async function (this: IWorld, hook) {
     throw present(scenario, error);
   } finally {
     scenario.updater?.finish(hook.pickle.id);
-    attachRecord(this, scenario, hook.pickle, failed);
+    attachRecord(this, scenario, hook, failed);
   }
 });
 

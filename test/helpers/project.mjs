@@ -67,6 +67,8 @@ import { configure, contract, defineFactory, defineFixture, defineOutputFilter, 
 import { After, Before, Given, Then, When } from "@cucumber/cucumber";
 `;
 
+export const FORMATTER = "./node_modules/cucumber-contracts/dist/report/formatter.js";
+
 /** A user's project in which this checkout stands in for the installed package. */
 export class Project extends Folder {
   constructor(files = {}) {

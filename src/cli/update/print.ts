@@ -1,5 +1,6 @@
 import { structuredPatch } from "diff";
 import type { RunLog } from "../../report/run-log";
+import { problemOf } from "../../report/verdict";
 import { applyEdits } from "../../rewrite/edit";
 import { writtenStep } from "../../support/gherkin";
 import { count, indent, reveal } from "../../text/words";
@@ -11,13 +12,6 @@ interface Outcome {
   log: RunLog;
   isDryRun: boolean;
 }
-
-const PROBLEMS: Record<string, string> = {
-  FAILED: "It failed.",
-  UNDEFINED: "This step is not defined. For advice, run: npx cucumber-contracts check",
-  AMBIGUOUS: "This step matches several definitions.",
-  PENDING: "This step is pending.",
-};
 
 /** True if something still needs a person. */
 export function printOutcome({ applied, left, log, isDryRun }: Outcome): boolean {
@@ -62,10 +56,12 @@ function diffOf({ file, before, edits }: FileUpdate): string {
 }
 
 function failuresIn(log: RunLog): string[] {
-  return log.attempts.flatMap(({ pickle, document, steps }) => {
-    const stop = steps.find(({ status = "" }) => status in PROBLEMS);
-    if (!stop) return [];
-    const line = stop.pickleStep ? `:${writtenStep(document, stop.pickleStep).location.line}` : "";
-    return `${pickle.uri}${line}  ${pickle.name}\n${indent(stop.message ?? PROBLEMS[stop.status ?? ""] ?? "")}`;
+  return log.attempts.flatMap((attempt) => {
+    const { pickle, document, record } = attempt;
+    const problem = problemOf(attempt);
+    if (!problem) return [];
+    const { pickleStep } = problem.step;
+    const line = pickleStep ? `:${writtenStep(document, pickleStep).location.line}` : "";
+    return `${pickle.uri}${line}  ${record?.name ?? pickle.name}\n${indent(problem.message)}`;
   });
 }

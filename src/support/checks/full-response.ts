@@ -3,7 +3,7 @@ import type { Source } from "../../template/source";
 import { handlerFor } from "../content-handlers";
 import { failureOf } from "../failure";
 import type { Scenario } from "../scenario";
-import { splitMessage } from "../wire";
+import { splitMessage, type WrittenMessage } from "../wire";
 import { checkEmpty, matchContract } from "./body";
 import { failForAll, headerFailures } from "./headers";
 import { checkStatus } from "./status";
@@ -11,6 +11,12 @@ import { matchResponseText } from "./text";
 
 export function statusIn(statusLine: Source): Source {
   return { ...statusLine, text: statusLine.text.replace(/^HTTP\/[\d.]+ +/, "") };
+}
+
+/** Whether the body is a template depends on the response. Without one, the feature's own signs must do. */
+export function likelyTemplateIn({ headers, body }: WrittenMessage): Source | undefined {
+  const saysJson = headers.some(([name, value]) => /^content-type$/i.test(name.text) && /json/.test(value.text));
+  return body.text.trim() !== "" && (saysJson || /^\s*(?:[{[]|[A-Z]\w+\()/.test(body.text)) ? body : undefined;
 }
 
 export function matchFullResponse(scenario: Scenario, written: Source): void {

@@ -1,0 +1,124 @@
+import { blocksOf, type GherkinDocument } from "../support/gherkin";
+import { count } from "../text/words";
+import { proseOf } from "./prose";
+import type { Attempt, RunLog } from "./run-log";
+import { type BookScenario, bookScenario, placeOf } from "./scenario";
+import { type Verdict, verdictOf, worstOf } from "./verdict";
+
+/** What the contract book says, apart from how it looks. */
+export interface Book {
+  title: string;
+  /** False for a book that was made from feature files alone. */
+  isRun: boolean;
+  startedAt: Date | undefined;
+  apis: string[];
+  /** Why the scenarios' verdicts are not the whole story. */
+  doubts: string[];
+  /** How many scenarios of these features a filter or an absent shard left out. */
+  leftOut: number;
+  features: BookFeature[];
+}
+
+export interface BookFeature {
+  name: string;
+  parts: (BookScenario | { kind: "rule" | "prose"; line: number; text: string })[];
+  scenarios: BookScenario[];
+}
+
+interface Gathered {
+  document: GherkinDocument;
+  source: string | undefined;
+  prose: Map<number, string>;
+  scenarios: Map<number, BookScenario>;
+}
+
+/** Merges runs, such as the shards of one. Where a scenario ran twice, its worse result stands. */
+export function compileBook(logs: RunLog[], { title = "API contracts", isRun = true } = {}): Book {
+  const files = new Map<string, Gathered>();
+  const doubts = new Set(logs.flatMap((log) => doubtsAbout(log, isRun)));
+  for (const log of logs) {
+    for (const attempt of log.attempts) {
+      const { document, pickle } = attempt;
+      const source = log.sources.get(pickle.uri);
+      const file = files.get(pickle.uri) ?? {
+        document,
+        source,
+        prose: proseOf(document, source),
+        scenarios: new Map(),
+      };
+      files.set(pickle.uri, file);
+      if (file.source !== source && file.source?.replaceAll("\r", "") !== source?.replaceAll("\r", "")) {
+        doubts.add(`The runs had different versions of ${pickle.uri}.`);
+      }
+      const scenario = bookScenario(attempt, isRun ? verdictOf(attempt) : "unrun", file.prose);
+      const earlier: Verdict = file.scenarios.get(scenario.line)?.verdict ?? "holds";
+      if (worstOf([scenario.verdict, earlier]) === scenario.verdict) file.scenarios.set(scenario.line, scenario);
+    }
+  }
+  const attempts: Attempt[] = logs.flatMap((log) => log.attempts);
+  const starts = logs.flatMap((log) => log.startedAt?.getTime() ?? []);
+  return {
+    title,
+    isRun,
+    startedAt: starts.length > 0 ? new Date(Math.min(...starts)) : undefined,
+    apis: [...new Set(attempts.flatMap(({ record }) => record?.api ?? []))],
+    doubts: [...doubts],
+    leftOut: new Set(logs.flatMap((log) => placesLeftOut(log, files))).size,
+    features: inOrderOf(logs, files).map(bookFeature),
+  };
+}
+
+export function scenariosOf({ features }: Book): BookScenario[] {
+  return features.flatMap((feature) => feature.scenarios);
+}
+
+function doubtsAbout(log: RunLog, isRun: boolean): string[] {
+  const doubts = [
+    ...(log.damage ? [log.damage] : []),
+    ...log.parseErrors.map(({ source }) => `${source.uri} has a mistake in its Gherkin, and could not be read.`),
+    ...(log.errors.length > 0 ? [`${count(log.errors.length, "hook")} failed outside any scenario.`] : []),
+  ];
+  const isExplained = !isRun || doubts.length > 0 || log.attempts.some((attempt) => verdictOf(attempt) === "broken");
+  return isExplained || log.ending?.success ? doubts : ["The run failed outside any scenario."];
+}
+
+function placesLeftOut({ pickles, documents }: RunLog, files: Map<string, Gathered>): string[] {
+  return [...pickles.values()].flatMap((pickle) => {
+    const document = documents.get(pickle.uri);
+    const line = document && placeOf(document, pickle).line;
+    return files.get(pickle.uri)?.scenarios.has(line ?? 0) ? [] : `${pickle.uri}:${line}`;
+  });
+}
+
+/** The order in which Cucumber read the files, which shards and `--order random` leave alone. */
+function inOrderOf(logs: RunLog[], files: Map<string, Gathered>): Gathered[] {
+  return [...new Set(logs.flatMap((log) => [...log.documents.keys()]))].flatMap((uri) => files.get(uri) ?? []);
+}
+
+function bookFeature({ document, prose, scenarios: byLine }: Gathered): BookFeature {
+  const rules = document.feature?.children.flatMap(({ rule }) => rule ?? []) ?? [];
+  // A scenario shows the prose under its heading and between its steps. The rest stands among the scenarios.
+  const inScenarios = new Set(
+    blocksOf(document)
+      .flatMap((block) => ("examples" in block ? [block, ...block.steps.slice(0, -1)] : []))
+      .map(({ location }) => location.line),
+  );
+  const lastRowAfter = new Map(
+    blocksOf(document)
+      .flatMap((block) => ("examples" in block && document.uri?.endsWith(".md") ? block.examples : []))
+      .map(({ location, tableBody }) => [location.line, tableBody.at(-1)?.location.line]),
+  );
+  const scenarios = [...byLine.values()].sort((left, right) => left.line - right.line);
+  const parts: BookFeature["parts"] = [
+    ...scenarios,
+    ...rules.map(({ location, name }) => ({ kind: "rule" as const, line: location.line, text: name })),
+    ...[...prose]
+      .filter(([line, text]) => text !== "" && !inScenarios.has(line))
+      .map(([line, text]) => ({ kind: "prose" as const, line: lastRowAfter.get(line) ?? line, text })),
+  ];
+  return {
+    name: document.feature?.name.replace(/^#+\s*/, "") || (document.uri ?? ""),
+    parts: parts.sort((left, right) => left.line - right.line),
+    scenarios,
+  };
+}
