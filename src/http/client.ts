@@ -56,11 +56,12 @@ export async function transfer(first: HttpRequest, options: ClientOptions): Prom
 
 function headersFor(given: HeaderMap, url: URL, isHome: boolean, { cookies, sendCookies }: ClientOptions): HeaderMap {
   const headers = isHome ? given : filterHeaders(given, (name) => HARMLESS.test(name));
+  const stored = sendCookies ? cookies.pairsFor(url, isHome) : [];
+  if (stored.length === 0 && !Array.isArray(headers.cookie)) return headers;
   const written = headerLines(headers, "cookie").flatMap((line) => line.split(/;\s*/));
   const nameOf = (pair: string): string | undefined => pair.split("=")[0];
-  const stored = sendCookies ? cookies.pairsFor(url, isHome) : [];
   const pairs = [...written, ...stored.filter((pair) => !written.map(nameOf).includes(nameOf(pair)))];
-  return pairs.length === 0 ? headers : { ...headers, cookie: pairs.join("; ") };
+  return { ...headers, cookie: pairs.join("; ") };
 }
 
 function redirected(request: HttpRequest, status: number, url: string): HttpRequest {

@@ -1,4 +1,4 @@
-import type { Agent, Dispatcher, EnvHttpProxyAgent } from "undici";
+import type { Client, Dispatcher, EnvHttpProxyAgent } from "undici";
 
 export interface TlsSettings {
   /** The certificates to trust, in PEM. */
@@ -18,33 +18,51 @@ export interface Route {
 
 const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "http_proxy", "https_proxy"];
 
-const dispatchers = new Map<string, Dispatcher>();
+const open = new Set<Dispatcher>();
+const idle = new Map<string, Dispatcher>();
 
-/** Connections are kept for the whole run, shared by requests that go the same way. */
-export function dispatcherFor(route: Route): Dispatcher {
-  const key = JSON.stringify(route);
-  const dispatcher = dispatchers.get(key) ?? create(route);
-  dispatchers.set(key, dispatcher);
-  return dispatcher;
+export interface Loan {
+  dispatcher: Dispatcher;
+  /** One that failed may still be connecting, so it is not used again. */
+  end(succeeded: boolean): void;
+}
+
+/**
+ * Lends a connection to one request, and keeps it for the next that goes the same way. Steps send one request
+ * at a time, for which this is quicker than undici's pool.
+ */
+export function borrow(origin: string, route: Route): Loan {
+  const key = origin + JSON.stringify(route);
+  const dispatcher = idle.get(key) ?? create(origin, route);
+  idle.delete(key);
+  open.add(dispatcher);
+  return {
+    dispatcher,
+    end(succeeded) {
+      if (succeeded && !idle.has(key)) idle.set(key, dispatcher);
+      else if (open.delete(dispatcher)) setImmediate(() => dispatcher.destroy());
+    },
+  };
 }
 
 export async function closeConnections(): Promise<void> {
-  const open = [...dispatchers.values()];
-  dispatchers.clear();
-  await Promise.all(open.map((dispatcher) => dispatcher.destroy()));
+  const closing = Array.from(open, (dispatcher) => dispatcher.destroy());
+  open.clear();
+  idle.clear();
+  await Promise.all(closing);
 }
 
 export function usesProxy({ proxy }: Route): boolean {
   return proxy === undefined ? PROXY_VARIABLES.some((name) => process.env[name]) : proxy !== false;
 }
 
-function create(route: Route): Dispatcher {
+function create(origin: string, route: Route): Dispatcher {
   const { ca, cert, key, verify = true } = route.tls;
   // The connect timeout only frees a stuck socket. The request's own deadline is what the user sees.
   const timeout = route.connectTimeout + 1000;
   const connect = { ca, cert, key, rejectUnauthorized: verify, timeout };
   const options = { connect, headersTimeout: 0, bodyTimeout: 0 };
-  if (!usesProxy(route)) return new (loadAgent())(options);
+  if (!usesProxy(route)) return new (loadClient())(origin, options);
   const undici = require("undici") as typeof import("undici");
   const proxy = route.proxy || undefined;
   const throughProxy = {
@@ -57,11 +75,11 @@ function create(route: Route): Dispatcher {
   return new undici.EnvHttpProxyAgent({ ...options, ...throughProxy } as EnvHttpProxyAgent.Options);
 }
 
-/** The agent alone loads in a third of the time of all of undici. Its path is not public, hence the fallback. */
-function loadAgent(): typeof Agent {
+/** The client alone loads in a third of the time of all of undici. Its path is not public, hence the fallback. */
+function loadClient(): typeof Client {
   try {
-    return require("undici/lib/dispatcher/agent.js") as typeof Agent;
+    return require("undici/lib/dispatcher/client.js") as typeof Client;
   } catch {
-    return (require("undici") as typeof import("undici")).Agent;
+    return (require("undici") as typeof import("undici")).Client;
   }
 }

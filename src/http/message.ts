@@ -33,9 +33,13 @@ export function headerValue(headers: HeaderMap, name: string): string | undefine
 }
 
 export function headerPairs(headers: HeaderMap): [string, string][] {
-  return Object.entries(headers).flatMap(([name, value]) =>
-    [value].flat().map((line): [string, string] => [name, line]),
-  );
+  const pairs: [string, string][] = [];
+  for (const name of Object.keys(headers)) {
+    const value = headers[name];
+    if (Array.isArray(value)) for (const line of value) pairs.push([name, line]);
+    else pairs.push([name, value as string]);
+  }
+  return pairs;
 }
 
 export function toHeaderMap(pairs: Iterable<readonly [string, string | string[]]>): HeaderMap {
@@ -51,10 +55,15 @@ export function filterHeaders(headers: HeaderMap, keep: (name: string) => boolea
   return Object.fromEntries(Object.entries(headers).filter(([name]) => keep(name)));
 }
 
-export function mediaTypeOf(headers: HeaderMap): MIMEType | undefined {
+/** An API mostly sends one type, and parsing it is slow. */
+let latestType: { written: string; parsed: MIMEType } | undefined;
+
+export function mediaTypeOf(headers: HeaderMap): Readonly<MIMEType> | undefined {
   const written = headerLines(headers, "content-type").at(-1);
+  if (written === undefined) return undefined;
   try {
-    return written === undefined ? undefined : new MIMEType(written);
+    if (latestType?.written !== written) latestType = { written, parsed: new MIMEType(written) };
+    return latestType.parsed;
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 import type { Dispatcher } from "undici";
 import { StepError } from "../text/step-error";
 import { DeadlineError, explainCause, TransferError } from "./causes";
-import { dispatcherFor, type Route, usesProxy } from "./dispatchers";
+import { borrow, type Route, usesProxy } from "./dispatchers";
 import { type HeaderMap, type HttpRequest, type HttpResponse, headerPairs } from "./message";
 
 export interface Limits {
@@ -27,7 +27,8 @@ export function tooLarge(maxBodyBytes: number): TransferError {
 /** One request and its whole response, still compressed. It is never sent twice. */
 export function send(request: HttpRequest, url: URL, route: Route, limits: Limits): Promise<HttpResponse> {
   for (const [name, value] of headerPairs(request.headers)) checkHeader(name, value);
-  const dispatcher = dispatcherFor(route);
+  const { origin } = url;
+  const loan = borrow(origin, route);
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -38,6 +39,7 @@ export function send(request: HttpRequest, url: URL, route: Route, limits: Limit
     const abort = (reason: Error): void => {
       failure = reason;
       clearTimeout(timer);
+      loan.end(false);
       reject(reason);
       controller?.abort(reason);
     };
@@ -47,8 +49,8 @@ export function send(request: HttpRequest, url: URL, route: Route, limits: Limit
     );
 
     const { method, headers, body } = request;
-    dispatcher.dispatch(
-      { origin: url.origin, path: url.pathname + url.search, method, headers, body, idempotent: false },
+    loan.dispatcher.dispatch(
+      { origin, path: url.pathname + url.search, method, headers, body, idempotent: false },
       {
         onRequestStart(started) {
           controller = started;
@@ -65,11 +67,13 @@ export function send(request: HttpRequest, url: URL, route: Route, limits: Limit
         },
         onResponseEnd() {
           clearTimeout(timer);
+          loan.end(!failure);
           if (head) resolve({ ...head, body: Buffer.concat(chunks, size) });
           else reject(new TransferError("there was no final response."));
         },
         onResponseError(_, error) {
           clearTimeout(timer);
+          loan.end(false);
           reject(explainCause(error, url, { answered: head !== undefined, proxied: usesProxy(route) }));
         },
       },

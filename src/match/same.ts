@@ -1,4 +1,3 @@
-import { diff } from "deep-diff";
 import { formatPath, type Segment } from "../json/path";
 import { preview } from "../json/print";
 import { isObject, type Json, type JsonObject } from "../json/value";
@@ -34,6 +33,7 @@ export function compareValues(expected: Json, actual: Json): Difference[] {
     return [null, null];
   };
 
+  const { diff } = require("deep-diff") as typeof import("deep-diff");
   for (const change of diff({ root: expected }, { root: actual }, { normalize }) ?? []) {
     const segments = segmentsOf(change.path ?? []);
     if (change.kind === "N") add({ kind: "extra", segments, expected: undefined, actual: change.rhs as Json });

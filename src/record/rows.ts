@@ -60,16 +60,16 @@ export class RowBuilder {
 
   private addRow(heading: Heading, visit: Visit): void {
     if (this.rows.length >= MOST_ROWS && visit.descents.length === 0) return;
-    const row: Row = { ...heading, holds: heading.presence === "never" ? [] : this.wordsFor(visit.node) };
-    row.note &&= this.masks.text(row.note);
+    const { name, label, depth, presence, note } = heading;
+    const holds = presence === "never" ? [] : this.wordsFor(visit.node);
+    const row: Row = { name, label, depth, presence, note: note && this.masks.text(note), holds, value: undefined };
     const position = this.rows.push(row);
     const own: Finding[] = [];
-    this.expand(row, visit, own);
+    if (visit.descents.length > 0 || !isLeaf(visit.node)) this.expand(row, visit, own);
     const shown = own.length > 0 && !own[0]?.rule ? own[0]?.difference.actual : visit.sample?.value;
     const hasRowsBelow = this.rows.length > position;
     if (Array.isArray(shown) && (hasRowsBelow || !shown.every(isScalar))) row.value = count(shown.length, "item");
-    else if (shown !== undefined && !hasRowsBelow)
-      row.value = this.show(shown, heading.label ? undefined : heading.name);
+    else if (shown !== undefined && !hasRowsBelow) row.value = this.show(shown, label ? undefined : name);
     if (own.length > 0) row.faults = faultsOf(this.masked(own), phraseText(row.holds));
   }
 
@@ -150,6 +150,10 @@ export class RowBuilder {
   private masked(findings: Finding[]): Finding[] {
     return findings.map((finding) => ({ ...finding, difference: this.masks.difference(finding.difference) }));
   }
+}
+
+function isLeaf({ kind }: Node): boolean {
+  return kind === "literal" || kind === "type";
 }
 
 function nodesAlong(trail: Trail): Node[] {

@@ -1,5 +1,6 @@
-import "./connection";
+// Cucumber searches its list of steps from the start, so the commonest come first.
 import "./request";
 import "./response";
 import "./body";
+import "./connection";
 import "./variables";

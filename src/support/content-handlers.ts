@@ -4,7 +4,7 @@ import { fromJs } from "../json/from-js";
 import { parseJson } from "../json/parse";
 import type { Json } from "../json/value";
 import { type ContentHandler, plugins } from "./plugins";
-import { settings } from "./settings";
+import { perSettings, settings } from "./settings";
 
 export const FORM_TYPE = "application/x-www-form-urlencoded";
 
@@ -37,15 +37,15 @@ const formHandler: ContentHandler = {
   },
 };
 
+const handlers = perSettings(() => [
+  ...plugins().flatMap((plugin) => plugin.contentHandlers ?? []),
+  jsonHandler,
+  ndjsonHandler,
+  formHandler,
+]);
+
 export function handlerFor(mediaType: string | undefined): ContentHandler | undefined {
-  if (mediaType === undefined) return undefined;
-  const handlers = [
-    ...plugins().flatMap((plugin) => plugin.contentHandlers ?? []),
-    jsonHandler,
-    ndjsonHandler,
-    formHandler,
-  ];
-  return handlers.find((handler) => handler.accepts(mediaType));
+  return mediaType === undefined ? undefined : handlers().find((handler) => handler.accepts(mediaType));
 }
 
 export function parseWith(handler: ContentHandler, text: string): Json {

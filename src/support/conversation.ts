@@ -1,11 +1,10 @@
 import { unescape as percentDecode } from "node:querystring";
-import { serve } from "../http/app-server";
-import { filterHeaders, type HeaderMap } from "../http/message";
-import { addQuery, basicCredentials, isAbsolute, joinUrl, normalizeBaseUrl, parseHttpUrl } from "../http/url";
+import type { HeaderMap } from "../http/message";
+import { addQuery, basicCredentials, isAbsolute, joinUrl, parseHttpUrl } from "../http/url";
 import { endpointOf } from "../record/endpoint";
 import { StepError } from "../text/step-error";
+import { appUrl, configuredUrl } from "./api-address";
 import { refuseUncheckedError } from "./checks/status";
-import { within } from "./deadline";
 import { Draft } from "./draft";
 import type { Exchange } from "./exchange";
 import { type Plan, perform } from "./perform";
@@ -28,14 +27,6 @@ export interface Order {
 
 const DEFAULT_HEADERS: HeaderMap = { accept: "application/json, */*;q=0.8", "user-agent": "cucumber-contracts" };
 
-let appUrl: string | undefined;
-
-/** Serves the `app` setting, unless it is already up or another address outranks it. */
-export async function startApp(): Promise<void> {
-  const { app, baseUrl, timeout } = settings();
-  appUrl = app && !baseUrl ? await within(timeout, "Starting the app", serve(app)) : undefined;
-}
-
 /** The requests of one scenario, and all that they share. */
 export class Conversation {
   draft = new Draft();
@@ -55,8 +46,7 @@ export class Conversation {
   }
 
   get knownApiUrl(): string | undefined {
-    const url = this.overrides.baseUrl ?? settings().baseUrl;
-    return url === undefined ? appUrl : normalizeBaseUrl(url);
+    return this.overrides.baseUrl ?? configuredUrl() ?? appUrl();
   }
 
   apiUrl(): string {
@@ -122,20 +112,16 @@ export class Conversation {
     const api = isAbsolute(order.url) ? this.knownApiUrl : this.apiUrl();
     const url = parseHttpUrl(isAbsolute(order.url) ? order.url : joinUrl(api as string, order.url));
     addQuery(url, draft.query);
-    const inherited = {
-      ...DEFAULT_HEADERS,
-      ...settings().headers,
-      ...this.takeLogin(url),
-      ...this.headers,
-      ...identity.headers,
-    };
-    const headers = { ...filterHeaders(inherited, (name) => !this.unsent.has(name)), ...order.headers };
+    const headers = { ...DEFAULT_HEADERS };
+    Object.assign(headers, settings().headers, this.takeLogin(url), this.headers, identity.headers);
+    for (const name of this.unsent) delete headers[name];
+    Object.assign(headers, order.headers);
     const body = await draft.encode(headers);
     if (body && !this.unsent.has("content-type")) headers["content-type"] = body.type;
     for (const [name, value] of [...draft.query, ...draft.form]) this.scenario.secrets.learnFields({ [name]: value });
     this.scenario.secrets.learnHeaders(headers);
 
-    const isAtApi = api !== undefined && url.origin === new URL(api).origin;
+    const isAtApi = !isAbsolute(order.url) || (api !== undefined && url.origin === new URL(api).origin);
     return {
       request: { method, url: url.href, headers, body: body?.bytes },
       title: `${method} ${isAtApi ? url.pathname + url.search : url.href}`,
@@ -145,7 +131,7 @@ export class Conversation {
       followRedirects: this.overrides.followRedirects ?? settings().followRedirects,
       verifyTls: this.overrides.verifyTls,
       sendCookies: !this.unsent.has("cookie"),
-      direct: url.origin === appUrl,
+      direct: url.origin === appUrl(),
     };
   }
 

@@ -27,7 +27,8 @@ function requestText({ request: { body } }: Exchange): string | undefined {
 export function learnSecretsOf(exchange: Exchange, secrets: Secrets): void {
   const { request, response, transfer } = exchange;
   secrets.learnHeaders(request.headers);
-  secrets.learnHeaders({ ...response.headers, "set-cookie": transfer.setCookies });
+  secrets.learnHeaders(response.headers);
+  if (transfer.setCookies.length > 0) secrets.learnHeaders({ "set-cookie": transfer.setCookies });
   if (!secrets.hasFieldNames) return;
   for (const [name, value] of new URL(request.url).searchParams) secrets.learnFields({ [name]: value });
   secrets.learnFields(jsonIn(requestText(exchange) ?? "") ?? null);

@@ -11,6 +11,8 @@ export interface DocString extends Source {
   mediaType?: string;
 }
 
+const isDamaged = (text = ""): boolean => text.includes("\ufffd");
+
 /** One step of a feature. It gives each argument as text that knows its place in the file. */
 export class FeatureStep {
   readonly file: string;
@@ -77,8 +79,8 @@ export class FeatureStep {
   /** Cucumber reads a file in a legacy code page silently, with U+FFFD for each accent. */
   refuseDamagedText(): void {
     const { text, argument } = this.pickleStep;
-    const cells = argument?.dataTable?.rows.flatMap((row) => row.cells.map((cell) => cell.value)) ?? [];
-    if (![text, argument?.docString?.content, ...cells].some((part) => part?.includes("\ufffd"))) return;
+    const isInTable = argument?.dataTable?.rows.some(({ cells }) => cells.some(({ value }) => isDamaged(value)));
+    if (!isDamaged(text) && !isDamaged(argument?.docString?.content) && !isInTable) return;
     if (!existsSync(this.file) || !isUtf8(readFileSync(this.file))) throw notUtf8(this.file, this.line);
   }
 }

@@ -24,13 +24,16 @@ const scenarioStops = new WeakMap<Scenario, Stop[]>();
 const workerStops: Stop[] = [];
 const workerStarts = new Map<string, Promise<unknown>>();
 
-/** Adds the tag `@fixture:NAME`. Fixtures start in the order of their tags, and stop in reverse. */
-export function defineFixture(name: string, fixture: Fixture): void {
+export function addFixture(name: string, fixture: Fixture): void {
   const { scope = "scenario", start, stop } = fixture;
   if (!["scenario", "worker"].includes(scope) || (!start && !stop)) {
     throw new StepError(`defineFixture: "${name}" needs start or stop, and its scope is "scenario" or "worker".`);
   }
   fixtures.define(name, fixture);
+}
+
+export function hasFixtures(pickle: Pickle): boolean {
+  return pickle.tags.some((tag) => tag.name.startsWith(FIXTURE_TAG));
 }
 
 export async function startFixtures(scenario: Scenario, pickle: Pickle): Promise<"skipped" | undefined> {
@@ -52,18 +55,18 @@ export async function startFixtures(scenario: Scenario, pickle: Pickle): Promise
   return undefined;
 }
 
-export function stopScenarioFixtures(scenario: Scenario): Promise<void> {
+export function stopScenarioFixtures(scenario: Scenario): Promise<unknown[]> {
   return stopAll(scenarioStops.get(scenario) ?? []);
 }
 
-export function stopWorkerFixtures(): Promise<void> {
+export function stopWorkerFixtures(): Promise<unknown[]> {
   workerStarts.clear();
   return stopAll(workerStops);
 }
 
-/** One that fails to stop does not keep the others from stopping. */
-async function stopAll(stops: Stop[]): Promise<void> {
+/** Gives the errors, since one that fails to stop must not keep the others from stopping. */
+async function stopAll(stops: Stop[]): Promise<unknown[]> {
   const errors: unknown[] = [];
   for (const stop of stops.splice(0).reverse()) await stop().catch((error) => errors.push(error));
-  if (errors.length > 0) throw errors[0];
+  return errors;
 }

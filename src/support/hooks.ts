@@ -11,16 +11,14 @@ import { stopApps } from "../http/app-server";
 import { closeConnections } from "../http/dispatchers";
 import { attachRecord } from "./attachments";
 import { refuseUncheckedError } from "./checks/status";
-import { startApp } from "./conversation";
 import { fail, failureOf } from "./failure";
-import { startFixtures, stopScenarioFixtures, stopWorkerFixtures } from "./fixtures";
+import { hasFixtures, stopScenarioFixtures, stopWorkerFixtures } from "./fixtures";
 import { hasTag } from "./gherkin";
+import { HOOK, prepare } from "./preparation";
 import { present } from "./present";
 import { PROPOSALS_PARAMETER } from "./proposals";
 import { type Scenario, scenarioOf } from "./scenario";
 import { useWorldParameters } from "./settings";
-
-const HOOK = { name: "cucumber-contracts", timeout: -1 };
 
 let proposalsFolder: string | undefined;
 
@@ -30,48 +28,44 @@ BeforeAll(function () {
   proposalsFolder = this.parameters?.[PROPOSALS_PARAMETER] as string | undefined;
 });
 
-Before(HOOK, async function (this: IWorld, { pickle }) {
+Before({ ...HOOK, tags: "@skip" }, () => "skipped");
+
+// These hooks return a promise only when they must wait, since Cucumber takes far longer over one that does.
+BeforeStep({ timeout: -1 }, function (this: IWorld, { gherkinDocument, pickle, pickleStep }) {
   const scenario = scenarioOf(this);
-  scenario.pickle = pickle;
+  scenario.enter(gherkinDocument, pickle, pickleStep);
   if (proposalsFolder) {
     const { Updater } = require("./updating") as typeof import("./updating");
-    scenario.updater = new Updater(scenario, proposalsFolder);
+    scenario.updater ??= new Updater(scenario, proposalsFolder);
   }
-  try {
-    if (hasTag(pickle, "@skip") || (await startFixtures(scenario, pickle)) === "skipped") return "skipped";
-    await startApp();
-    return undefined;
-  } catch (error) {
-    throw present(scenario, error);
-  }
+  return prepare(scenario, pickle);
 });
 
-BeforeStep({ timeout: -1 }, function (this: IWorld, { gherkinDocument, pickle, pickleStep }) {
-  scenarioOf(this).enter(gherkinDocument, pickle, pickleStep);
-});
-
-After(HOOK, async function (this: IWorld, hook) {
+After(HOOK, function (this: IWorld, hook) {
   const scenario = scenarioOf(this);
-  let failed = hook.result?.status === "FAILED";
+  scenario.pickle = hook.pickle;
+  const errors: unknown[] = [];
+  let result: "skipped" | undefined;
   try {
-    try {
-      return conclude(scenario, hook);
-    } finally {
-      await stopScenarioFixtures(scenario);
-    }
+    result = conclude(scenario, hook);
   } catch (error) {
-    failed = true;
-    throw present(scenario, error);
-  } finally {
-    scenario.updater?.finish(hook.pickle.id);
-    attachRecord(this, scenario, hook, failed);
+    errors.push(error);
   }
+  const finish = (stopErrors: unknown[] = []): typeof result => {
+    errors.push(...stopErrors);
+    scenario.updater?.finish(hook.pickle.id);
+    attachRecord(this, scenario, hook, errors.length > 0 || hook.result?.status === "FAILED");
+    if (errors.length > 0) throw present(scenario, errors[0]);
+    return result;
+  };
+  return hasFixtures(hook.pickle) ? stopScenarioFixtures(scenario).then(finish) : finish();
 });
 
 AfterAll({ timeout: -1 }, async () => {
   await closeConnections();
   stopApps();
-  await stopWorkerFixtures();
+  const errors = await stopWorkerFixtures();
+  if (errors.length > 0) throw errors[0];
 });
 
 function conclude(scenario: Scenario, { pickle, result }: ITestCaseHookParameter): "skipped" | undefined {

@@ -22,7 +22,9 @@ export class Journal {
   }
 
   get exchanges(): Exchange[] {
-    return [...this.entries.values()].flatMap((entry) => entry.exchange ?? []);
+    const exchanges: Exchange[] = [];
+    for (const { exchange } of this.entries.values()) if (exchange) exchanges.push(exchange);
+    return exchanges;
   }
 
   /** It belongs to the latest step that sent a request, which under polling is an earlier one. */

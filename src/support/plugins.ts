@@ -4,7 +4,7 @@ import type { HttpRequest, HttpResponse } from "../http/message";
 import { StepError } from "../text/step-error";
 import { didYouMean } from "../text/suggest";
 import { messageOf } from "../text/words";
-import { configure, perSettings } from "./settings";
+import { addSettings, perSettings } from "./settings";
 
 /** A pattern that a string must hold, or a test of any value, perhaps with words for messages: "a product code". */
 export type WildcardDefinition = RegExp | WildcardTest | { test: RegExp | WildcardTest; description?: string };
@@ -37,7 +37,7 @@ const PLUGIN_KEYS = ["name", "wildcards", "contentHandlers", "beforeRequest", "a
 
 /** Adds a plugin, after those that are already there. */
 export function use(plugin: Plugin): void {
-  configure({ plugins: [validated(plugin)] });
+  addSettings({ plugins: [validated(plugin)] });
 }
 
 export const plugins = perSettings((current) =>

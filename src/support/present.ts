@@ -16,7 +16,7 @@ export function present(scenario: Scenario, thrown: unknown): Error {
   // Some errors, such as a DOMException, have a message that cannot be assigned.
   Object.defineProperty(error, "message", { value: masks.text(error.message), configurable: true, writable: true });
   const step = scenario.stepIfAny;
-  const place = step ? `${step.file}:${step.line}:${step.column}` : `${scenario.pickle?.uri}:1:1`;
-  error.stack = isOurs ? `${error.name}: ${error.message}\n    at ${place}` : masks.text(stack);
+  const place = step ? `${step.file}:${step.line}:${step.column}` : scenario.pickle && `${scenario.pickle.uri}:1:1`;
+  error.stack = isOurs && place ? `${error.name}: ${error.message}\n    at ${place}` : masks.text(stack);
   return error;
 }

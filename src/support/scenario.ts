@@ -55,7 +55,6 @@ export class Scenario {
   }
 
   enter(document: GherkinDocument, pickle: Pickle, step: PickleStep): void {
-    this.pickle = pickle;
     this.running = new FeatureStep(document, step);
     this.journal.step = pickle.steps.indexOf(step);
   }

@@ -106,8 +106,7 @@ let configured: Settings = {};
 let worldParameters: unknown;
 let resolved: ResolvedSettings | undefined;
 
-/** Sets defaults for every scenario. Later calls add to earlier ones. */
-export function configure(given: Settings): void {
+export function addSettings(given: Settings): void {
   configured = overlay(configured, validate(given, "configure"));
   resolved = undefined;
 }
@@ -169,10 +168,10 @@ function checkAgainst(
 
 /** Caches something that follows from the settings, until they change. */
 export function perSettings<Result>(compute: (current: ResolvedSettings) => Result): () => Result {
-  const results = new WeakMap<ResolvedSettings, Result>();
+  let latest: { under: ResolvedSettings; result: Result } | undefined;
   return () => {
-    const current = settings();
-    if (!results.has(current)) results.set(current, compute(current));
-    return results.get(current) as Result;
+    const under = settings();
+    if (latest?.under !== under) latest = { under, result: compute(under) };
+    return latest.result;
   };
 }

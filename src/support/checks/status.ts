@@ -10,6 +10,7 @@ const CHOICE = /^([1-9](?:\d\d|xx))(?: +([a-z][^\d]*))?$/i;
 
 /** Reads `200`, `2xx`, `301 or 302`, `404 Not Found` or `anything`. */
 export function statusTest(source: Source): (status: number, statusText: string) => boolean {
+  if (/^[1-9]\d\d$/.test(source.text)) return (status) => status === Number(source.text);
   if (source.text.trim() === "anything") return () => true;
   const choices = source.text
     .trim()

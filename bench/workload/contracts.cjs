@@ -1,0 +1,1 @@
+require("cucumber-contracts/steps");

@@ -1,0 +1,1 @@
+process.on("exit", () => require("node:fs").writeFileSync("peak-memory", String(process.resourceUsage().maxRSS)));

@@ -1,0 +1,39 @@
+import { Before, type IWorld } from "@cucumber/cucumber";
+import { isAppReady, startApp } from "./api-address";
+import { hasFixtures, startFixtures } from "./fixtures";
+import type { Pickle } from "./gherkin";
+import { present } from "./present";
+import { type Scenario, scenarioOf } from "./scenario";
+
+export const HOOK = { name: "cucumber-contracts", timeout: -1 };
+
+let hasOwnHook = false;
+
+/** Starts a scenario's fixtures and the app, unless that is done. */
+export function prepare(scenario: Scenario, pickle: Pickle): Promise<"skipped" | undefined> | undefined {
+  if (scenario.pickle) return undefined;
+  scenario.pickle = pickle;
+  return hasFixtures(pickle) || !isAppReady() ? start(scenario, pickle) : undefined;
+}
+
+/**
+ * Prepares each scenario ahead of the project's later `Before` hooks, and not only at its first step. A hook
+ * costs every scenario time, so it is added only for a project that has something to start.
+ */
+export function prepareInHook(): void {
+  if (hasOwnHook) return;
+  hasOwnHook = true;
+  Before(HOOK, function (this: IWorld, { pickle }) {
+    return prepare(scenarioOf(this), pickle);
+  });
+}
+
+async function start(scenario: Scenario, pickle: Pickle): Promise<"skipped" | undefined> {
+  try {
+    if ((await startFixtures(scenario, pickle)) === "skipped") return "skipped";
+    await startApp();
+    return undefined;
+  } catch (error) {
+    throw present(scenario, error);
+  }
+}
