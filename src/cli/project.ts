@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { Writable } from "node:stream";
 import {
   type IRunConfiguration,
@@ -25,7 +25,7 @@ export class Project {
     const absent = paths.find((path) => !/[*?{[]/.test(path) && !existsSync(withoutLines(path)));
     if (absent) throw new Error(`There is no file or folder ${absent}`);
     const configuration = await configurationFrom(args);
-    if (paths.length > 0) configuration.sources.paths = paths;
+    if (paths.length > 0) configuration.sources.paths = paths.map(withMarkdown);
     const support = await loadSupport(configuration).catch((error: Error) => {
       throw new Error(`The support code could not be loaded.\n\n${error.stack ?? error}`);
     });
@@ -61,6 +61,12 @@ export class Project {
   dryRun(sources?: Partial<IRunConfiguration["sources"]>): Promise<RunLog> {
     return this.run({ dryRun: true, parallel: 0 }, sources);
   }
+}
+
+/** Given a folder, Cucumber would pass over the features in it that are written in Markdown. */
+function withMarkdown(path: string): string {
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  return isFolder ? `${path.replace(/[\\/]+$/, "")}/**/*.{feature,feature.md}` : path;
 }
 
 export function withoutLines(path: string): string {

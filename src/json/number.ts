@@ -1,4 +1,4 @@
-import type Big from "big.js";
+import { toDecimal } from "./decimal";
 
 /**
  * A JSON number that a JavaScript number would round (`9007199254740993`) or respell (`4.0`).
@@ -39,13 +39,6 @@ export function readNumber(text: string): JsonNumber {
 
 export function spellNumber(value: JsonNumber): string {
   return Object.is(value, -0) ? "-0" : String(value);
-}
-
-let decimalClass: typeof Big | undefined;
-
-export function toDecimal(value: JsonNumber): Big {
-  decimalClass ??= require("big.js") as typeof Big;
-  return new decimalClass(String(value));
 }
 
 export function compareNumbers(left: JsonNumber, right: JsonNumber): number {

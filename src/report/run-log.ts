@@ -28,10 +28,10 @@ export interface Attempt {
 /** What the messages of one run say. */
 export class RunLog {
   readonly sources = new Map<string, string>();
-  readonly documents = new Map<string, GherkinDocument>();
+  readonly documents: Map<string, GherkinDocument> = new Map();
   /** Those that a filter or a shard left out too. */
-  readonly pickles = new Map<string, Pickle>();
-  readonly definitions = new Map<string, Message<"stepDefinition">>();
+  readonly pickles: Map<string, Pickle> = new Map();
+  readonly definitions: Map<string, Message<"stepDefinition">> = new Map();
   readonly parseErrors: Message<"parseError">[] = [];
   /** What went wrong outside any scenario. */
   readonly errors: string[] = [];

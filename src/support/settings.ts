@@ -95,7 +95,7 @@ export const SETTING_RULES: Record<keyof Settings, Rule> = {
   plugins: ["an array of plugins or package names", Array.isArray],
 };
 
-const TLS_RULES: Record<keyof TlsSettings, Rule> = {
+export const TLS_RULES: Record<keyof TlsSettings, Rule> = {
   ca: [PEM[0], (value) => [value].flat().every(isPem)],
   cert: PEM,
   key: PEM,

@@ -1,4 +1,5 @@
-import { compareNumbers, ExactNumber, isNumber, toDecimal } from "../../json/number";
+import { toDecimal } from "../../json/decimal";
+import { compareNumbers, ExactNumber, isNumber } from "../../json/number";
 import { toPlain } from "../../json/value";
 import { TemplateError } from "../../template/error";
 import type { NodeOf } from "../../template/tree";

@@ -28,8 +28,8 @@ export function fieldTable(all: Row[], linkTo: (shape: string) => string | undef
           ? "The response"
           : html`<code>${label ? name.replace(/^\$\./, "") : name || '""'}</code>`;
     return html`
-      <tr${faults.length > 0 && html` class="faulty"`}>
-        <th scope="row"${indent > 0 && html` style="--depth:${indent}"`}>${heading}</th>
+      <tr${faults.length > 0 && html` class="faulty"`}${indent > 0 && html` style="--depth:${indent}"`}>
+        <th scope="row">${heading}</th>
         <td>${presence ? PRESENCE[presence] : /^choice/.test(name) && label ? "One of these" : "Always"}</td>
         <td>
           ${words(row)}

@@ -16,7 +16,7 @@ type Form = [usage: string, bind: (call: Call) => Node];
 
 const fieldOnly = (call: Call): Node => call.fail("this form stands only as the value of a field");
 
-const FORMS = new Map<string, Form>([
+export const FORMS = new Map<string, Form>([
   ["Wildcard", ["Wildcard, Wildcard(Type) or Wildcard(Type, { options })", wildcard]],
   ["Optional", ["{ name: Optional(T) }", fieldOnly]],
   ["Absent", ["{ name: Absent }", fieldOnly]],

@@ -1,4 +1,5 @@
-import { compareNumbers, toDecimal } from "../../json/number";
+import { toDecimal } from "../../json/decimal";
+import { compareNumbers } from "../../json/number";
 import { textPieces } from "../text-pieces";
 import type { Node } from "../tree";
 import { BUILT_IN_VARIABLES, VARIABLE_NAME } from "../variables";
