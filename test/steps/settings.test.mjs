@@ -52,6 +52,33 @@ describe("an in-process app", () => {
   }
 });
 
+describe("what has to be started", () => {
+  const app = 'lazyApp(() => { seen.push("app"); return (request, response) => response.end(JSON.stringify(seen)); })';
+  const STEPS = 'When I GET "/"\nThen the response at "$" should be';
+  suite("", {
+    support: `const seen = []; configure({ app: ${app} }); Before(() => { seen.push("hook"); });`,
+  }).passes("the app starts before the project's later hooks", `${STEPS} ["app", "hook"]`);
+  const { passes, fails } = suite("", {
+    support: `import { BeforeAll } from "@cucumber/cucumber"; const seen = []; BeforeAll(() => configure({ app: ${app} }));`,
+  });
+  passes("an app that is configured late starts at the first step", `${STEPS} ["app"]`);
+  fails("a fixture's tag is not ignored where none is defined", '@fixture:db\nWhen I GET "/"', says('no fixture "db"'));
+});
+
+describe("connections", () => {
+  const { passes } = suite("", {
+    baseUrl: api.url,
+    support: `Given("two at once", function () { return Promise.all([1, 2].map(() => contract(this).request("GET", "/pair"))); });`,
+  });
+  const waiting = [];
+  api.routes["/pair"] = (_, response) => waiting.push(response) === 2 && waiting.map((each) => each.end("{}"));
+  passes("requests can overlap", "Given two at once");
+  passes("one scenario uses a connection", 'When I GET "/reused"\nAnd I GET "/reused"');
+  passes("and the next has the same", 'When I GET "/reused"', () =>
+    expect(new Set(api.received("/reused").map(({ socket }) => socket)).size).to.equal(1),
+  );
+});
+
 describe("settings that change the defaults", () => {
   const { passes, fails } = suite("", {
     baseUrl: api.url,

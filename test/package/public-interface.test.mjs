@@ -1,0 +1,53 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { expect } from "chai";
+import { Project, ROOT } from "../helpers/project.mjs";
+import { matchSteps } from "../helpers/steps.mjs";
+
+const read = (name) => readFileSync(join(ROOT, name), "utf8");
+const tagged = (kind, names) => names.map((name) => `${kind} ${name}`);
+
+/** Values and types alike, as the compiler declares them. */
+function exportsOf(declarations) {
+  const lists = declarations.match(/(?<=^export (?:type )?\{).*?(?=\})/gm).join();
+  return [...lists.match(/\w+(?= *(?:,|$))/g), ...(declarations.match(/(?<=^export declare function )\w+/gm) ?? [])];
+}
+
+async function publicInterface() {
+  const { SETTING_RULES, TLS_RULES } = await import("../../dist/support/settings.js");
+  const { FORMS } = await import("../../dist/template/forms/index.js");
+  const { TYPE_NAMES } = await import("../../dist/template/type-names.js");
+  const help = (await new Project().command(["--help"])).stdout;
+  const commands = help.match(/(?<=^ {2})[a-z]+ .*/gm).flatMap((usage) => {
+    const [name] = usage.split(" ");
+    return [name, ...tagged(name, usage.match(/--[a-z-]+/g) ?? [])];
+  });
+  const groups = readdirSync(join(ROOT, "src/steps")).map((file) => file.replace(".ts", ""));
+  return [
+    ...tagged("entry", Object.keys(JSON.parse(read("package.json")).exports)),
+    ...tagged(
+      "group",
+      groups.filter((group) => group !== "index"),
+    ),
+    ...tagged("export .", exportsOf(read("dist/index.d.ts"))),
+    ...tagged("export ./support", exportsOf(read("dist/support/index.d.ts"))),
+    ...tagged("setting", [...Object.keys(SETTING_RULES), ...Object.keys(TLS_RULES).map((name) => `tls.${name}`)]),
+    ...tagged("form", [...FORMS.keys()]),
+    ...tagged("type", TYPE_NAMES),
+    ...tagged("command", commands),
+    ...tagged("step", (await matchSteps({})).wordings),
+  ];
+}
+
+test("all that was ever public still is, and all that is public is listed", async () => {
+  const [promised, actual] = [read("public-interface.txt").match(/^[a-z].*/gm), await publicInterface()];
+  expect(
+    promised.filter((line) => !actual.includes(line)),
+    "released, and now gone",
+  ).to.eql([]);
+  expect(
+    actual.filter((line) => !promised.includes(line)),
+    "to be added to public-interface.txt",
+  ).to.eql([]);
+});
