@@ -12,7 +12,7 @@ export interface Limits {
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
-export function checkHeader(name: string, value: string): void {
+function checkHeader(name: string, value: string): void {
   if (!TOKEN.test(name)) throw new StepError(`${JSON.stringify(name)} is not a header name.`);
   if (/[\r\n]/.test(value)) throw new StepError(`the value of the header ${name} holds a line break.`);
   if (/[^\t\x20-\x7e\x80-\xff]/.test(value)) {

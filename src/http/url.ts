@@ -23,7 +23,7 @@ export function joinUrl(base: string, path: string): string {
   return /^[/?]|^$/.test(path) ? base + path : `${base}/${path}`;
 }
 
-export function encodePairs(pairs: readonly (readonly [string, string])[]): string {
+function encodePairs(pairs: readonly (readonly [string, string])[]): string {
   return pairs.map((pair) => pair.map(encodeURIComponent).join("=")).join("&");
 }
 

@@ -55,7 +55,7 @@ export function match(template: Template | string, value: unknown, options: Matc
   };
 }
 
-export function textOf(template: Template | string): string {
+function textOf(template: Template | string): string {
   const text: unknown = typeof template === "string" ? template : template?.source;
   if (typeof text === "string" && !(template instanceof RegExp)) return text;
   throw new TypeError('A template is a string, such as "{ id: Wildcard(Integer) }", or the result of parseTemplate.');

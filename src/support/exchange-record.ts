@@ -36,7 +36,7 @@ export function learnSecretsOf(exchange: Exchange, secrets: Secrets): void {
 }
 
 /** JSON has many spellings for one string, so it is masked as data where that changes anything. */
-export function maskBody(text: string, secrets: Secrets): string {
+function maskBody(text: string, secrets: Secrets): string {
   const data = secrets.isEmpty ? undefined : jsonIn(text);
   if (data === undefined) return secrets.text(text);
   const masked = stringify(secrets.value(data));

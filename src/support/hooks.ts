@@ -17,7 +17,7 @@ import { hasTag } from "./gherkin";
 import { HOOK, prepare } from "./preparation";
 import { present } from "./present";
 import { PROPOSALS_PARAMETER } from "./proposals";
-import { type Scenario, scenarioOf } from "./scenario";
+import { endScenario, type Scenario, scenarioOf } from "./scenario";
 import { useWorldParameters } from "./settings";
 
 let proposalsFolder: string | undefined;
@@ -44,6 +44,7 @@ BeforeStep({ timeout: -1 }, function (this: IWorld, { gherkinDocument, pickle, p
 After(HOOK, function (this: IWorld, hook) {
   const scenario = scenarioOf(this);
   scenario.pickle = hook.pickle;
+  endScenario(this);
   const errors: unknown[] = [];
   let result: "skipped" | undefined;
   try {

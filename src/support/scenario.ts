@@ -28,6 +28,17 @@ export function scenarioOf(world: object): Scenario {
   return scenario;
 }
 
+let latestEnded: object | undefined;
+
+/**
+ * Lets go of the scenario before this one, since later `After` hooks may still use this. V8 frees a WeakMap's
+ * values only in its slow collections.
+ */
+export function endScenario(world: object): void {
+  if (latestEnded && latestEnded !== world) scenarios.delete(latestEnded);
+  latestEnded = world;
+}
+
 /** All the state of one attempt at one scenario. */
 export class Scenario {
   readonly secrets = new Secrets(settings().redact);
@@ -41,7 +52,7 @@ export class Scenario {
   /** Set only during `cucumber-contracts update`. */
   updater: Updater | undefined;
   private running: FeatureStep | undefined;
-  private readonly searched = new WeakSet<Exchange | Pickle>();
+  private readonly searched = new Set<Exchange | Pickle>();
 
   constructor(readonly world: object) {}
 

@@ -108,7 +108,7 @@ function members(node: Node, noun: string, audience: Audience): Phrase {
   return [` in which each ${noun} is `, ...describe(node, audience)];
 }
 
-export function rangeText(low: unknown, high: unknown): string {
+function rangeText(low: unknown, high: unknown): string {
   if (low === undefined) return `at most ${high}`;
   if (high === undefined) return `at least ${low}`;
   return String(low) === String(high) ? `exactly ${low}` : `from ${low} to ${high}`;

@@ -15,7 +15,7 @@ function exportsOf(declarations) {
 }
 
 async function publicInterface() {
-  const { SETTING_RULES, TLS_RULES } = await import("../../dist/support/settings.js");
+  const { SETTING_RULES, TLS_RULES } = await import("../../dist/support/setting-rules.js");
   const { FORMS } = await import("../../dist/template/forms/index.js");
   const { TYPE_NAMES } = await import("../../dist/template/type-names.js");
   const help = (await new Project().command(["--help"])).stdout;
