@@ -4,16 +4,15 @@ import { ScenarioDefinitions, shapeFiles } from "../support/definitions";
 import { FIXTURE_TAG, fixtures } from "../support/fixtures";
 import { blocksOf } from "../support/gherkin";
 import { settings } from "../support/settings";
+import { strayStepOn } from "../support/stray-steps";
 import { bindTemplate } from "../template/binder";
 import { TemplateError } from "../template/error";
-import { nearest } from "../text/suggest";
 import { count, indent, messageOf, reveal } from "../text/words";
 import { FINDINGS, FINE } from "./command";
 import { nearestStep } from "./nearest-step";
 import { PROFILE_OPTIONS, Project, profileArguments } from "./project";
+import { silentMistakesIn } from "./silent-mistakes";
 import { type SurveyedStep, survey } from "./survey";
-
-const KEYWORDS = ["Given", "When", "Then", "And", "But"];
 
 export async function check(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options: PROFILE_OPTIONS, allowPositionals: true });
@@ -25,7 +24,7 @@ export async function check(args: string[]): Promise<number> {
     ...parseErrorsOf(log),
     ...steps.flatMap((step) => mistakesIn(step, log)),
     ...log.attempts.flatMap(unknownFixtures),
-    ...stepsTakenForProse(log),
+    ...silentMistakesIn(log),
     ...mistakesInShapes(new Set(steps.flatMap(({ reader }) => [...reader.reads]))),
   ]);
   for (const finding of findings) console.log(`${finding}\n`);
@@ -38,10 +37,11 @@ export async function check(args: string[]): Promise<number> {
 
 export function parseErrorsOf({ parseErrors, sources }: RunLog): string[] {
   return parseErrors.map(({ source: { uri = "", location }, message }) => {
-    const cause = sources.get(uri)?.includes("\0")
+    const [source = "", line = 1] = [sources.get(uri), location?.line];
+    const cause = source.includes("\0")
       ? "The file must be saved as UTF-8."
-      : message.replace(/^\(\d+:\d+\): /, "");
-    return `${uri}:${location?.line ?? 1}:${location?.column ?? 1}: ${reveal(cause)}`;
+      : (strayStepOn(source.split("\n")[line - 1] ?? "", line, uri)?.message ?? message.replace(/^\(\d+:\d+\): /, ""));
+    return `${uri}:${line}:${location?.column ?? 1}: ${reveal(cause)}`;
   });
 }
 
@@ -79,29 +79,6 @@ function unknownFixtures({ pickle, document }: Attempt): string[] {
     } catch (error) {
       return placed(error, `${pickle.uri}:${line}:1`);
     }
-  });
-}
-
-/** Gherkin reads a line with a mistyped keyword as a description, so its check would silently never run. */
-function stepsTakenForProse(log: RunLog): string[] {
-  const beginnings = wordingsOf(log).flatMap(
-    (wording) => /^the response \w+|^I (?:send|follow|poll|save)\b/.exec(wording) ?? [],
-  );
-  return [...log.documents].flatMap(([uri, document]) => {
-    const steps = blocksOf(document).flatMap((block) => block.steps);
-    const isInStep = (line: number): boolean =>
-      steps.some(({ location, docString }) => {
-        const end = docString ? docString.location.line + docString.content.split("\n").length : location.line;
-        return line >= location.line && line <= end;
-      });
-    return (log.sources.get(uri) ?? "").split("\n").flatMap((line, index) => {
-      const [, margin = "", word = "", rest = ""] = /^(\s*(?:[*+-] +)?)([A-Za-z]+):? +(.*)/.exec(line) ?? [];
-      const isLikeOurs = /^I [A-Z]{3,} .*"/.test(rest) || beginnings.some((beginning) => rest.startsWith(beginning));
-      const keyword = isLikeOurs && !isInStep(index + 1) ? nearest(word, KEYWORDS) : undefined;
-      const start = uri.endsWith(".md") ? `* ${keyword}` : keyword;
-      if (!keyword || (uri.endsWith(".md") && !/[*+-]/.test(margin))) return [];
-      return `${uri}:${index + 1}:${margin.length + 1}: this line is read as prose, and never runs. A step begins with: ${start}`;
-    });
   });
 }
 

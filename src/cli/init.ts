@@ -32,7 +32,14 @@ function supportFile(url: string, isModule: boolean): string {
   const imports = isModule
     ? 'import "cucumber-contracts/steps";\nimport { configure } from "cucumber-contracts/support";'
     : 'require("cucumber-contracts/steps");\nconst { configure } = require("cucumber-contracts/support");';
-  return `${imports}\n\nconfigure({ baseUrl: ${JSON.stringify(url)} });\n`;
+  return `${imports}
+
+configure({
+  baseUrl: ${JSON.stringify(url)},
+  // Failures and the contract book show real requests and responses. These fields are masked in them.
+  redact: ["password", "token", "accessToken", "access_token", "refreshToken", "refresh_token"],
+});
+`;
 }
 
 export async function init(args: string[]): Promise<number> {

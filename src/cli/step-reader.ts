@@ -75,7 +75,7 @@ export class StepReader {
         this.errors.push(error as Error);
       }
     };
-    attempt(() => this.step.refuseDamagedText());
+    attempt(() => this.step.refuseMisreading());
     if (this.step.pickleStep.argument && !wording.endsWith(":")) {
       this.errors.push(new Error("This step takes no doc string or table. Those that do end in a colon."));
     }

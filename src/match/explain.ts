@@ -120,7 +120,11 @@ function contextHint(parent: Node, child: Node): string | undefined {
 }
 
 function hintFor(node: Node, value: Json): string | undefined {
-  if (typeof value !== "string" || !("bounds" in node)) return undefined;
+  if (typeof value !== "string") return undefined;
+  if (node.kind === "literal" && typeof node.value === "string" && node.value.normalize() === value.normalize()) {
+    return "they look alike, but Unicode composes their accents differently";
+  }
+  if (!("bounds" in node)) return undefined;
   if (node.kind === "type" && node.type === "DateTime" && typeTest("LocalDateTime")(value)) {
     return "it has no offset; Wildcard(LocalDateTime) allows that";
   }

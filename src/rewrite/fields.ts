@@ -59,9 +59,14 @@ function loosen(rewriter: Rewriter, holder: NodeOf<"object">, field: Field, path
     rewriter.wrap({ at: { source, syntax: syntax.value } }, "Optional", () => rewriter.visit(field.node));
   } else if (rewriter.mayDrop(field.node, path)) {
     const isOwn = holder.at.syntax.kind === "object" && holder.at.syntax.members.includes(syntax);
-    if (isOwn) {
+    const spreadIn = isOwn ? field.overrides : field;
+    if (spreadIn?.presence !== "required") {
       rewriter.revision.note(written, path, "was removed", true);
       change.removed.add(syntax);
-    } else rewriter.revision.leave(path, `is gone, but it is spread in from ${source.file}. Remove it there by hand`);
+    } else {
+      const from = spreadIn.written?.source;
+      const place = from?.file ?? (from?.shape ? `the shape ${from.shape}` : "a variable");
+      rewriter.revision.leave(path, `is gone, but it is spread in from ${place}. Remove it there by hand`);
+    }
   }
 }

@@ -8,7 +8,8 @@ import type { Sketch } from "./layout";
 
 /** What must not be written into a contract, because it is secret or belongs to this run only. */
 export interface Discretion {
-  isSecretName(key: string): boolean;
+  /** Whether a field is written as its kind alone, whatever it holds. */
+  isWithheld(key: string): boolean;
   isPrivate(text: string): boolean;
 }
 
@@ -43,7 +44,7 @@ export class Recorder {
 
   /** One value is written as it is, apart from what plainly varies. Several, or a `general` one, give their kind. */
   record(values: Json[], generality: Generality, key = ""): Sketch {
-    const isGeneral = generality === "general" || values.length > 1 || this.discretion.isSecretName(key);
+    const isGeneral = generality === "general" || values.length > 1 || this.discretion.isWithheld(key);
     return this.eachKind(values, (alike) => {
       if (alike.every(isObject)) return this.object(alike, isGeneral ? "general" : "exact");
       if (alike.every((value) => Array.isArray(value))) return this.array(alike, isGeneral);

@@ -37,7 +37,7 @@ export function learnSecretsOf(exchange: Exchange, secrets: Secrets): void {
 
 /** JSON has many spellings for one string, so it is masked as data where that changes anything. */
 function maskBody(text: string, secrets: Secrets): string {
-  const data = secrets.isEmpty ? undefined : jsonIn(text);
+  const data = secrets.mayBeIn(text) ? jsonIn(text) : undefined;
   if (data === undefined) return secrets.text(text);
   const masked = stringify(secrets.value(data));
   return masked === stringify(data) ? text : masked;

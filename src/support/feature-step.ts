@@ -76,8 +76,22 @@ export class FeatureStep {
     throw new StepError(`This step needs ${what} below it.${markdown}`);
   }
 
+  /** Fails if Cucumber has silently made something else of the step than its writer meant. */
+  refuseMisreading(): void {
+    this.refuseDamagedText();
+    if (this.pickleStep.astNodeIds.length > 1) this.refuseUnfilledAddress();
+  }
+
+  /** With a mistyped column in its URL, an outline would get a 404 for the wrong reason. */
+  private refuseUnfilledAddress(): void {
+    const address = /^I (?:[A-Z]+|poll) .*/.exec(this.written.text)?.[0];
+    const unfilled = address?.match(/<[\w -]+>/g)?.find((name) => this.pickleStep.text.includes(name));
+    if (unfilled)
+      throw new StepError(`${unfilled} is not a column of the Examples. To send < and >, write %3C and %3E.`);
+  }
+
   /** Cucumber reads a file in a legacy code page silently, with U+FFFD for each accent. */
-  refuseDamagedText(): void {
+  private refuseDamagedText(): void {
     const { text, argument } = this.pickleStep;
     const isInTable = argument?.dataTable?.rows.some(({ cells }) => cells.some(({ value }) => isDamaged(value)));
     if (!isDamaged(text) && !isDamaged(argument?.docString?.content) && !isInTable) return;

@@ -19,6 +19,7 @@ import { present } from "./present";
 import { PROPOSALS_PARAMETER } from "./proposals";
 import { endScenario, type Scenario, scenarioOf } from "./scenario";
 import { useWorldParameters } from "./settings";
+import { refuseStraySteps } from "./stray-steps";
 
 let proposalsFolder: string | undefined;
 
@@ -69,8 +70,14 @@ AfterAll({ timeout: -1 }, async () => {
   if (errors.length > 0) throw errors[0];
 });
 
-function conclude(scenario: Scenario, { pickle, result }: ITestCaseHookParameter): "skipped" | undefined {
-  if (result?.status !== "PASSED") return undefined;
+function conclude(
+  scenario: Scenario,
+  { gherkinDocument, pickle, result }: ITestCaseHookParameter,
+): "skipped" | undefined {
+  // A scenario without steps has no result.
+  if (result && result.status !== "PASSED") return undefined;
+  refuseStraySteps(gherkinDocument, pickle);
+  if (!result) return undefined;
   const finalChecks = (): void => {
     refuseUncheckedError(scenario);
     scenario.conversation.draft.refuseUnsent();

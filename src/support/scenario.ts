@@ -6,10 +6,12 @@ import type { Source } from "../template/source";
 import type { Node } from "../template/tree";
 import { interpolate } from "../template/variables";
 import { StepError } from "../text/step-error";
+import { checksStatus, refuseUncheckedError } from "./checks/status";
 import { Conversation } from "./conversation";
 import { ScenarioDefinitions } from "./definitions";
 import type { Exchange } from "./exchange";
 import { learnSecretsOf } from "./exchange-record";
+import { isFailedCheck } from "./failure";
 import { FeatureStep } from "./feature-step";
 import type { GherkinDocument, Pickle, PickleStep } from "./gherkin";
 import { Journal } from "./journal";
@@ -87,7 +89,15 @@ export class Scenario {
   /** Runs a check on the latest response, or while polling, on one response after another. */
   check(run: () => void): void | Promise<void> {
     const { poll } = this.conversation;
-    return poll ? poll.until(run) : run();
+    if (poll) return poll.until(run);
+    try {
+      run();
+    } catch (error) {
+      // An error status that nothing expects is the cause, and the differences of its body are only noise.
+      const later = this.pickle?.steps.slice(this.journal.step + 1) ?? [];
+      if (isFailedCheck(error) && !later.some(({ text }) => checksStatus(text))) refuseUncheckedError(this);
+      throw error;
+    }
   }
 
   /** The secrets, with all that can be known of them by now. Use this before showing anything. */

@@ -8,18 +8,12 @@ const LONG_ENOUGH_TO_STAND_OUT = 5;
 
 /** The forms that a secret takes in a URL, a form, JSON, HTML or base64. */
 export function spellingsOf(secret: string): string[] {
-  const inForm = new URLSearchParams({ s: secret }).toString().slice(2);
-  const inUrl = encodeURIComponent(Buffer.from(secret).toString());
   const inJson = JSON.stringify(secret).slice(1, -1);
   const typed = new URL("http://host/");
   typed.search = typed.pathname = secret;
   const spellings = [
     secret,
     secret.replace(/\s+/g, " "),
-    inForm,
-    inUrl,
-    inUrl.replaceAll("'", "%27"),
-    inUrl.replace(/%../g, (code) => code.toLowerCase()),
     typed.search.slice(1),
     typed.pathname.slice(1),
     inJson,
@@ -36,7 +30,17 @@ export function patternOf(spellings: Iterable<string>): RegExp {
   const longestFirst = [MASK, ...spellings].sort((left, right) => right.length - left.length);
   const source = (text: string): string =>
     text.length >= LONG_ENOUGH_TO_STAND_OUT
-      ? escapeRegExp(text)
-      : `(?<![A-Za-z\\d])${escapeRegExp(text)}(?![A-Za-z\\d])`;
+      ? anyEncodingOf(text)
+      : `(?<![A-Za-z\\d])${anyEncodingOf(text)}(?![A-Za-z\\d])`;
   return new RegExp(longestFirst.map(source).join("|"), "g");
+}
+
+/** Servers differ in which characters they percent-encode, and a URL within a URL is encoded twice. */
+function anyEncodingOf(text: string): string {
+  return text.replace(/[^A-Za-z\d]/gu, (character) => {
+    if (character === " " || character === "+") return "(?:[ +]|%(?:25)?2[0bB])";
+    const bytes = Buffer.from(character).toString("hex").replace(/../g, "%(?:25)?$&");
+    const encoded = bytes.replace(/[a-f]/g, (digit) => `[${digit}${digit.toUpperCase()}]`);
+    return `(?:${encoded}|${escapeRegExp(character)})`;
+  });
 }

@@ -28,6 +28,13 @@ export class Secrets implements Masks {
     return this.fieldNames.size > 0;
   }
 
+  /** False only if JSON with this text surely holds no secret. An escape could spell a field's name. */
+  mayBeIn(json: string): boolean {
+    if (this.spellings.size > 0 || !this.hasFieldNames) return !this.isEmpty;
+    const lowerCased = json.toLowerCase();
+    return json.includes("\\") || [...this.fieldNames].some((name) => lowerCased.includes(name));
+  }
+
   isSecretHeader(name: string): boolean {
     return SECRET_HEADERS.includes(name.toLowerCase()) || this.isSecretField(name);
   }

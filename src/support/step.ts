@@ -33,7 +33,7 @@ function wrap<Args extends unknown[]>(body: Body<Args>, arity: number): StepFunc
     };
     try {
       const { step: current } = scenario;
-      current.refuseDamagedText();
+      current.refuseMisreading();
       // Cucumber adds a callback after the arguments. If that fills the last place, the block is missing.
       if (given.length === arity) current.lacks("a doc string or a table");
       const block = current.pickleStep.argument ? arity - 1 : -1;

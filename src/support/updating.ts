@@ -15,7 +15,8 @@ import type { Proposal } from "./proposals";
 import type { Scenario } from "./scenario";
 
 /** Such a field is not recorded, even if nothing marks it as a secret. */
-const CREDENTIAL_NAME = /(?:token|secret|password|passwd|api[-_]?key|private[-_]?key|authorization|session[-_]?id)$/i;
+const CREDENTIAL_NAME =
+  /(?:token|secret|password|passwd|api[-_]?key|private[-_]?key|authorization|session[-_]?id)(?:[-_]?(?:hash|digest|salt))?$/i;
 
 interface Attempt {
   task: Task;
@@ -47,7 +48,7 @@ export class Updater {
       },
     );
     const task = { source, library, value };
-    const { revision, outcome } = revise(task, this.options());
+    const { revision, outcome } = revise(task, this.options(exchange));
     // A poll waits for the response to change, and must not change the template instead.
     if (isWaiting && revision.sources.length + revision.left.length > 0) return false;
     const { file, line } = scenario.step;
@@ -59,18 +60,19 @@ export class Updater {
   /** Revises again, since only now is it known which values are secret, and which statuses were expected. */
   finish(pickleId: string): void {
     const proposals = Array.from(this.attempts, ([step, { task, reads, exchange }]): Proposal => {
-      const { revision } = revise(task, this.options());
+      const { revision } = revise(task, this.options(exchange));
       return { pickleId, step, reads: [...reads], ...trusted(revision, exchange) };
     });
     writeFileSync(join(this.folder, `${randomUUID()}.json`), JSON.stringify(proposals));
   }
 
-  private options(): RewriteOptions {
+  private options(exchange: Exchange | undefined): RewriteOptions {
+    const isNewId = (key: string): boolean => exchange?.response.status === 201 && /^_?id$/i.test(key);
     const secrets = this.scenario.masks();
     const api = this.scenario.conversation.knownApiUrl;
     const host = api && new URL(api).host;
     return {
-      isSecretName: (key) => secrets.isSecretField(key) || CREDENTIAL_NAME.test(key),
+      isWithheld: (key) => secrets.isSecretField(key) || CREDENTIAL_NAME.test(key) || isNewId(key),
       isPrivate: (text) => secrets.text(text) !== text || (!!host && text.includes(`//${host}`)),
       refusal(source) {
         if (source.file === undefined) return `is in the shape ${source.shape}, which is defined in code`;

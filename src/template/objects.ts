@@ -95,7 +95,11 @@ export function resolveSpreads(pending: PendingSpreads, among: Iterable<Node> = 
     for (const member of members) {
       const spread = "target" in member ? objectOf(member) : { fields: [member], others: "none" as const };
       // A field written here wins wherever it stands, so that it is never silently ignored.
-      for (const field of spread?.fields ?? []) fields.set(field.key, own.get(field.key) ?? field);
+      for (const field of spread?.fields ?? []) {
+        const winner = own.get(field.key) ?? field;
+        if (winner !== field) winner.overrides = field;
+        fields.set(field.key, winner);
+      }
       if (spread && spread.others !== "none" && node.others !== "some") node.others = spread.others;
     }
     node.fields = [...fields.values()];

@@ -41,6 +41,8 @@ export interface Field {
   key: string;
   presence: "required" | "optional" | "absent";
   node: Node;
+  /** The field of a spread shape that this one takes the place of. */
+  overrides?: Field;
   /** Undefined for a field of a variable's value. */
   written?: { source: Source; syntax: FieldSyntax };
 }

@@ -95,10 +95,12 @@ test("check names the place of a Gherkin error, and a feature in the wrong encod
   const project = new Project({
     ...support,
     "features/a.feature": 'Feature: F\n  Scenario: S\n    When I GET "/"\n    oops\n',
+    "features/c.feature": 'Feature: F\n  Scenario: S\n    When I GET "/"\n    then the response should be empty\n',
     "features/b.feature": Buffer.from(`\ufeff${SOUND}`, "utf16le"),
   });
   const { code, output } = await project.command(["check"]);
   expect(output).to.include("features/a.feature:4:5: ").and.include("b.feature:1:1: The file must be saved as UTF-8.");
+  expect(output).to.match(/c\.feature:4:5: .*A step begins with: Then/);
   expect(code).to.equal(1);
 });
 

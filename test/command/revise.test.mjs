@@ -9,7 +9,7 @@ import { expectGolden, sections } from "../helpers/golden.mjs";
 import { gherkin as g } from "../helpers/project.mjs";
 
 const OPTIONS = {
-  isSecretName: (name) => name === "token",
+  isWithheld: (name) => name === "token",
   isPrivate: (text) => text.includes("hunter2"),
   refusal() {},
 };

@@ -11,6 +11,7 @@ const api = await startServer({
   "/comment": json({ id: 7, likes: "12", karma: 3 }),
   "/one": json({ id: 1, name: "one", added: true }),
   "/two": json({ id: 2, name: "two", added: true }),
+  "/created": json({ id: 39, passwordHash: "5f4dcc3b", size: 2 }, { status: 201 }),
   "/awkward": json(AWKWARD),
   "/broken": json({ error: "Oops" }, { status: 500 }),
   "/sign-in": json({ ticket: "s3cr3t-ticket", greeting: "Use s3cr3t-ticket", refreshToken: "r3fr3sh" }),
@@ -40,6 +41,24 @@ describe("update", { concurrency: 2 }, () => {
       feature(scenario("/comment", '{\n  id: 7,\n  likes: "12",\n  karma: 3,\n}')),
     );
     expect((await project.cucumber()).code).to.equal(0);
+  });
+
+  test("a new thing's id and a password's hash are recorded as wildcards", async () => {
+    const project = projectWith({ "features/a.feature": feature(scenario("/created")) });
+    await project.command(["update"]);
+    expect(project.read("features/a.feature")).to.equal(
+      feature(scenario("/created", "{\n  id: Wildcard(Integer),\n  passwordHash: Wildcard(String),\n  size: 2,\n}")),
+    );
+  });
+
+  test("a gone field that overrides a shape's is left, and the shape is named", async () => {
+    const project = projectWith({
+      "features/a.feature": feature(scenario("/one", '{ ...Note, title: "Milk" }')),
+      "features/shapes/Note.json5": "{ title: Wildcard(String), ... }",
+    });
+    const { code, output } = await project.command(["update"]);
+    expect(output).to.include("$.title is gone, but it is spread in from features/shapes/Note.json5");
+    expect(code).to.equal(1);
   });
 
   test("--dry-run prints the changes, says which could break a client, and writes nothing", async () => {

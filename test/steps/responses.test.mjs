@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { gherkin as g } from "../helpers/project.mjs";
-import { json, reply, startServer } from "../helpers/server.mjs";
+import { json, redirect, reply, startServer } from "../helpers/server.mjs";
 import { suite } from "../helpers/suite.mjs";
 
 const COOKIES = ["a=1; Expires=Wed, 21 Oct 2099 07:28:00 GMT", "theme=dark; Path=/"];
@@ -9,6 +9,8 @@ const api = await startServer({
   "/broken": reply("Internal error\nat line 3", { status: 500, type: "text/plain" }),
   "/headers": json({ id: 1 }, { headers: { "X-Count": "12", Vary: ["Accept", "Origin"], "Set-Cookie": COOKIES } }),
   "/letter": reply("Dear Ada,\r\n\r\n  order 1042 has shipped.\r\nGoodbye\r\n", { type: "text/plain" }),
+  "/moved": redirect("/headers"),
+  "/list": json({ items: [{ password: "x" }], meta: {} }),
   "/slow": (...args) => setTimeout(json({}), 150, ...args),
 });
 const { passes, fails, checkMessages } = suite("responses", { baseUrl: api.url });
@@ -30,6 +32,10 @@ fails(
       """
     Then the response status should be 201`,
 );
+fails("an unchecked error outranks the differences that it causes", then("/gone", 'at "$" should be { id: 1 }'));
+fails("a redirect where JSON is expected", then("/moved", 'at "id" should be 1'));
+fails("an absence below a mistyped name", then("/list", 'at "itms[0].password" should not exist'));
+passes("an absence below an absent name", then("/list", 'at "data.code" should not exist'));
 fails("an unchecked error fails at the end", then("/gone", 'at "error" should be Wildcard(String)'));
 fails(
   "an unchecked error fails at the next request",

@@ -16,6 +16,12 @@ const api = await startServer({
   "/card": json({ card: { pin: `${MARK}-pin` }, log: `the pin is ${MARK}-pin` }),
   "/broken": reply(`{"token": "${TOKEN}" "user": 1}`),
   "/echo": echo,
+  "/links": json({
+    token: TOKEN,
+    partly: TOKEN.replace("/", "%2f").replace("=", "%3D").replace(" ", "+"),
+    decoded: TOKEN.replace("+", " "),
+    twice: encodeURIComponent(encodeURIComponent(TOKEN)),
+  }),
 });
 const { passes, fails, finished, checkMessages } = suite("secrets", {
   baseUrl: api.url,
@@ -29,6 +35,7 @@ fails(
   "in a diff of the response that it came from",
   `${SAVE}Then the response at "$" should be { token: "other", user: 1 }`,
 );
+fails("however a server encodes it", `${SAVE.replace("sign-in", "links")}Then the response at "$" should be {}`);
 fails("as an expected value", `${SAVE}${g`Then the response at "user" should be "Dear @{token}"`}`);
 fails(
   "in a URL, a header, a body and their echo",

@@ -56,6 +56,7 @@ const EXAMPLES = {
   "JSON in a string": ["{ payload: Json({ a: 1 }) }", { payload: '{"a":2}' }],
   "long text": [`{ text: "${"la ".repeat(50)}cat" }`, { text: `${"la ".repeat(50)}dog` }],
   "characters that cannot be seen": ['{ name: "a b" }', { name: "a\u00a0b", "\u001b[2J": 1 }],
+  "accents that look alike": ['"Caf\u00e9"', "Cafe\u0301"],
   "another kind of value": ["{ id: 1 }", [{ id: 1 }]],
   "very many differences": ["{}", Object.fromEntries(range(40, (index) => [`field${index}`, index]))],
 };

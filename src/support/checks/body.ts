@@ -1,11 +1,12 @@
-import { formatPath, parseSegments } from "../../json/path";
+import { formatPath, parseSegments, reach, type Segment, valueAt } from "../../json/path";
 import { describeValue, preview } from "../../json/print";
 import { parseQuery, type Query } from "../../json/query";
-import type { Json } from "../../json/value";
+import { isObject, type Json } from "../../json/value";
 import { compareValues, without } from "../../match/same";
 import { isEmptyTemplate } from "../../template/parser";
 import type { Source } from "../../template/source";
 import { StepError } from "../../text/step-error";
+import { nearest } from "../../text/suggest";
 import { count } from "../../text/words";
 import { quoteBody } from "../exchange-record";
 import { fail } from "../failure";
@@ -53,11 +54,31 @@ export function existingValue(scenario: Scenario, path: Source): Json {
 
 export function checkAbsence(scenario: Scenario, path: Source): void {
   const query = queryOf(scenario, path);
-  const [place] = query.locate(responseData(scenario));
-  if (!place) return;
+  const body = responseData(scenario);
+  const [place] = query.locate(body);
+  if (!place) {
+    if (query.singular) refuseMistypedParent(scenario, query.singular, body);
+    return;
+  }
   const { value, name } = selectFromBody(scenario, parseQuery(formatPath(place)));
   const shown = preview(scenario.masks().value(value, String(place.at(-1))), 80);
   fail(`${scenario.conversation.response().summary}, but ${name} should not exist, and it is ${shown}`);
+}
+
+/** Nothing exists below a mistyped name, so the check could never fail. */
+function refuseMistypedParent(scenario: Scenario, path: Segment[], body: Json): void {
+  const found = path.slice(0, reach(body, path));
+  const [holder, absent] = [valueAt(body, found), path[found.length]];
+  if (found.length >= path.length - 1 || !isObject(holder) || typeof absent !== "string") return;
+  // Few slips are in the first letter, and "data" is only two edits from "meta".
+  const alike = Object.keys(holder).filter((key) => key[0]?.toLowerCase() === absent[0]?.toLowerCase());
+  const likely = nearest(absent, alike, 0.25);
+  if (likely === undefined) return;
+  const parent = formatPath([...found, absent]);
+  fail(
+    `${scenario.conversation.response().summary}, but its body has nothing at ${parent}, so nothing below that is checked. ` +
+      `Did you mean ${likely}? If not, check that ${parent} itself does not exist.`,
+  );
 }
 
 export function checkItemCount(scenario: Scenario, path: Source, expected: number): void {

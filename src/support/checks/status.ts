@@ -45,6 +45,10 @@ export function checkStatus(scenario: Scenario, written: Source): void {
   fail(`${exchange.summary}, but the contract expects ${expected}. ${evidence(scenario, exchange)}`);
 }
 
+export function checksStatus(stepText: string): boolean {
+  return /^the (?:response status|full response) should /.test(stepText);
+}
+
 export function refuseUncheckedError(scenario: Scenario): void {
   const exchange = scenario.conversation.latest;
   if (!exchange || exchange.response.status < 400 || exchange.statusCheck !== "none") return;

@@ -1,11 +1,12 @@
 import { type PathPattern, patternText } from "../../diff/groups";
+import { headerValue } from "../../http/message";
 import { JsonError } from "../../json/error";
 import { formatPath, reach, type Segment, valueAt } from "../../json/path";
 import { parseQuery, type Query, select } from "../../json/query";
 import type { Json } from "../../json/value";
 import type { Source } from "../../template/source";
 import { interpolate, whatIsThere } from "../../template/variables";
-import { messageOf } from "../../text/words";
+import { messageOf, reveal } from "../../text/words";
 import { handlerFor } from "../content-handlers";
 import { quoteBody } from "../exchange-record";
 import { fail } from "../failure";
@@ -30,8 +31,13 @@ export function responseText(scenario: Scenario): string {
 }
 
 export function responseData(scenario: Scenario, exchange = scenario.conversation.response()): Json {
-  const { summary, mediaType } = exchange;
-  if (exchange.response.body.length === 0) {
+  const { summary, mediaType, response } = exchange;
+  const location = response.status >= 300 && response.status < 400 && headerValue(response.headers, "location");
+  if (location && exchange.dataIfAny() === undefined) {
+    const advice = "To check what is there, add this step before the request: Given redirects are followed";
+    fail(`${summary}, which points to ${reveal(location)} and has no JSON of its own. ${advice}`);
+  }
+  if (response.body.length === 0) {
     fail(
       `${summary}, but its body is empty, where the contract expects JSON. If that is intended, use the step: the response should be empty`,
     );
