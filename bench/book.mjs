@@ -38,7 +38,9 @@ async function timesInPage() {
   };
   const first = await search("comments/7");
   const shown = document.querySelectorAll(".scenario:not([hidden])").length;
-  return { open, first, next: await search("comments/77"), clear: await search(""), shown };
+  while (performance.getEntriesByName("first-contentful-paint").length === 0) await drawn();
+  const [{ startTime: paint }] = performance.getEntriesByName("first-contentful-paint");
+  return { paint, open, first, next: await search("comments/77"), clear: await search(""), shown };
 }
 
 if (CHROMIUM) {
@@ -55,7 +57,13 @@ if (CHROMIUM) {
   const { ten, thousand } = await inTurns({ ten: read(small), thousand: read(large) }, 7);
   await browser.close();
   assert.deepEqual([ten.shown, thousand.shown], [1, 111]);
-  const actions = { open: "Open", first: "First search", next: "Next letter", clear: "Clear the search" };
+  const actions = {
+    paint: "Show the summary",
+    open: "Load it all",
+    first: "First search",
+    next: "Next letter",
+    clear: "Clear the search",
+  };
   printTable(
     "Reading it in Chromium",
     ["", "10 scenarios (ms)", "1,000 scenarios (ms)", "ratio"],
