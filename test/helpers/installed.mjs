@@ -1,5 +1,4 @@
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, symlinkSync } from "node:fs";
+import { cpSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { expect } from "chai";
@@ -15,10 +14,8 @@ export async function succeed(folder, command, args, options) {
 /** The files of a fresh clone, as they stand now. Packing rebuilds dist, which other tests are using. */
 function copyOfSource() {
   const copy = new Folder();
-  const files = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], { cwd: ROOT });
-  for (const file of String(files).split("\0")) {
-    if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), copy.path(file));
-  }
+  const isSource = (name) => ![".git", "node_modules", "dist", "reports"].includes(name);
+  for (const name of readdirSync(ROOT).filter(isSource)) cpSync(join(ROOT, name), copy.path(name), { recursive: true });
   return copy;
 }
 
