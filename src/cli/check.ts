@@ -1,8 +1,9 @@
 import { parseArgs } from "node:util";
 import type { Attempt, RunLog } from "../report/run-log";
+import { placeOf } from "../report/scenario";
+import { keyOf } from "../rewrite/revision";
 import { ScenarioDefinitions, shapeFiles } from "../support/definitions";
-import { FIXTURE_TAG, fixtures } from "../support/fixtures";
-import { blocksOf } from "../support/gherkin";
+import { fixtureNames, fixtures } from "../support/fixtures";
 import { settings } from "../support/settings";
 import { strayStepOn } from "../support/stray-steps";
 import { bindTemplate } from "../template/binder";
@@ -71,13 +72,12 @@ function mistakesIn({ step, wordings, reader }: SurveyedStep, log: RunLog): stri
 }
 
 function unknownFixtures({ pickle, document }: Attempt): string[] {
-  const line = blocksOf(document).find(({ id }) => id === pickle.astNodeIds[0])?.location.line;
-  return pickle.tags.flatMap(({ name }) => {
+  return fixtureNames(pickle).flatMap((name) => {
     try {
-      if (name.startsWith(FIXTURE_TAG)) fixtures.get(name.slice(FIXTURE_TAG.length));
+      fixtures.get(name);
       return [];
     } catch (error) {
-      return placed(error, `${pickle.uri}:${line}:1`);
+      return placed(error, `${pickle.uri}:${placeOf(document, pickle).scenario.location.line}:1`);
     }
   });
 }
@@ -85,7 +85,7 @@ function unknownFixtures({ pickle, document }: Attempt): string[] {
 /** A shape file that no step uses has not been read yet. */
 function mistakesInShapes(read: Set<string>): string[] {
   return [...shapeFiles()].flatMap(([name, { file }]) => {
-    if (read.has(`${file}:1`)) return [];
+    if (read.has(keyOf({ file }))) return [];
     try {
       bindTemplate({ text: `Wildcard(${name})`, file }, { definitions: new ScenarioDefinitions(() => file) });
       return [];

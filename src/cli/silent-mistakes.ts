@@ -1,5 +1,5 @@
 import type { RunLog } from "../report/run-log";
-import { blocksOf, type GherkinDocument } from "../support/gherkin";
+import { examplesIn, type GherkinDocument } from "../support/gherkin";
 import { strayStepsIn } from "../support/stray-steps";
 
 /** What Gherkin accepts, but reads in such a way that a step or a scenario never runs. */
@@ -17,8 +17,7 @@ export function silentMistakesIn({ documents, sources }: RunLog): string[] {
 
 function examplesWithoutRows(document: GherkinDocument): { line: number; column?: number; message: string }[] {
   const advice = document.uri?.endsWith(".md") ? " In Markdown, a table is indented by 2 to 5 spaces." : "";
-  return blocksOf(document)
-    .flatMap((block) => ("examples" in block ? block.examples : []))
+  return examplesIn(document)
     .filter(({ tableBody }) => tableBody.length === 0)
     .map(({ location }) => ({
       ...location,

@@ -1,7 +1,7 @@
 import { isJsonType } from "../http/message";
 import { parseQuery } from "../json/query";
 import { endpointOf } from "../record/endpoint";
-import { keyOf } from "../rewrite/revision";
+import { notingReads } from "../rewrite/revision";
 import { typeOfDocString } from "../support/bodies";
 import { likelyTemplateIn, statusIn } from "../support/checks/full-response";
 import { isMatcherCell } from "../support/checks/headers";
@@ -15,7 +15,6 @@ import { sessions } from "../support/sessions";
 import { splitMessage, splitRequestLine } from "../support/wire";
 import { bindTemplate } from "../template/binder";
 import { toValue } from "../template/data";
-import { throughSources } from "../template/library";
 import type { Source } from "../template/source";
 import type { Node } from "../template/tree";
 import { splitAtVariables } from "../template/variables";
@@ -88,11 +87,7 @@ export class StepReader {
   }
 
   template(source: Source): Node {
-    const noting = (read: Source): Source => {
-      this.reads.add(keyOf(read));
-      return read;
-    };
-    return bindTemplate(noting(source), throughSources({ definitions: this.definitions }, noting));
+    return bindTemplate(source, notingReads(source, { definitions: this.definitions }, this.reads));
   }
 
   contractFile(name: Source): void {

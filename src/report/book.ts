@@ -1,4 +1,4 @@
-import { blocksOf, type GherkinDocument } from "../support/gherkin";
+import { blocksOf, examplesIn, type GherkinDocument } from "../support/gherkin";
 import { count } from "../text/words";
 import { proseOf } from "./prose";
 import type { Attempt, RunLog } from "./run-log";
@@ -104,9 +104,10 @@ function bookFeature({ document, prose, scenarios: byLine }: Gathered): BookFeat
       .map(({ location }) => location.line),
   );
   const lastRowAfter = new Map(
-    blocksOf(document)
-      .flatMap((block) => ("examples" in block && document.uri?.endsWith(".md") ? block.examples : []))
-      .map(({ location, tableBody }) => [location.line, tableBody.at(-1)?.location.line]),
+    (document.uri?.endsWith(".md") ? examplesIn(document) : []).map(({ location, tableBody }) => [
+      location.line,
+      tableBody.at(-1)?.location.line,
+    ]),
   );
   const scenarios = [...byLine.values()].sort((left, right) => left.line - right.line);
   const parts: BookFeature["parts"] = [

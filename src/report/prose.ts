@@ -1,11 +1,11 @@
-import { blocksOf, type GherkinDocument } from "../support/gherkin";
+import { blocksOf, examplesIn, type GherkinDocument } from "../support/gherkin";
 
 /** A feature's own Markdown, by the line of the heading, step or table that it follows. */
 export function proseOf(document: GherkinDocument, source: string | undefined): Map<number, string> {
   const { feature } = document;
   if (!feature) return new Map();
   const blocks = blocksOf(document);
-  const examples = blocks.flatMap((block) => ("examples" in block ? block.examples : []));
+  const examples = examplesIn(document);
   const headings = [feature, ...feature.children.flatMap(({ rule }) => rule ?? []), ...blocks, ...examples];
   if (!document.uri?.endsWith(".md") || source === undefined) {
     return new Map(headings.map(({ location, description }) => [location.line, dedent(description.split("\n"))]));

@@ -1,4 +1,5 @@
 import { formatPath, type Segment } from "../json/path";
+import { type Library, throughSources } from "../template/library";
 import { positionIn, type Source, type Span } from "../template/source";
 import type { Edit } from "./edit";
 
@@ -44,7 +45,16 @@ export class Revision {
   }
 }
 
+/** The library for binding `source`. It adds the keys of that, and of each shape and file that it reads, to `reads`. */
+export function notingReads(source: Source, library: Library, reads: Set<string>): Library {
+  reads.add(keyOf(source));
+  return throughSources(library, (read) => {
+    reads.add(keyOf(read));
+    return read;
+  });
+}
+
 /** A file is read anew for each use, so its sources are told apart by place. */
-export function keyOf({ file, line = 1, shape }: Source): string {
+export function keyOf({ file, line = 1, shape }: Omit<Source, "text">): string {
   return `${file ?? shape ?? ""}:${line}`;
 }

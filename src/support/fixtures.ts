@@ -17,7 +17,7 @@ export interface Fixture {
 
 type Stop = () => Promise<unknown>;
 
-export const FIXTURE_TAG = "@fixture:";
+const FIXTURE_TAG = "@fixture:";
 export const fixtures = new Registry<Fixture>("fixture", "defineFixture");
 
 const scenarioStops = new WeakMap<Scenario, Stop[]>();
@@ -32,15 +32,18 @@ export function addFixture(name: string, fixture: Fixture): void {
   fixtures.define(name, fixture);
 }
 
+export function fixtureNames({ tags }: Pickle): string[] {
+  return tags.filter(({ name }) => name.startsWith(FIXTURE_TAG)).map(({ name }) => name.slice(FIXTURE_TAG.length));
+}
+
 export function hasFixtures(pickle: Pickle): boolean {
-  return pickle.tags.some((tag) => tag.name.startsWith(FIXTURE_TAG));
+  return fixtureNames(pickle).length > 0;
 }
 
 export async function startFixtures(scenario: Scenario, pickle: Pickle): Promise<"skipped" | undefined> {
-  const tags = pickle.tags.filter((tag) => tag.name.startsWith(FIXTURE_TAG));
   const stops: Stop[] = [];
   scenarioStops.set(scenario, stops);
-  for (const name of new Set(tags.map((tag) => tag.name.slice(FIXTURE_TAG.length)))) {
+  for (const name of new Set(fixtureNames(pickle))) {
     const fixture = fixtures.get(name);
     const call = async (phase: "start" | "stop"): Promise<unknown> =>
       within(settings().timeout, `The ${phase} of the fixture ${name}`, fixture[phase]?.(setUpFor(scenario)));

@@ -17,6 +17,10 @@ export function blocksOf(
   return children.flatMap((child) => child.scenario ?? child.background ?? []);
 }
 
+export function examplesIn(document: GherkinDocument): GherkinScenario["examples"] {
+  return blocksOf(document).flatMap((block) => ("examples" in block ? block.examples : []));
+}
+
 const stepsByDocument = new WeakMap<GherkinDocument, Map<string, GherkinStep>>();
 
 /** The step as it stands in the file, with its lines. */

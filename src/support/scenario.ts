@@ -67,6 +67,10 @@ export class Scenario {
     return this.running;
   }
 
+  private get stepsAhead(): PickleStep[] {
+    return this.pickle?.steps.slice(this.journal.step + 1) ?? [];
+  }
+
   enter(document: GherkinDocument, pickle: Pickle, step: PickleStep): void {
     this.running = new FeatureStep(document, step);
     this.journal.step = pickle.steps.indexOf(step);
@@ -94,8 +98,7 @@ export class Scenario {
       run();
     } catch (error) {
       // An error status that nothing expects is the cause, and the differences of its body are only noise.
-      const later = this.pickle?.steps.slice(this.journal.step + 1) ?? [];
-      if (isFailedCheck(error) && !later.some(({ text }) => checksStatus(text))) refuseUncheckedError(this);
+      if (isFailedCheck(error) && !this.stepsAhead.some(({ text }) => checksStatus(text))) refuseUncheckedError(this);
       throw error;
     }
   }
@@ -118,7 +121,7 @@ export class Scenario {
 
   /** A check may fail on a sign-in response before the step that would save its token as a secret. */
   private learnSecretsAhead(exchange: Exchange): void {
-    for (const path of secretPathsIn(this.pickle?.steps.slice(this.journal.step + 1) ?? [])) {
+    for (const path of secretPathsIn(this.stepsAhead)) {
       try {
         this.secrets.add(select(parseQuery(path), exchange.data()) ?? null);
       } catch {

@@ -57,7 +57,6 @@ export class Secrets implements Masks {
   }
 
   learnHeaders(headers: HeaderMap): void {
-    if (!Object.keys(headers).some((name) => this.isSecretHeader(name))) return;
     for (const [name, value] of headerPairs(headers)) {
       if (!this.isSecretHeader(name)) continue;
       const cookies = name === "cookie" ? value.split(";") : name === "set-cookie" ? value.split(";", 1) : undefined;

@@ -21,10 +21,11 @@ const WORDINGS = [
   String.raw`the (?:full )?response (?:text |headers )?should (?:\w+:$|have the following \S+:$|(?:match the file|(?:not )?contain) "…"|match /)`,
 ];
 
+const LIKE_OURS = new RegExp(`^(?:${WORDINGS.join("|").replaceAll('"…"', QUOTED)})`);
+
 export function strayStepOn(text: string, line: number, file: string): StrayStep | undefined {
   const [, margin = "", word = "", rest = ""] = LINE.exec(text) ?? [];
-  const isOurs = rest !== "" && new RegExp(`^(?:${WORDINGS.join("|").replaceAll('"…"', QUOTED)})`).test(rest);
-  const keyword = isOurs && nearest(word, KEYWORDS);
+  const keyword = LIKE_OURS.test(rest) && nearest(word, KEYWORDS);
   if (!keyword) return undefined;
   const start = file.endsWith(".md") ? `* ${keyword}` : keyword;
   return {

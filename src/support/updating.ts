@@ -3,10 +3,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Json } from "../json/value";
 import { revise, type Task } from "../rewrite/revise";
-import { keyOf, type Revision } from "../rewrite/revision";
+import { keyOf, notingReads, type Revision } from "../rewrite/revision";
 import type { RewriteOptions } from "../rewrite/rewriter";
 import { isYaml } from "../template/forms/file";
-import { throughSources } from "../template/library";
 import { isEmptyTemplate } from "../template/parser";
 import type { Source } from "../template/source";
 import type { Exchange } from "./exchange";
@@ -39,20 +38,17 @@ export class Updater {
     const { scenario } = this;
     const isWaiting = scenario.conversation.poll !== undefined && !isEmptyTemplate(source);
     if (!scenario.pickle || hasTag(scenario.pickle, "@xfail")) return false;
-    const reads = new Set([keyOf(source)]);
-    const library = throughSources(
+    const reads = new Set<string>();
+    const library = notingReads(
+      source,
       { variables: scenario.variables.frozen(), definitions: scenario.definitions },
-      (read) => {
-        reads.add(keyOf(read));
-        return read;
-      },
+      reads,
     );
     const task = { source, library, value };
     const { revision, outcome } = revise(task, this.options(exchange));
     // A poll waits for the response to change, and must not change the template instead.
     if (isWaiting && revision.sources.length + revision.left.length > 0) return false;
-    const { file, line } = scenario.step;
-    this.attempts.set(`${file}:${line}`, { task, reads, exchange });
+    this.attempts.set(keyOf(scenario.step), { task, reads, exchange });
     for (const [name, saved] of outcome?.captures ?? []) scenario.variables.set(name, saved, exchange);
     return outcome !== undefined;
   }

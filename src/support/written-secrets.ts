@@ -12,13 +12,8 @@ const ENDS_IN_A_SECRET = [
 const WHOLLY_QUOTED = pattern("{string}");
 const HEADER = pattern("the request header {string} is {string}");
 const COOKIE = pattern("the cookie {string} is {string}");
-const ON_THE_WIRE = pattern("I send the request:");
 const FIELD = new RegExp(String.raw`([\w-]+)["']?\s*(?::|=>)\s*(${QUOTED})`, "g");
 const SAVES_A_SECRET = pattern("I save {string} as the secret {string}");
-
-const MAY_HOLD_A_SECRET = new RegExp(
-  [...ENDS_IN_A_SECRET, HEADER, COOKIE, ON_THE_WIRE].map(({ source }) => source).join("|"),
-);
 
 function argumentsOf(text: string, wording: RegExp): string[] {
   return wording.test(text) ? quotedIn(text) : [];
@@ -30,7 +25,6 @@ export function learnWrittenSecrets(steps: readonly PickleStep[], secrets: Secre
     if (name && value && !value.includes("${")) secrets.learnHeaders({ [name.toLowerCase()]: value });
   };
   for (const { text, argument } of steps) {
-    if (!secrets.hasFieldNames && !argument?.dataTable && !MAY_HOLD_A_SECRET.test(text)) continue;
     for (const wording of ENDS_IN_A_SECRET) {
       const secret = argumentsOf(text, wording).at(-1);
       if (secret && !secret.includes("${")) secrets.add(secret);
@@ -44,7 +38,7 @@ export function learnWrittenSecrets(steps: readonly PickleStep[], secrets: Secre
         if (secrets.isSecretField(field) && !/\$\{|^Wildcard\b/.test(written)) secrets.add(written);
       }
     }
-    if (!ON_THE_WIRE.test(text)) continue;
+    if (text !== "I send the request:") continue;
     for (const [, header, written] of argument?.docString?.content.matchAll(/^([\w-]+): *(.*)$/gm) ?? [])
       learnHeader(header, written);
   }

@@ -30,7 +30,7 @@ export interface Left {
 export function usageIn(whole: RunLog): Usage {
   const usage: Usage = { runs: new Map(), readers: new Map() };
   for (const { step, reader } of whole.attempts.flatMap((attempt) => survey(whole, attempt))) {
-    const place = `${step.file}:${step.line}`;
+    const place = keyOf(step);
     usage.runs.set(place, (usage.runs.get(place) ?? 0) + 1);
     addReader(usage, place, reader.reads);
   }
