@@ -3,10 +3,10 @@ import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { normalizeBaseUrl } from "../http/url";
+import { CONFIGURATION_FILES } from "../support/cucumber-configuration";
 import { messageOf } from "../text/words";
 import { FINE } from "./command";
 
-const CONFIGS = ["js", "cjs", "mjs", "ts", "cts", "mts", "json", "yaml", "yml"].map((ending) => `cucumber.${ending}`);
 const PACKAGES = ["cucumber-contracts", "@cucumber/cucumber"];
 const SUPPORT = "features/support/contracts.js";
 const FEATURE = "features/first.feature";
@@ -53,7 +53,7 @@ export async function init(args: string[]): Promise<number> {
 
   if (!existsSync("package.json")) create("package.json", '{\n  "private": true\n}\n');
   create(
-    CONFIGS.find((name) => existsSync(name)) ?? "cucumber.js",
+    CONFIGURATION_FILES.find((name) => existsSync(name)) ?? "cucumber.js",
     isModule
       ? `export default ${CONFIG};\n`
       : `module.exports = {\n  default: ${CONFIG.replaceAll("\n", "\n  ")},\n};\n`,

@@ -1,5 +1,4 @@
 import { existsSync, statSync } from "node:fs";
-import { Writable } from "node:stream";
 import {
   type IRunConfiguration,
   type ISupportCodeLibrary,
@@ -8,10 +7,9 @@ import {
   runCucumber,
 } from "@cucumber/cucumber/api";
 import { RunLog } from "../report/run-log";
+import { configurationOptions, silence } from "../support/cucumber-configuration";
 import { useWorldParameters } from "../support/settings";
 import { MISUSE } from "./command";
-
-const OWN_OPTION = /^(?:(-p|--profile)|-c|--config)(?:=(.*))?$/;
 
 /** A user's Cucumber configuration and support code, loaded once and run through Cucumber's API. */
 export class Project {
@@ -40,7 +38,6 @@ export class Project {
   ): Promise<RunLog> {
     const { configuration, support } = this;
     const log = new RunLog();
-    const silence = new Writable({ write: (_chunk, _encoding, done) => done() });
     await runCucumber(
       {
         ...configuration,
@@ -49,7 +46,7 @@ export class Project {
         runtime: { ...configuration.runtime, ...runtime },
         formats: { ...configuration.formats, stdout: "summary", files: {}, publish: false },
       },
-      { stdout: silence, stderr: silence },
+      silence(),
       (envelope) => log.add(envelope),
     );
     if (log.sources.size === 0)
@@ -73,27 +70,15 @@ export function withoutLines(path: string): string {
   return path.replace(/(?::\d+)+$/, "");
 }
 
-/** The API takes the profile and the file apart from the other arguments. */
 async function configurationFrom(args: string[]): Promise<IRunConfiguration> {
-  const provided: string[] = [];
-  const profiles: string[] = [];
-  let file: string | undefined;
-  for (const words = [...args]; words.length > 0; ) {
-    const word = words.shift() as string;
-    const [option, isProfile, inline] = OWN_OPTION.exec(word) ?? [];
-    const value = option && (inline ?? words.shift());
-    if (!option) provided.push(word);
-    else if (!value) throw new Error(`${option} needs a value.`);
-    else if (isProfile) profiles.push(value);
-    else file = value;
-  }
+  const options = configurationOptions(args);
   // Cucumber's parser ends the process by itself on an unknown option, with the code that means findings here.
   const blameArguments = (): void => {
     process.exitCode = MISUSE;
   };
   process.on("exit", blameArguments);
   try {
-    return (await loadConfiguration({ file, profiles, provided })).runConfiguration;
+    return (await loadConfiguration(options)).runConfiguration;
   } finally {
     process.off("exit", blameArguments);
   }

@@ -7,6 +7,7 @@ import { hasTag } from "./gherkin";
 import type { Scenario } from "./scenario";
 import { recordScenario } from "./scenario-record";
 import { settings } from "./settings";
+import { areRecordsUnread } from "./unread-records";
 
 /** A user's own World may lack `attach`, and then nothing can be attached. */
 export function attachRecord(
@@ -25,7 +26,8 @@ export function attachRecord(
     }
   }
   const { attach } = settings();
-  if (attach === "never" || (attach === "failures" && !failed)) return;
+  if (attach === "never") return;
+  if (!failed && (attach === "failures" || areRecordsUnread(pickle.uri))) return;
   const record = recordScenario({
     pickle,
     document,

@@ -20,13 +20,15 @@ import { PROPOSALS_PARAMETER } from "./proposals";
 import { endScenario, type Scenario, scenarioOf } from "./scenario";
 import { useWorldParameters } from "./settings";
 import { refuseStraySteps } from "./stray-steps";
+import { lookForReaders } from "./unread-records";
 
 let proposalsFolder: string | undefined;
 
 // Read here and not from the World, since a user's own World need not keep its parameters.
-BeforeAll(function () {
+BeforeAll({ timeout: -1 }, function () {
   useWorldParameters(this.parameters);
   proposalsFolder = this.parameters?.[PROPOSALS_PARAMETER] as string | undefined;
+  return lookForReaders();
 });
 
 Before({ ...HOOK, tags: "@skip" }, () => "skipped");
