@@ -66,7 +66,7 @@ async function bookOfFeatures(args: string[], paths: string[], title: string | u
       document,
       definitions: steps[0]?.reader.definitions ?? new ScenarioDefinitions(() => pickle.uri),
       secrets: writtenSecretsOf(pickle),
-      entries: new Map(steps.map(({ reader: { endpoint } }, index) => [index, { endpoint }])),
+      entries: new Map(steps.map(({ reader: { sent } }, index) => [index, { sent }])),
     });
   }
   const book = compileBook([log], { title, isRun: false });

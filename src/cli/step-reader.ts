@@ -1,6 +1,5 @@
 import { isJsonType } from "../http/message";
 import { parseQuery } from "../json/query";
-import { endpointOf } from "../record/endpoint";
 import { notingReads } from "../rewrite/revision";
 import { typeOfDocString } from "../support/bodies";
 import { likelyTemplateIn, statusIn } from "../support/checks/full-response";
@@ -9,6 +8,7 @@ import { statusTest } from "../support/checks/status";
 import type { ScenarioDefinitions } from "../support/definitions";
 import type { FeatureStep } from "../support/feature-step";
 import { locateFile, readSource } from "../support/files";
+import type { Entry } from "../support/journal";
 import { outputFilters } from "../support/output-filters";
 import { quotedList } from "../support/quoted";
 import { sessions } from "../support/sessions";
@@ -59,7 +59,7 @@ export class StepReader {
   readonly errors: Error[] = [];
   /** The keys of the shapes and files that the step reads. */
   readonly reads = new Set<string>();
-  endpoint: string | undefined;
+  sent: Entry["sent"];
 
   constructor(
     readonly step: FeatureStep,
@@ -127,6 +127,6 @@ export class StepReader {
   }
 
   request(method: string, url: Source): void {
-    if (!/^\$\{(?!api\.)/.test(url.text)) this.endpoint = endpointOf(method, url.text);
+    if (!/^\$\{(?!api\.)/.test(url.text)) this.sent = { method, url: url.text };
   }
 }

@@ -40,6 +40,7 @@ export class Cookies {
 
   /** The `name=value` pairs to send. An origin that a response pointed to gets only what it set itself. */
   pairsFor(url: URL, isHome: boolean): string[] {
+    if (!this.jar && this.given.size === 0) return [];
     const stored = (this.jar?.getCookiesSync(url.href) ?? []).filter((cookie) =>
       isHome ? !this.given.has(cookie.key) : this.setBy.get(cookie) === url.origin,
     );

@@ -10,6 +10,7 @@ export interface Limits {
   maxBodyBytes: number;
 }
 
+const NO_BODY = Buffer.alloc(0);
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
 function checkHeader(name: string, value: string): void {
@@ -32,7 +33,7 @@ export function send(request: HttpRequest, url: URL, route: Route, limits: Limit
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
-    let head: Omit<HttpResponse, "body"> | undefined;
+    let head: HttpResponse | undefined;
     let controller: Dispatcher.DispatchController | undefined;
     let failure: Error | undefined;
 
@@ -58,7 +59,8 @@ export function send(request: HttpRequest, url: URL, route: Route, limits: Limit
           if (failure) started.abort(failure);
         },
         onResponseStart(_, status, received, statusText = "") {
-          if (status >= 200) head = { status, statusText, url: request.url, headers: received as HeaderMap };
+          if (status >= 200)
+            head = { status, statusText, url: request.url, headers: received as HeaderMap, body: NO_BODY };
         },
         onResponseData(_, chunk) {
           size += chunk.length;
@@ -68,8 +70,9 @@ export function send(request: HttpRequest, url: URL, route: Route, limits: Limit
         onResponseEnd() {
           clearTimeout(timer);
           loan.end(!failure);
-          if (head) resolve({ ...head, body: Buffer.concat(chunks, size) });
-          else reject(new TransferError("there was no final response."));
+          if (!head) return reject(new TransferError("there was no final response."));
+          head.body = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks, size);
+          resolve(head);
         },
         onResponseError(_, error) {
           clearTimeout(timer);

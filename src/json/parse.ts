@@ -15,8 +15,15 @@ const parsedRoots = new WeakSet<object>();
  * @throws {JsonError} for bad syntax, a repeated key, an empty text or nesting past `maxDepth` (512).
  */
 export function parseJson(text: string, options: { maxDepth?: number } = {}): Json {
+  const value = readJson(text, options.maxDepth ?? DEFAULT_MAX_DEPTH);
+  if (typeof value === "object" && value !== null) parsedRoots.add(value);
+  return value;
+}
+
+/** The same for a value that stays within this package, and so need not be recognised later. */
+export function readJson(text: string, maxDepth: number): Json {
   const body = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
-  const scanned = scan(body, Math.min(options.maxDepth ?? DEFAULT_MAX_DEPTH, HIGHEST_MAX_DEPTH));
+  const scanned = scan(body, Math.min(maxDepth, HIGHEST_MAX_DEPTH));
   let root: Json[];
   try {
     root = [JSON.parse(scanned.text)];
@@ -24,9 +31,7 @@ export function parseJson(text: string, options: { maxDepth?: number } = {}): Js
     diagnose(body);
   }
   if (finish(root, scanned.numbers) !== scanned.keys) diagnose(body);
-  const value = root[0] as Json;
-  if (typeof value === "object" && value !== null) parsedRoots.add(value);
-  return value;
+  return root[0] as Json;
 }
 
 export function cameFromParseJson(value: unknown): value is Json {

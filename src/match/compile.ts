@@ -17,10 +17,9 @@ import { unorderedMatcher } from "./kinds/unordered";
 import { patternMatcher, typeMatcher } from "./kinds/wildcard";
 import { type Context, inspect, type Matcher } from "./matcher";
 
-export function compile(root: Node, partial = false): Matcher {
-  const nodes = [...allNodes(root)];
+export function compile(root: Node, partial = false, nodes = [...allNodes(root)]): Matcher {
   const shared = sharedAmong(nodes);
-  const remember = nodes.some(triesTwice);
+  const remember = shared.size > 0 && nodes.some(triesTwice);
   const standIns = new Map<Node, Matcher>();
   const context: Context = {
     partial,

@@ -1,16 +1,16 @@
 import { isJsonType } from "../http/message";
 import { JsonError } from "../json/error";
 import { fromJs } from "../json/from-js";
-import { parseJson } from "../json/parse";
+import { readJson } from "../json/parse";
 import type { Json } from "../json/value";
 import { type ContentHandler, plugins } from "./plugins";
 import { perSettings, settings } from "./settings";
 
 export const FORM_TYPE = "application/x-www-form-urlencoded";
 
-const readJson = (text: string): Json => parseJson(text, { maxDepth: settings().maxDepth });
+const readBody = (text: string): Json => readJson(text, settings().maxDepth);
 
-export const jsonHandler: ContentHandler = { accepts: isJsonType, parse: readJson };
+export const jsonHandler: ContentHandler = { accepts: isJsonType, parse: readBody };
 
 const ndjsonHandler: ContentHandler = {
   accepts: (mediaType) => /^application\/(?:x-)?(?:ndjson|jsonl|jsonlines)$/.test(mediaType),
@@ -18,10 +18,10 @@ const ndjsonHandler: ContentHandler = {
     text.split("\n").flatMap((line, index) => {
       if (line.trim() === "") return [];
       try {
-        return [readJson(line)];
+        return [readBody(line)];
       } catch (error) {
         // Read again behind blank lines, so that the error names the true line.
-        if (error instanceof JsonError) readJson("\n".repeat(index) + line);
+        if (error instanceof JsonError) readBody("\n".repeat(index) + line);
         throw error;
       }
     }),
@@ -49,5 +49,5 @@ export function handlerFor(mediaType: string | undefined): ContentHandler | unde
 }
 
 export function parseWith(handler: ContentHandler, text: string): Json {
-  return fromJs(handler.parse(text));
+  return handler === jsonHandler ? readBody(text) : fromJs(handler.parse(text));
 }

@@ -1,7 +1,6 @@
 import { unescape as percentDecode } from "node:querystring";
 import type { HeaderMap } from "../http/message";
 import { addQuery, basicCredentials, isAbsolute, joinUrl, parseHttpUrl } from "../http/url";
-import { endpointOf } from "../record/endpoint";
 import { StepError } from "../text/step-error";
 import { appUrl, configuredUrl } from "./api-address";
 import { refuseUncheckedError } from "./checks/status";
@@ -94,10 +93,11 @@ export class Conversation {
   async send(order: Order, timeLeft?: number): Promise<Plan> {
     refuseUncheckedError(this.scenario);
     const { draft } = this;
-    [this.draft, this.latest, this.poll] = [new Draft(), undefined, undefined];
+    this.draft = new Draft();
+    this.latest = this.poll = undefined;
     const plan = await this.plan(order, draft);
     const named = order.pointedBy || !order.writtenUrl ? plan.title.slice(order.method.length + 1) : order.writtenUrl;
-    this.scenario.journal.current.endpoint = endpointOf(order.method, named);
+    this.scenario.journal.addRequest(order.method, named);
     this.receive(await perform(plan, timeLeft));
     return plan;
   }
@@ -109,23 +109,24 @@ export class Conversation {
 
   async plan(order: Order, draft: Draft): Promise<Plan> {
     const { method, identity = this.identity } = order;
-    const api = isAbsolute(order.url) ? this.knownApiUrl : this.apiUrl();
-    const url = parseHttpUrl(isAbsolute(order.url) ? order.url : joinUrl(api as string, order.url));
+    const isPath = !isAbsolute(order.url);
+    const api = isPath ? this.apiUrl() : this.knownApiUrl;
+    const url = parseHttpUrl(isPath ? joinUrl(api as string, order.url) : order.url);
     addQuery(url, draft.query);
     const headers = { ...DEFAULT_HEADERS };
     Object.assign(headers, settings().headers, this.takeLogin(url), this.headers, identity.headers);
     for (const name of this.unsent) delete headers[name];
     Object.assign(headers, order.headers);
-    const body = await draft.encode(headers);
+    const body = draft.isEmpty ? undefined : await draft.encode(headers);
     if (body && !this.unsent.has("content-type")) headers["content-type"] = body.type;
     for (const [name, value] of [...draft.query, ...draft.form]) this.scenario.secrets.learnFields({ [name]: value });
     this.scenario.secrets.learnHeaders(headers);
 
-    const isAtApi = !isAbsolute(order.url) || (api !== undefined && url.origin === new URL(api).origin);
+    const isAtApi = isPath || (api !== undefined && url.origin === new URL(api).origin);
     return {
       request: { method, url: url.href, headers, body: body?.bytes },
       title: `${method} ${isAtApi ? url.pathname + url.search : url.href}`,
-      home: order.pointedBy && isAbsolute(order.url) ? order.pointedBy.circumstances.home : url.origin,
+      home: order.pointedBy && !isPath ? order.pointedBy.circumstances.home : url.origin,
       identity,
       timeout: this.timeout,
       followRedirects: this.overrides.followRedirects ?? settings().followRedirects,

@@ -14,10 +14,14 @@ export class Draft {
   graphqlVariables: Json | undefined;
   private body: Body | undefined;
 
+  get isEmpty(): boolean {
+    const { query, form, uploads, graphqlVariables, body } = this;
+    return query.length + form.length + uploads.length === 0 && graphqlVariables === undefined && !body;
+  }
+
   /** A part that was written after its request, and so never sent, must not let the scenario pass. */
   refuseUnsent(): void {
-    const { query, form, uploads, graphqlVariables, body } = this;
-    if (query.length + form.length + uploads.length === 0 && graphqlVariables === undefined && !body) return;
+    if (this.isEmpty) return;
     throw new StepError(
       "A query, body, form or file was given for the next request, but none followed. Put that step before its request.",
     );

@@ -31,7 +31,8 @@ export function learnSecretsOf(exchange: Exchange, secrets: Secrets): void {
   if (transfer.setCookies.length > 0) secrets.learnHeaders({ "set-cookie": transfer.setCookies });
   if (!secrets.hasFieldNames) return;
   for (const [name, value] of new URL(request.url).searchParams) secrets.learnFields({ [name]: value });
-  secrets.learnFields(jsonIn(requestText(exchange) ?? "") ?? null);
+  const sent = requestText(exchange);
+  if (sent) secrets.learnFields(jsonIn(sent) ?? null);
   secrets.learnFields(exchange.dataIfAny() ?? null);
 }
 

@@ -3,7 +3,8 @@ import type { Outcome } from "../match/run";
 import type { Exchange } from "./exchange";
 
 export interface Entry {
-  endpoint?: string;
+  /** The request as the step writes it, which names its endpoint. */
+  sent?: { method: string; url: string };
   exchange?: Exchange;
   /** `name` is that of the table's first row. */
   check?: { name: string; value: Json; outcome: Outcome };
@@ -14,6 +15,7 @@ export class Journal {
   /** The index of the step that is running. */
   step = -1;
   readonly entries = new Map<number, Entry>();
+  private sender: Entry | undefined;
 
   get current(): Entry {
     const entry = this.entries.get(this.step) ?? {};
@@ -27,10 +29,14 @@ export class Journal {
     return exchanges;
   }
 
+  addRequest(method: string, url: string): void {
+    this.sender = this.current;
+    this.sender.sent = { method, url };
+  }
+
   /** It belongs to the latest step that sent a request, which under polling is an earlier one. */
   addExchange(exchange: Exchange): void {
-    const sender = [...this.entries.values()].findLast((entry) => entry.endpoint !== undefined);
-    (sender ?? this.current).exchange = exchange;
+    (this.sender ?? this.current).exchange = exchange;
   }
 
   /** Makes a check write to the current step's entry, even when polling repeats it during a later step. */

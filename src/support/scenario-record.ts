@@ -1,3 +1,4 @@
+import { endpointOf } from "../record/endpoint";
 import {
   RECORD_VERSION,
   type ScenarioRecord,
@@ -44,15 +45,15 @@ export function recordScenario({
     return promise && builder.build(secrets.text(promise.name), promise.node);
   };
   const steps = pickle.steps.flatMap((pickleStep, index): StepRecord[] => {
-    const { endpoint, exchange, check } = entries.get(index) ?? {};
+    const { sent, exchange, check } = entries.get(index) ?? {};
     const masked = secrets.isEmpty ? undefined : maskedIfNeeded(pickleStep, secrets);
     const rows = rowsOf(pickleStep, check);
-    if (!endpoint && !rows && !masked) return [];
+    if (!sent && !rows && !masked) return [];
     return [
       {
         index,
         masked,
-        endpoint: endpoint && secrets.text(endpoint),
+        endpoint: sent && secrets.text(endpointOf(sent.method, sent.url)),
         exchange: exchange && recordExchange(exchange, secrets),
         rows,
       },

@@ -25,9 +25,8 @@ const scenarios = new WeakMap<object, Scenario>();
 
 /** Cucumber makes a new World for each attempt at a scenario, so nothing outlives one. */
 export function scenarioOf(world: object): Scenario {
-  const scenario = scenarios.get(world) ?? new Scenario(world);
-  scenarios.set(world, scenario);
-  return scenario;
+  if (!scenarios.has(world)) scenarios.set(world, new Scenario(world));
+  return scenarios.get(world) as Scenario;
 }
 
 let latestEnded: object | undefined;

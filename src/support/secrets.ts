@@ -10,6 +10,11 @@ const SECRET_HEADERS = ["authorization", "proxy-authorization", "cookie", "set-c
 /** A shorter value in a secret header, such as `theme=dark`, is masked in that header only. */
 const LONG_ENOUGH_FOR_A_TOKEN = 8;
 
+function tokensIn(header: string, value: string): string[] {
+  const cookies = header === "cookie" ? value.split(";") : header === "set-cookie" ? value.split(";", 1) : undefined;
+  return cookies?.map((pair) => pair.slice(pair.indexOf("=") + 1).trim()) ?? [value.replace(/^\w+ +/, "")];
+}
+
 /** The secrets of one scenario, and the masking of them. */
 export class Secrets implements Masks {
   private readonly spellings = new Set<string>();
@@ -31,8 +36,12 @@ export class Secrets implements Masks {
   /** False only if JSON with this text surely holds no secret. An escape could spell a field's name. */
   mayBeIn(json: string): boolean {
     if (this.spellings.size > 0 || !this.hasFieldNames) return !this.isEmpty;
-    const lowerCased = json.toLowerCase();
-    return json.includes("\\") || [...this.fieldNames].some((name) => lowerCased.includes(name));
+    return json.includes("\\") || this.isNamedIn(json);
+  }
+
+  isNamedIn(text: string): boolean {
+    const lowerCased = text.toLowerCase();
+    return [...this.fieldNames].some((name) => lowerCased.includes(name));
   }
 
   isSecretHeader(name: string): boolean {
@@ -57,10 +66,9 @@ export class Secrets implements Masks {
   }
 
   learnHeaders(headers: HeaderMap): void {
-    for (const [name, value] of headerPairs(headers)) {
+    for (const name of Object.keys(headers)) {
       if (!this.isSecretHeader(name)) continue;
-      const cookies = name === "cookie" ? value.split(";") : name === "set-cookie" ? value.split(";", 1) : undefined;
-      const tokens = cookies?.map((pair) => pair.slice(pair.indexOf("=") + 1).trim()) ?? [value.replace(/^\w+ +/, "")];
+      const tokens = [headers[name] ?? []].flat().flatMap((value) => tokensIn(name, value));
       for (const token of tokens) if (token.length >= LONG_ENOUGH_FOR_A_TOKEN) this.add(token);
     }
   }

@@ -19,6 +19,10 @@ function argumentsOf(text: string, wording: RegExp): string[] {
   return wording.test(text) ? quotedIn(text) : [];
 }
 
+function wholeTextOf({ text, argument }: PickleStep): string {
+  return text + (argument?.docString?.content ?? JSON.stringify(argument?.dataTable ?? ""));
+}
+
 /** Learns the secrets that stand in the steps themselves, whether or not those steps ran. */
 export function learnWrittenSecrets(steps: readonly PickleStep[], secrets: Secrets): void {
   const learn = (value: string | undefined): void => {
@@ -40,7 +44,7 @@ export function learnWrittenSecrets(steps: readonly PickleStep[], secrets: Secre
     if (addresses.includes("@")) {
       for (const [, password = ""] of addresses.matchAll(LOGIN)) [password, percentDecode(password)].forEach(learn);
     }
-    if (!secrets.hasFieldNames) continue;
+    if (!secrets.hasFieldNames || !secrets.isNamedIn(wholeTextOf(step))) continue;
     for (const [field, written] of fieldsWrittenIn(step)) {
       if (secrets.isSecretField(field) && !/^Wildcard\b/.test(written)) learn(written);
     }

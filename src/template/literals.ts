@@ -7,12 +7,14 @@ import type { InterpolationSyntax, LiteralSyntax, RegexSyntax, VariableSyntax } 
 const NUMBER_LIKE = /[+-]?[\w.]*(?:(?<=[eE])[+-]\d+)?/y;
 const DECIMAL = /^([+-]?)(?=\.?\d)(0|[1-9]\d*)?(?:\.(\d*))?([eE][+-]?\d+)?$/;
 const HEXADECIMAL = /^([+-]?)(0[xX][\da-fA-F]{1,1000})$/;
+const PLAIN_STRING = /"[^"\\$\n\r]*"|'[^'\\$\n\r]*'/y;
 const VARIABLE = /\$\{[^{}\n]*\}/y;
 const REGEX_FLAGS = /[a-z]*/y;
 
 export function readNumberLiteral(scanner: Scanner): LiteralSyntax {
   const start = scanner.at;
   const written = scanner.read(NUMBER_LIKE) ?? "";
+  if (JSON_NUMBER.test(written)) return { kind: "literal", value: readNumber(written), start, end: scanner.at };
   const spelling = toJsonSpelling(written);
   if (spelling === undefined)
     scanner.fail(`${written} is not a JSON number`, "If it is text, put it in quotes.", start);
@@ -35,6 +37,8 @@ export function toJsonSpelling(written: string): string | undefined {
 /** Variables are found before escapes are decoded, so that `\${x}` is plain text. */
 export function readString(scanner: Scanner): LiteralSyntax | InterpolationSyntax {
   const start = scanner.at;
+  const plain = scanner.read(PLAIN_STRING);
+  if (plain) return { kind: "literal", value: plain.slice(1, -1), start, end: scanner.at };
   const quote = scanner.text.charAt(scanner.at++);
   const parts: (string | VariableSyntax)[] = [];
   let from = scanner.at;

@@ -116,12 +116,13 @@ class Parser extends Scanner {
     while (!this.take(close)) {
       if (this.next === "") this.fail(`this ${this.text[opening]} is not closed`, `Add the missing ${close}`, opening);
       const entry = readEntry.call(this);
-      const above = comments.filter((comment) => !comment.trailing);
+      const before = comments;
       comments = this.skipBlank();
-      if (this.take(",")) comments = comments.concat(this.skipBlank());
+      if (this.take(",")) comments = comments.length > 0 ? comments.concat(this.skipBlank()) : this.skipBlank();
       else if (this.next !== close && this.next !== "")
         this.expected(`a comma or ${close}`, "Put a comma between entries.");
-      if (entry.kind === "field" && (above.length > 0 || comments.length > 0)) {
+      if (entry.kind === "field" && (before.length > 0 || comments.length > 0)) {
+        const above = before.filter((comment) => !comment.trailing);
         entry.comment = joined([...above, ...comments.filter((comment) => comment.trailing)]) ?? entry.comment;
       }
       entries.push(entry);
@@ -134,7 +135,8 @@ class Parser extends Scanner {
   private commentAfterBracket(value: Syntax): string | undefined {
     const opened = value.kind === "call" ? value.args?.[0] : value;
     if (opened?.kind !== "object" && opened?.kind !== "array") return undefined;
-    return joined(new Scanner(this.source, opened.start + 1).skipBlank().filter((comment) => comment.trailing));
+    const comments = new Scanner(this.source, opened.start + 1).skipBlank();
+    return comments.length > 0 ? joined(comments.filter((comment) => comment.trailing)) : undefined;
   }
 }
 

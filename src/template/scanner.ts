@@ -5,6 +5,8 @@ import type { Source } from "./source";
 const SPACE = /\s+/y;
 const LINE_COMMENT = /\/\/[^\n\r\u2028\u2029]*/y;
 
+const NO_COMMENTS: readonly Comment[] = [];
+
 export interface Comment {
   text: string;
   /** Code stands before it on its line. */
@@ -42,7 +44,10 @@ export class Scanner {
   }
 
   /** Moves past white space and comments, and returns the comments. */
-  skipBlank(): Comment[] {
+  skipBlank(): readonly Comment[] {
+    while (this.text[this.at] === " ") this.at++;
+    const { next } = this;
+    if (next > " " && next <= "~" && next !== "/") return NO_COMMENTS;
     const comments: Comment[] = [];
     let trailing = true;
     for (;;) {
