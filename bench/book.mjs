@@ -3,12 +3,11 @@ import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { CHROMIUM, launchChromium } from "../test/helpers/chromium.mjs";
-import { FORMATTER } from "../test/helpers/project.mjs";
 import { inTurns, printTable } from "./measure.mjs";
-import { startApi, workload } from "./workload/index.mjs";
+import { startApi, WRITING_THE_BOOK, workload } from "./workload/index.mjs";
 
 const api = await startApi();
-const writing = (size) => workload("contracts", size, api, ["--format", `"${FORMATTER}":"book.html"`]);
+const writing = (size) => workload("contracts", size, api, WRITING_THE_BOOK);
 const [small, large] = [writing(10), writing(1000)];
 await small.measure();
 const { plain, withBook } = await inTurns(

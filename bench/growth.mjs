@@ -3,7 +3,7 @@ import { inTurns, printTable } from "./measure.mjs";
 import { NAMES, startApi, workload } from "./workload/index.mjs";
 
 const api = await startApi();
-const runs = ["floor", "contracts"].flatMap((name) => [1000, 10_000].map((size) => [name, size]));
+const runs = ["floor", "contracts", "initialised"].flatMap((name) => [1000, 10_000].map((size) => [name, size]));
 const results = await inTurns(Object.fromEntries(runs.map((run) => [run, workload(...run, api).measure])), 3);
 api.stop();
 

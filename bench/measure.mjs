@@ -2,12 +2,18 @@ import { cpus } from "node:os";
 
 export const median = (numbers) => numbers.toSorted((left, right) => left - right)[numbers.length >> 1];
 
-/** The median of each measurement. They take turns, so that a slow spell of the machine falls on all alike. */
-export async function inTurns(measurements, rounds) {
+/** The results of each measurement. They take turns, so that a slow spell of the machine falls on all alike. */
+export async function samplesInTurns(measurements, rounds) {
   const samples = Object.fromEntries(Object.keys(measurements).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, measure] of Object.entries(measurements)) samples[name].push(await measure());
   }
+  return samples;
+}
+
+/** The median of each measurement. */
+export async function inTurns(measurements, rounds) {
+  const samples = await samplesInTurns(measurements, rounds);
   const medianOf = (results) =>
     Object.fromEntries(Object.keys(results[0]).map((key) => [key, median(results.map((result) => result[key]))]));
   return Object.fromEntries(Object.entries(samples).map(([name, results]) => [name, medianOf(results)]));

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
-import { Project } from "../../test/helpers/project.mjs";
+import { FORMATTER, Project } from "../../test/helpers/project.mjs";
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const SCENARIOS_IN_A_FILE = 50;
@@ -13,8 +13,13 @@ export const NAMES = {
   undici: "Hand-written steps on undici",
   pactum: "Pactum in Cucumber steps",
   contracts: "cucumber-contracts",
+  initialised: "cucumber-contracts with the book and `redact`",
   gabbi: "gabbi",
 };
+
+export const WRITING_THE_BOOK = ["--format", `"${FORMATTER}":"book.html"`];
+/** What `cucumber-contracts init` adds to the default settings. */
+const AS_INITIALISED = [...WRITING_THE_BOOK, "--world-parameters", '{"contracts":{"redact":["password","token"]}}'];
 
 export async function startApi(delay = 0) {
   const child = fork(here("server.mjs"), [String(delay)]);
@@ -63,6 +68,7 @@ function gabbiFileFor(ids) {
 
 /** `measure` runs it in a process of its own, and gives the time from start to exit. */
 export function workload(contender, size, api, args = []) {
+  if (contender === "initialised") return workload("contracts", size, api, [...AS_INITIALISED, ...args]);
   const ids = Array.from({ length: size }, (_, id) => id + 1);
   const isGabbi = contender === "gabbi";
   const project = new Project(isGabbi ? gabbiFileFor(ids) : featuresFor(contender, ids));
