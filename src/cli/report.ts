@@ -36,7 +36,7 @@ export async function report(args: string[]): Promise<number> {
       ? await bookOfFeatures(profileArguments(values), features, title)
       : compileBook((await Promise.all(paths.map(readMessageFile))).flat(), { title });
   mkdirSync(dirname(out), { recursive: true });
-  writeAtomically(out, renderBook(book));
+  writeAtomically(out, [...renderBook(book)].join(""));
 
   const { verdict, words } = conclusionOf(book);
   console.log([...book.doubts, `Wrote ${out}. ${words}.`].join("\n"));

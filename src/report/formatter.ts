@@ -15,7 +15,8 @@ class BookFormatter extends Formatter {
   override async finished(): Promise<void> {
     const { compileBook } = require("./book") as typeof import("./book");
     const { renderBook } = require("./page/page") as typeof import("./page/page");
-    this.log(renderBook(compileBook([this.run], { title: this.title })));
+    // The stream queues every part, and bytes take half the room of text.
+    for (const part of renderBook(compileBook([this.run], { title: this.title }))) this.log(Buffer.from(part));
     await super.finished();
   }
 }

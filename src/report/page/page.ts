@@ -21,14 +21,14 @@ function chapter(feature: BookFeature, anchors: Anchors): Html {
   return html`<section id="${anchors.of(feature)}" class="feature"><h2>${feature.name}</h2>${parts}</section>`;
 }
 
-/** The whole book, as one page that needs no other file. */
-export function renderBook(book: Book): string {
+/** The whole book, as one page that needs no other file. It comes a chapter at a time, to spare memory. */
+export function* renderBook(book: Book): Generator<string> {
   const anchors = new Anchors(book);
   const script = asset("book.js");
   // A second line of defence behind escaping: the browser runs only our script, and fetches nothing.
   const hash = createHash("sha256").update(script).digest("base64");
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
-  return html`
+  yield html`
     <!doctype html>
     <html lang="en">
       <head>
@@ -48,8 +48,9 @@ export function renderBook(book: Book): string {
             <input type="search" aria-label="Search" placeholder="Search promises, fields and addresses">
             <label><input type="checkbox"> Failures only</label>
             <output></output>
-          </search>
-          ${book.features.map((feature) => chapter(feature, anchors))}
+          </search>`.markup;
+  for (const feature of book.features) yield chapter(feature, anchors).markup;
+  yield html`
           ${shapeIndex(anchors)}
           ${endpointIndex(anchors)}
         </main>
