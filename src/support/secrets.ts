@@ -33,15 +33,11 @@ export class Secrets implements Masks {
     return this.fieldNames.size > 0;
   }
 
-  /** False only if JSON with this text surely holds no secret. An escape could spell a field's name. */
-  mayBeIn(json: string): boolean {
+  /** False only if this text surely holds no secret. An escape could spell a field's name. */
+  mayBeIn(text: string): boolean {
     if (this.spellings.size > 0 || !this.hasFieldNames) return !this.isEmpty;
-    return json.includes("\\") || this.isNamedIn(json);
-  }
-
-  isNamedIn(text: string): boolean {
     const lowerCased = text.toLowerCase();
-    return [...this.fieldNames].some((name) => lowerCased.includes(name));
+    return text.includes("\\") || [...this.fieldNames].some((name) => lowerCased.includes(name));
   }
 
   isSecretHeader(name: string): boolean {

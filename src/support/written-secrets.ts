@@ -44,7 +44,7 @@ export function learnWrittenSecrets(steps: readonly PickleStep[], secrets: Secre
     if (addresses.includes("@")) {
       for (const [, password = ""] of addresses.matchAll(LOGIN)) [password, percentDecode(password)].forEach(learn);
     }
-    if (!secrets.hasFieldNames || !secrets.isNamedIn(wholeTextOf(step))) continue;
+    if (!secrets.hasFieldNames || !secrets.mayBeIn(wholeTextOf(step))) continue;
     for (const [field, written] of fieldsWrittenIn(step)) {
       if (secrets.isSecretField(field) && !/^Wildcard\b/.test(written)) learn(written);
     }

@@ -14,6 +14,7 @@ const STEPS = {
   "a project's own table of pairs": "someone signs up:\n| name | plain |\n| pin | 90417 |",
   "pairs whose first value is a secret's name":
     "the form fields are:\n| grant | pin |\n| user | plain |\n| pin | 90417 |",
+  "a field whose name holds quotes": 'the form fields are:\n| name | plain |\n| card["code"] | 90417 |',
   "a string in a template": `I POST "/a" with:${docString('{ pin: "90417", name: "plain" }')}`,
   "a number in a template": `I POST "/a" with:${docString('{ "pin": 90417, name: "plain" }')}`,
   "a template on the step's line": 'the response at "user" should be { pin: 90417, name: "plain" }',
@@ -30,7 +31,7 @@ const STEPS = {
 };
 
 const project = new Project({
-  "features/support.mjs": `${SUPPORT}configure({ redact: ["pin"] }); defineFactory("user", () => {});`,
+  "features/support.mjs": `${SUPPORT}configure({ redact: ["pin", 'card["code"]'] }); defineFactory("user", () => {});`,
 });
 
 for (const [name, steps] of Object.entries(STEPS)) {
