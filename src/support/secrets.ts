@@ -62,10 +62,9 @@ export class Secrets implements Masks {
   }
 
   learnHeaders(headers: HeaderMap): void {
-    for (const name of Object.keys(headers)) {
+    for (const [name, value] of headerPairs(headers)) {
       if (!this.isSecretHeader(name)) continue;
-      const tokens = [headers[name] ?? []].flat().flatMap((value) => tokensIn(name, value));
-      for (const token of tokens) if (token.length >= LONG_ENOUGH_FOR_A_TOKEN) this.add(token);
+      for (const token of tokensIn(name, value)) if (token.length >= LONG_ENOUGH_FOR_A_TOKEN) this.add(token);
     }
   }
 
