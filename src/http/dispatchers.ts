@@ -1,4 +1,4 @@
-import type { Client, Dispatcher, EnvHttpProxyAgent } from "undici";
+import type { Dispatcher, EnvHttpProxyAgent } from "undici";
 
 export interface TlsSettings {
   /** The certificates to trust, in PEM. */
@@ -21,8 +21,6 @@ const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "http_proxy", "https_proxy
 const open = new Set<Dispatcher>();
 const idle = new Map<string, Dispatcher>();
 
-let isOptimisingEarly = process.versions.node.startsWith("20.");
-
 export interface Loan {
   dispatcher: Dispatcher;
   /** One that failed may still be connecting, so it is not used again. */
@@ -36,7 +34,6 @@ export interface Loan {
 export function borrow(origin: string, route: Route): Loan {
   const key = origin + JSON.stringify(route);
   const dispatcher = idle.get(key) ?? create(origin, route);
-  optimiseParserLater();
   idle.delete(key);
   open.add(dispatcher);
   return {
@@ -65,8 +62,8 @@ function create(origin: string, route: Route): Dispatcher {
   const timeout = route.connectTimeout + 1000;
   const connect = { ca, cert, key, rejectUnauthorized: verify, timeout };
   const options = { connect, headersTimeout: 0, bodyTimeout: 0 };
-  if (!usesProxy(route)) return new (loadClient())(origin, options);
   const undici = require("undici") as typeof import("undici");
+  if (!usesProxy(route)) return new undici.Client(origin, options);
   const proxy = route.proxy || undefined;
   const throughProxy = {
     httpProxy: proxy,
@@ -76,23 +73,4 @@ function create(origin: string, route: Route): Dispatcher {
     proxyTunnel: false,
   };
   return new undici.EnvHttpProxyAgent({ ...options, ...throughProxy } as EnvHttpProxyAgent.Options);
-}
-
-/**
- * Node 20 starts to optimise undici's WebAssembly parser at the first response, and cannot exit for the fifth of
- * a second that this takes. With a larger budget, only a run of some hundred requests starts it.
- */
-function optimiseParserLater(): void {
-  if (!isOptimisingEarly) return;
-  isOptimisingEarly = false;
-  (require("node:v8") as typeof import("node:v8")).setFlagsFromString("--wasm-tiering-budget=1000000000");
-}
-
-/** The client alone loads in a third of the time of all of undici. Its path is not public, hence the fallback. */
-function loadClient(): typeof Client {
-  try {
-    return require("undici/lib/dispatcher/client.js") as typeof Client;
-  } catch {
-    return (require("undici") as typeof import("undici")).Client;
-  }
 }
