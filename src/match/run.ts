@@ -1,5 +1,5 @@
 import type { Json } from "../json/value";
-import { TemplateError } from "../template/error";
+import { failAt } from "../template/error";
 import { allNodes, type Node } from "../template/tree";
 import { captures } from "./captures";
 import { compile } from "./compile";
@@ -23,6 +23,6 @@ export function runTemplate(root: Node, value: Json, partial = false): Outcome {
   } catch (error) {
     if (!(error instanceof RangeError && error.message.includes("call stack"))) throw error;
     const problem = "the value is too deep or too long for this template: matching reached the limit of the call stack";
-    throw new TemplateError(root.at.source, root.at.syntax.start, problem);
+    return failAt(root.at, problem);
   }
 }

@@ -1,11 +1,12 @@
 import { asText } from "../json/print";
 import type { Json } from "../json/value";
 import { fromValue } from "./data";
-import { TemplateError } from "./error";
+import { failAt } from "./error";
 import { bindCall } from "./forms";
+import type { Binder } from "./forms/call";
+import { bindObject, type PendingSpreads, resolveSpreads } from "./forms/object";
 import { anything } from "./forms/wildcard";
 import type { Library } from "./library";
-import { bindObject, type PendingSpreads, resolveSpreads } from "./objects";
 import { parseSyntax } from "./parser";
 import { checkSaves, refuseEmptyCycles } from "./soundness";
 import type { Source } from "./source";
@@ -15,7 +16,7 @@ import { lookUp } from "./variables";
 
 /** Parses a template, looks up its names and checks that it makes sense. */
 export function bindTemplate(source: Source, library: Library): Node {
-  const binder = new Binder(library);
+  const binder = new TemplateBinder(library);
   const root = binder.bind({ source, syntax: parseSyntax(source) });
   refuseEmptyCycles(binder.shapeBodies());
   resolveSpreads(binder.spreads);
@@ -23,7 +24,7 @@ export function bindTemplate(source: Source, library: Library): Node {
   return root;
 }
 
-export class Binder {
+class TemplateBinder implements Binder {
   readonly spreads: PendingSpreads = new Map();
   readonly openFiles = new Set<string | undefined>();
   saves = false;
@@ -34,8 +35,7 @@ export class Binder {
 
   bind(at: Origin): Node {
     if (this.depth++ > MAX_TEMPLATE_DEPTH) {
-      const problem = `with its shapes and files, the template is nested past the limit of ${MAX_TEMPLATE_DEPTH} levels`;
-      throw new TemplateError(at.source, at.syntax.start, problem);
+      failAt(at, `with its shapes and files, the template is nested past the limit of ${MAX_TEMPLATE_DEPTH} levels`);
     }
     const node = this.bindForm(at);
     this.depth--;
@@ -87,12 +87,7 @@ export class Binder {
         return this.bindArray(syntax.items, at);
       case "gap":
         if (syntax.atLeastOne) return anything(at);
-        throw new TemplateError(
-          source,
-          syntax.start,
-          "... stands only among items or fields",
-          "For any value, write Wildcard.",
-        );
+        return failAt(at, "... stands only among items or fields", "For any value, write Wildcard.");
     }
   }
 

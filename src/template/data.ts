@@ -1,5 +1,5 @@
 import { isScalar, type Json } from "../json/value";
-import { TemplateError } from "./error";
+import { failAt } from "./error";
 import type { Field, Node, Origin } from "./tree";
 
 /** The template that matches exactly this value. */
@@ -17,7 +17,7 @@ export function toValue(root: Node, what: string): Json {
   const enclosing = new Set<Node>();
   const refuse = ({ at }: Node): never => {
     const solution = "Write the value itself. Wildcards, gaps and other matchers are for checking responses.";
-    throw new TemplateError(at.source, at.syntax.start, `${what} cannot hold a matcher`, solution);
+    return failAt(at, `${what} cannot hold a matcher`, solution);
   };
   const convert = (node: Node): Json => {
     if (node.kind === "literal") return node.value;

@@ -1,6 +1,6 @@
 import { excerpt } from "../text/position";
 import { clip, reveal } from "../text/words";
-import { nameOf, positionIn, type Source } from "./source";
+import { nameOf, positionIn, type Source, type Span } from "./source";
 
 /** A template has a mistake. The message shows the line and says what to write instead. */
 export class TemplateError extends Error {
@@ -21,4 +21,8 @@ export class TemplateError extends Error {
     this.line = line;
     this.column = column;
   }
+}
+
+export function failAt(at: { source: Source; syntax: Span }, problem: string, solution?: string): never {
+  throw new TemplateError(at.source, at.syntax.start, problem, solution);
 }

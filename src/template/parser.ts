@@ -1,5 +1,5 @@
 import type { Scalar } from "../json/value";
-import { readJson5, readNumberLiteral, readRegex, readString, readVariable } from "./literals";
+import { readJson5, readNumberLiteral, readRegex, readString, readVariable } from "./reading/literals";
 import { type Comment, Scanner } from "./scanner";
 import type { Source } from "./source";
 import { type FieldSyntax, MAX_TEMPLATE_DEPTH, MAX_TEMPLATE_LENGTH, type MemberSyntax, type Syntax } from "./syntax";

@@ -1,9 +1,5 @@
-import { TemplateError } from "./error";
+import { failAt } from "./error";
 import { allNodes, childrenOf, delegatesOf, type Node } from "./tree";
-
-function fail({ at }: Node, problem: string, solution: string): never {
-  throw new TemplateError(at.source, at.syntax.start, problem, solution);
-}
 
 /** A shape that reaches itself without going into a field or an item would never finish matching. */
 export function refuseEmptyCycles(shapeBodies: Node[]): void {
@@ -14,7 +10,7 @@ export function refuseEmptyCycles(shapeBodies: Node[]): void {
     underWay.add(node);
     for (const next of delegatesOf(node)) {
       if (underWay.has(next))
-        fail(node, "this shape is defined by itself", "A shape can hold itself only in a field or an item.");
+        failAt(node.at, "this shape is defined by itself", "A shape can hold itself only in a field or an item.");
       visit(next);
     }
     underWay.delete(node);
@@ -41,8 +37,8 @@ export function checkSaves(root: Node): void {
   const queue = [{ node: root, negated: false }];
   for (const { node, negated } of queue) {
     if (node.kind === "save") {
-      if (negated) fail(node, "a Save inside Not can never save anything", "Move it outside: Save(name, Not(…))");
-      if (names.has(node.name)) fail(node, `"${node.name}" is saved twice`, "Give each Save its own name.");
+      if (negated) failAt(node.at, "a Save inside Not can never save anything", "Move it outside: Save(name, Not(…))");
+      if (names.has(node.name)) failAt(node.at, `"${node.name}" is saved twice`, "Give each Save its own name.");
       names.add(node.name);
     }
     for (const child of childrenOf(node)) {

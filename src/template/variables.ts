@@ -4,7 +4,7 @@ import { isObject, type Json } from "../json/value";
 import { didYouMean } from "../text/suggest";
 import { clip, series } from "../text/words";
 import { TemplateError } from "./error";
-import { readVariable } from "./literals";
+import { readVariable } from "./reading/literals";
 import { Scanner } from "./scanner";
 import type { Source } from "./source";
 import type { VariableSyntax } from "./syntax";

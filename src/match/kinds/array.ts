@@ -1,6 +1,6 @@
 import type { Json } from "../../json/value";
 import type { NodeOf } from "../../template/tree";
-import { align } from "../align";
+import { align } from "../lists/align";
 import { type Context, likeness, type Matcher } from "../matcher";
 
 const SAMPLED_ITEMS = 8;

@@ -3,7 +3,7 @@ import { isObject, type Json } from "../../json/value";
 import { amountText, describe, phraseText } from "../../template/describe";
 import type { NodeOf, Size } from "../../template/tree";
 import { count } from "../../text/words";
-import { brokenListRules } from "../list-rules";
+import { brokenListRules } from "../lists/rules";
 import type { BrokenRule, Context, Matcher } from "../matcher";
 import { listResemblance } from "./array";
 

@@ -1,7 +1,7 @@
 import { toDecimal } from "../../json/decimal";
 import { compareNumbers, ExactNumber, isNumber } from "../../json/number";
 import { toPlain } from "../../json/value";
-import { TemplateError } from "../../template/error";
+import { failAt } from "../../template/error";
 import type { NodeOf } from "../../template/tree";
 import { messageOf } from "../../text/words";
 import type { Matcher } from "../matcher";
@@ -26,7 +26,7 @@ export function nearMatcher(node: NodeOf<"near">): Matcher {
 export function customMatcher(node: NodeOf<"custom">): Matcher {
   const fail = (problem: string): never => {
     const solution = "Its test must return true or false, at once, for a value of any type.";
-    throw new TemplateError(node.at.source, node.at.syntax.start, `the wildcard ${node.name} ${problem}`, solution);
+    return failAt(node.at, `the wildcard ${node.name} ${problem}`, solution);
   };
   return {
     node,

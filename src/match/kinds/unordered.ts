@@ -1,8 +1,8 @@
 import type { Json } from "../../json/value";
 import type { NodeOf } from "../../template/tree";
+import { pairLeftovers } from "../lists/pair-leftovers";
+import { FREE, type Pairing, pairUp } from "../lists/pairing";
 import type { Context, Matcher } from "../matcher";
-import { pairLeftovers } from "../pair-leftovers";
-import { FREE, type Pairing, pairUp } from "../pairing";
 
 export function unorderedMatcher(node: NodeOf<"unordered">, context: Context): Matcher {
   const items = node.items.map(context.matcherOf);

@@ -2,11 +2,23 @@ import { isInteger, isNumber, type JsonNumber, toDouble } from "../../json/numbe
 import type { Scalar } from "../../json/value";
 import { didYouMean } from "../../text/suggest";
 import { series } from "../../text/words";
-import type { Binder } from "../binder";
 import { TemplateError } from "../error";
+import type { Library } from "../library";
 import type { Source, Span } from "../source";
-import type { CallSyntax, Syntax } from "../syntax";
+import type { CallSyntax, InterpolationSyntax, Syntax } from "../syntax";
 import type { Node, Origin } from "../tree";
+import type { PendingSpreads } from "./object";
+
+/** What a form may ask of the binding that is under way. */
+export interface Binder {
+  readonly library: Library;
+  readonly spreads: PendingSpreads;
+  readonly openFiles: Set<string | undefined>;
+  saves: boolean;
+  bind(at: Origin): Node;
+  shapeBody(name: string, at: Origin): { node: Node } | undefined;
+  insertions(syntax: InterpolationSyntax, source: Source): string[] | undefined;
+}
 
 /** Reads the arguments of one form. A reader gives undefined for what is left out or still unresolved. */
 export class Call {

@@ -2,12 +2,12 @@ import type { Segment } from "../../json/path";
 import { parseQuery } from "../../json/query";
 import type { Json } from "../../json/value";
 import { messageOf } from "../../text/words";
-import { resolveSpreads } from "../objects";
 import { parseSyntax } from "../parser";
 import type { Source } from "../source";
 import type { Syntax } from "../syntax";
 import { allNodes, type Node } from "../tree";
 import type { Call } from "./call";
+import { resolveSpreads } from "./object";
 
 export function file(call: Call): Node {
   const { binder } = call.takes(1, 2);
@@ -36,7 +36,9 @@ export function isYaml(source: Source): boolean {
 }
 
 function parseFile(source: Source): Syntax {
-  return isYaml(source) ? (require("../yaml") as typeof import("../yaml")).parseYaml(source) : parseSyntax(source);
+  return isYaml(source)
+    ? (require("../reading/yaml") as typeof import("../reading/yaml")).parseYaml(source)
+    : parseSyntax(source);
 }
 
 function blaming<Result>(call: Call, argument: number, action: () => Result): Result {

@@ -1,11 +1,10 @@
 import { didYouMean } from "../../text/suggest";
-import type { Binder } from "../binder";
 import { TemplateError } from "../error";
 import type { Source } from "../source";
 import type { CallSyntax } from "../syntax";
 import type { Node } from "../tree";
 import { typeNamed } from "../type-names";
-import { Call } from "./call";
+import { type Binder, Call } from "./call";
 import { cast } from "./casts";
 import { each, eachValue, unordered } from "./collections";
 import { file } from "./file";

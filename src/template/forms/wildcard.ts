@@ -1,10 +1,9 @@
 import { compareNumbers, type JsonNumber } from "../../json/number";
 import { didYouMean } from "../../text/suggest";
-import type { Binder } from "../binder";
-import { TemplateError } from "../error";
+import { failAt } from "../error";
 import type { Bounds, Node, Origin } from "../tree";
 import { isFormat, TYPE_NAMES, type TypeName, typeNamed } from "../type-names";
-import type { Call } from "./call";
+import type { Binder, Call } from "./call";
 
 const LENGTHS = ["minLength", "maxLength"] as const;
 
@@ -40,17 +39,13 @@ export function bindNamed(binder: Binder, name: string, at: Origin): Node {
   if (!definitions) return { kind: "unresolved", at };
   const body = binder.shapeBody(name, at);
   const custom = definitions.wildcard(name);
-  const fail = (problem: string, solution: string): never => {
-    throw new TemplateError(at.source, at.syntax.start, problem, solution);
-  };
-  if (body && custom) fail(`"${name}" is both a shape and a custom wildcard`, "Rename one of them.");
+  if (body && custom) failAt(at, `"${name}" is both a shape and a custom wildcard`, "Rename one of them.");
   if (body) return { kind: "shape", name, body, at };
   if (custom) return { kind: "custom", name, wildcard: custom, at };
-  const solution = didYouMean(name, [...definitions.names(), ...TYPE_NAMES]);
-  return fail(
-    `there is no type or shape "${name}"`,
-    solution ?? `Define the shape, for example in features/shapes/${name}.json5`,
-  );
+  const solution =
+    didYouMean(name, [...definitions.names(), ...TYPE_NAMES]) ??
+    `Define the shape, for example in features/shapes/${name}.json5`;
+  return failAt(at, `there is no type or shape "${name}"`, solution);
 }
 
 function boundsFor(type: TypeName): readonly (keyof Bounds)[] {

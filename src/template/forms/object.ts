@@ -1,11 +1,10 @@
-import { quoteString } from "../json/print";
-import type { Binder } from "./binder";
-import { TemplateError } from "./error";
-import { Call } from "./forms/call";
-import { anything, bindNamed } from "./forms/wildcard";
-import type { Source } from "./source";
-import type { FieldSyntax, ObjectSyntax, SpreadSyntax } from "./syntax";
-import type { Field, Node, NodeOf } from "./tree";
+import { quoteString } from "../../json/print";
+import { failAt } from "../error";
+import type { Source } from "../source";
+import type { FieldSyntax, ObjectSyntax, SpreadSyntax } from "../syntax";
+import type { Field, Node, NodeOf } from "../tree";
+import { type Binder, Call } from "./call";
+import { anything, bindNamed } from "./wildcard";
 
 type ObjectNode = NodeOf<"object">;
 
@@ -35,12 +34,7 @@ export function bindObject(binder: Binder, source: Source, syntax: ObjectSyntax)
     } else {
       const field = bindField(binder, source, member);
       if (keys.has(field.key)) {
-        throw new TemplateError(
-          source,
-          member.start,
-          `the key ${quoteString(field.key)} appears twice`,
-          "Keep one of them.",
-        );
+        failAt({ source, syntax: member }, `the key ${quoteString(field.key)} appears twice`, "Keep one of them.");
       }
       keys.add(field.key);
       members.push(field);
@@ -80,8 +74,8 @@ export function resolveSpreads(pending: PendingSpreads, among: Iterable<Node> = 
     let node = target;
     while (node.kind === "shape") node = node.body.node;
     if (node.kind === "unresolved") return undefined;
-    if (node.kind !== "object") throw new TemplateError(source, syntax.start, "only an object can be spread");
-    if (underWay.has(node)) throw new TemplateError(source, syntax.start, "this shape is spread into itself");
+    if (node.kind !== "object") failAt({ source, syntax }, "only an object can be spread");
+    if (underWay.has(node)) failAt({ source, syntax }, "this shape is spread into itself");
     resolve(node);
     return node;
   };

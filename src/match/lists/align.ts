@@ -1,6 +1,6 @@
-import type { Json } from "../json/value";
+import type { Json } from "../../json/value";
+import type { Matcher } from "../matcher";
 import { alignBest, type Edits, type Problem, type Range } from "./align-best";
-import type { Matcher } from "./matcher";
 
 /** Up to this many pairs of items, every pairing is weighed. */
 const SMALL = 2500;

@@ -1,5 +1,5 @@
-import type { Json } from "../json/value";
-import { likeness, type Matcher } from "./matcher";
+import type { Json } from "../../json/value";
+import { likeness, type Matcher } from "../matcher";
 
 /** Called in the order of the lists. */
 export interface Edits {

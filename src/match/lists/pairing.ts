@@ -1,6 +1,6 @@
-import type { Json } from "../json/value";
-import { LandmarkIndex, landmarksOf } from "./landmarks";
-import type { Matcher } from "./matcher";
+import type { Json } from "../../json/value";
+import { LandmarkIndex, landmarksOf } from "../landmarks";
+import type { Matcher } from "../matcher";
 
 export const FREE = -1;
 

@@ -1,11 +1,11 @@
 import { type Document, isAlias, isMap, isScalar, isSeq, type ParsedNode, parseDocument, type Scalar } from "yaml";
-import { JSON_NUMBER, readNumber } from "../json/number";
-import type { Scalar as JsonScalar } from "../json/value";
-import { messageOf } from "../text/words";
-import { TemplateError } from "./error";
+import { JSON_NUMBER, readNumber } from "../../json/number";
+import type { Scalar as JsonScalar } from "../../json/value";
+import { messageOf } from "../../text/words";
+import { TemplateError } from "../error";
+import type { Source } from "../source";
+import { MAX_TEMPLATE_DEPTH, type MemberSyntax, type Syntax } from "../syntax";
 import { toJsonSpelling } from "./literals";
-import type { Source } from "./source";
-import { MAX_TEMPLATE_DEPTH, type MemberSyntax, type Syntax } from "./syntax";
 
 /** A YAML file is data: nothing in it is a matcher or a variable. It becomes syntax to keep its lines and digits. */
 export function parseYaml(source: Source): Syntax {

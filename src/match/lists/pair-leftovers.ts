@@ -1,6 +1,6 @@
-import type { Json } from "../json/value";
-import { LandmarkIndex, landmarksOf } from "./landmarks";
-import { likeness, type Matcher } from "./matcher";
+import type { Json } from "../../json/value";
+import { LandmarkIndex, landmarksOf } from "../landmarks";
+import { likeness, type Matcher } from "../matcher";
 import { FREE, join, type Pairing } from "./pairing";
 
 /** Up to this many pairs of leftovers, all are weighed. */

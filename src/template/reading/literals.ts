@@ -1,8 +1,8 @@
-import { JSON_NUMBER, MAX_EXPONENT_DIGITS, readNumber } from "../json/number";
-import { parseSegments } from "../json/path";
-import { escapeUnits, messageOf } from "../text/words";
-import type { Scanner } from "./scanner";
-import type { InterpolationSyntax, LiteralSyntax, RegexSyntax, VariableSyntax } from "./syntax";
+import { JSON_NUMBER, MAX_EXPONENT_DIGITS, readNumber } from "../../json/number";
+import { parseSegments } from "../../json/path";
+import { escapeUnits, messageOf } from "../../text/words";
+import type { Scanner } from "../scanner";
+import type { InterpolationSyntax, LiteralSyntax, RegexSyntax, VariableSyntax } from "../syntax";
 
 const NUMBER_LIKE = /[+-]?[\w.]*(?:(?<=[eE])[+-]\d+)?/y;
 const DECIMAL = /^([+-]?)(?=\.?\d)(0|[1-9]\d*)?(?:\.(\d*))?([eE][+-]?\d+)?$/;

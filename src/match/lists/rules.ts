@@ -1,8 +1,8 @@
-import { compareNumbers, isNumber } from "../json/number";
-import { childOf } from "../json/path";
-import { fingerprint, type Json } from "../json/value";
-import type { NodeOf } from "../template/tree";
-import type { BrokenRule } from "./matcher";
+import { compareNumbers, isNumber } from "../../json/number";
+import { childOf } from "../../json/path";
+import { fingerprint, type Json } from "../../json/value";
+import type { NodeOf } from "../../template/tree";
+import type { BrokenRule } from "../matcher";
 
 const DATE_TIME = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
 
