@@ -1,17 +1,17 @@
 import { parseArgs } from "node:util";
+import { placeOf } from "../contract/gherkin";
+import { strayStepOn } from "../contract/stray-steps";
 import type { Attempt, RunLog } from "../report/run-log";
-import { placeOf } from "../report/scenario";
 import { keyOf } from "../rewrite/revision";
-import { ScenarioDefinitions, shapeFiles } from "../support/definitions";
-import { fixtureNames, fixtures } from "../support/fixtures";
-import { settings } from "../support/settings";
-import { strayStepOn } from "../support/stray-steps";
+import { ScenarioDefinitions, shapeFiles } from "../support/extending/definitions";
+import { fixtureNames, fixtures } from "../support/extending/fixtures";
+import { settings } from "../support/settings/settings";
 import { bindTemplate } from "../template/binder";
 import { TemplateError } from "../template/error";
 import { count, indent, messageOf, reveal } from "../text/words";
 import { FINDINGS, FINE } from "./command";
 import { nearestStep } from "./nearest-step";
-import { PROFILE_OPTIONS, Project, profileArguments } from "./project";
+import { contractOfAttempt, PROFILE_OPTIONS, Project, profileArguments } from "./project";
 import { silentMistakesIn } from "./silent-mistakes";
 import { type SurveyedStep, survey } from "./survey";
 
@@ -19,14 +19,20 @@ export async function check(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options: PROFILE_OPTIONS, allowPositionals: true });
   const log = await (await Project.load(profileArguments(values), positionals)).dryRun();
   settings();
-  const steps = log.attempts.flatMap((attempt) => survey(log, attempt));
+  const steps = log.attempts.flatMap((attempt) => {
+    const results = attempt.steps.filter(({ pickleStep }) => pickleStep);
+    return survey(contractOfAttempt(attempt)).map((step, index) => ({
+      ...step,
+      ids: results[index]?.testStep.stepDefinitionIds ?? [],
+    }));
+  });
   // The rows of an outline, and the scenarios under a background, would repeat a finding.
   const findings = new Set([
     ...parseErrorsOf(log),
-    ...steps.flatMap((step) => mistakesIn(step, log)),
+    ...steps.flatMap((step) => mistakesIn(step, step.ids, log)),
     ...log.attempts.flatMap(unknownFixtures),
     ...silentMistakesIn(log),
-    ...mistakesInShapes(new Set(steps.flatMap(({ reader }) => [...reader.reads]))),
+    ...mistakesInShapes(new Set(steps.flatMap(({ reads }) => [...reads]))),
   ]);
   for (const finding of findings) console.log(`${finding}\n`);
   const scope = `${count(log.attempts.length, "scenario")} in ${count(log.sources.size, "file")}`;
@@ -55,12 +61,13 @@ function wordingsOf({ definitions }: RunLog): string[] {
   return Array.from(definitions.values(), ({ pattern }) => pattern.source);
 }
 
-function mistakesIn({ step, wordings, reader }: SurveyedStep, log: RunLog): string[] {
+function mistakesIn(step: SurveyedStep, definitionIds: readonly string[], log: RunLog): string[] {
   const place = `${step.file}:${step.line}:${step.column}`;
-  const { text } = step.pickleStep;
+  const { text } = step.written;
+  const wordings = definitionIds.map((id) => log.definitions.get(id)?.pattern.source);
   if (wordings.length > 1)
     return [`${place}: this step matches several definitions:\n\n${indent(wordings.join("\n"))}`];
-  if (wordings.length === 1) return reader.errors.map((error) => placed(error, place));
+  if (wordings.length === 1) return step.mistakes.map((error) => placed(error, place));
   const advice = (): string => {
     if (log.definitions.size === 0)
       return 'No steps are loaded. A support file must import "cucumber-contracts/steps".';

@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { normalizeBaseUrl } from "../http/url";
-import { CONFIGURATION_FILES } from "../support/cucumber-configuration";
 import { messageOf } from "../text/words";
 import { FINE } from "./command";
+import { CONFIGURATION_FILES } from "./configuration";
 
 const PACKAGES = ["cucumber-contracts", "@cucumber/cucumber"];
 const SUPPORT = "features/support/contracts.js";

@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import { QUOTED } from "../support/quoted";
+import { QUOTED } from "../text/quoted";
 import { nearest } from "../text/suggest";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];

@@ -6,10 +6,14 @@ import {
   loadSupport,
   runCucumber,
 } from "@cucumber/cucumber/api";
+import type { Contract } from "../contract/contract";
+import { contractOf } from "../contract/contract";
+import type { Attempt } from "../report/run-log";
 import { RunLog } from "../report/run-log";
-import { configurationOptions, silence } from "../support/cucumber-configuration";
-import { useWorldParameters } from "../support/settings";
+import { vocabulary } from "../steps/vocabulary";
+import { useWorldParameters } from "../support/settings/settings";
 import { MISUSE } from "./command";
+import { configurationOptions, silence } from "./configuration";
 
 /** A user's Cucumber configuration and support code, loaded once and run through Cucumber's API. */
 export class Project {
@@ -58,6 +62,10 @@ export class Project {
   dryRun(sources?: Partial<IRunConfiguration["sources"]>): Promise<RunLog> {
     return this.run({ dryRun: true, parallel: 0 }, sources);
   }
+}
+
+export function contractOfAttempt({ document, pickle }: Attempt): Contract {
+  return contractOf(document, pickle, vocabulary());
 }
 
 /** Given a folder, Cucumber would pass over the features in it that are written in Markdown. */

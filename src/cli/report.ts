@@ -2,17 +2,19 @@ import { mkdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { parseArgs } from "node:util";
 import { sync as writeAtomically } from "write-file-atomic";
+import type { Action } from "../contract/action";
 import { type Book, compileBook } from "../report/book";
 import { readMessageFile } from "../report/message-file";
 import { renderBook } from "../report/page/page";
 import { conclusionOf } from "../report/page/summary";
-import type { RunLog } from "../report/run-log";
 import { writtenSecretsOf } from "../report/scenario";
-import { ScenarioDefinitions } from "../support/definitions";
-import { recordScenario } from "../support/scenario-record";
+import { keyOf } from "../rewrite/revision";
+import type { Entry } from "../support/exchanges/journal";
+import { ScenarioDefinitions } from "../support/extending/definitions";
+import { recordScenario } from "../support/scenario/record";
 import { count } from "../text/words";
 import { FINDINGS, FINE } from "./command";
-import { PROFILE_OPTIONS, Project, profileArguments, withoutLines } from "./project";
+import { contractOfAttempt, PROFILE_OPTIONS, Project, profileArguments, withoutLines } from "./project";
 import { survey } from "./survey";
 
 const OPTIONS = {
@@ -51,23 +53,14 @@ function isFeaturePath(path: string): boolean {
 }
 
 async function bookOfFeatures(args: string[], paths: string[], title: string | undefined): Promise<Book> {
-  const dryRun = async (...more: string[]): Promise<RunLog> => (await Project.load([...args, ...more], paths)).dryRun();
-  let log = await dryRun();
-  // Feature files that stand alone have no support file to load our steps.
-  if (log.definitions.size === 0) log = await dryRun("--require", require.resolve("../steps"));
-
+  const log = await (await Project.load(args, paths)).dryRun();
   const mistakes = new Set<string>();
   for (const attempt of log.attempts) {
-    const { pickle, document } = attempt;
-    const steps = survey(log, attempt);
-    for (const { step, reader } of steps) if (reader.errors.length > 0) mistakes.add(`${step.file}:${step.line}`);
-    attempt.record = recordScenario({
-      pickle,
-      document,
-      definitions: steps[0]?.reader.definitions ?? new ScenarioDefinitions(() => pickle.uri),
-      secrets: writtenSecretsOf(pickle),
-      entries: new Map(steps.map(({ reader: { sent } }, index) => [index, { sent }])),
-    });
+    const contract = contractOfAttempt(attempt);
+    const definitions = new ScenarioDefinitions(() => contract.file);
+    for (const step of survey(contract, definitions)) if (step.mistakes.length > 0) mistakes.add(keyOf(step));
+    const entries = new Map(contract.steps.map(({ action }, index) => [index, { sent: sentBy(action) }]));
+    attempt.record = recordScenario({ ...contract, definitions, secrets: writtenSecretsOf(contract), entries });
   }
   const book = compileBook([log], { title, isRun: false });
   if (mistakes.size > 0) {
@@ -76,4 +69,9 @@ async function bookOfFeatures(args: string[], paths: string[], title: string | u
     );
   }
   return book;
+}
+
+function sentBy(action: Action): Entry["sent"] {
+  const isKnown = action.kind === "send" && !/^\$\{(?!api\.)/.test(action.url.text);
+  return isKnown ? { method: action.method, url: action.url.text } : undefined;
 }

@@ -1,6 +1,6 @@
+import { examplesIn, type GherkinDocument } from "../contract/gherkin";
+import { strayStepsIn } from "../contract/stray-steps";
 import type { RunLog } from "../report/run-log";
-import { examplesIn, type GherkinDocument } from "../support/gherkin";
-import { strayStepsIn } from "../support/stray-steps";
 
 /** What Gherkin accepts, but reads in such a way that a step or a scenario never runs. */
 export function silentMistakesIn({ documents, sources }: RunLog): string[] {

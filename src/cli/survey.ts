@@ -1,40 +1,57 @@
-import { dirname, join, resolve } from "node:path";
-import type { Attempt, RunLog, TestStep } from "../report/run-log";
-import { ScenarioDefinitions } from "../support/definitions";
-import { FeatureStep } from "../support/feature-step";
-import { quotedIn } from "../support/quoted";
+import type { Contract, Step } from "../contract/contract";
+import type { Part } from "../contract/parts";
+import { partsOf } from "../contract/parts";
+import { fileTemplate } from "../contract/promise";
+import { statusTest } from "../contract/status";
+import { parseQuery } from "../json/query";
+import { notingReads } from "../rewrite/revision";
+import { ScenarioDefinitions } from "../support/extending/definitions";
+import { outputFilters } from "../support/extending/output-filters";
+import { sessions } from "../support/extending/sessions";
+import { isTemplateFile, locateFile, readSource } from "../support/settings/files";
+import { bindTemplate } from "../template/binder";
+import { toValue } from "../template/data";
 import type { Source } from "../template/source";
-import { StepReader } from "./step-reader";
+import type { Node } from "../template/tree";
+import { splitAtVariables } from "../template/variables";
 
-export interface SurveyedStep {
-  step: FeatureStep;
-  /** The wordings of the definitions that it matches. */
-  wordings: string[];
-  reader: StepReader;
+export interface SurveyedStep extends Step {
+  mistakes: Error[];
+  /** The keys of the shapes and files that the step reads. */
+  reads: Set<string>;
 }
 
-const OUR_CODE = dirname(__dirname);
-
-/** Reads a scenario of a dry run as far as that is possible without a server. */
-export function survey(log: RunLog, { pickle, document, steps }: Attempt): SurveyedStep[] {
-  const definitions = new ScenarioDefinitions(() => pickle.uri);
-  return steps.flatMap(({ pickleStep, testStep }) => {
-    if (!pickleStep) return [];
-    const step = new FeatureStep(document, pickleStep);
-    const matched = (testStep.stepDefinitionIds ?? []).flatMap((id) => log.definitions.get(id) ?? []);
-    const reader = new StepReader(step, definitions);
-    const [only] = matched;
-
-    const isOurs = resolve(only?.sourceReference.uri ?? "").startsWith(join(OUR_CODE, "/"));
-    if (only && matched.length === 1 && isOurs)
-      reader.read(only.pattern.source, argumentsOf(step, testStep, only.pattern.source));
-    return [{ step, wordings: matched.map(({ pattern }) => pattern.source), reader }];
+/** Reads a contract as far as that is possible without a server. Its own shapes are added to `definitions`. */
+export function survey({ file, steps }: Contract, definitions = new ScenarioDefinitions(() => file)): SurveyedStep[] {
+  return steps.map((step) => {
+    const [mistakes, reads] = [step.mistake ? [step.mistake] : [], new Set<string>()];
+    for (const part of partsOf(step.action)) {
+      try {
+        readPart(part, definitions, reads);
+      } catch (error) {
+        mistakes.push(error as Error);
+      }
+    }
+    return { ...step, mistakes, reads };
   });
 }
 
-function argumentsOf(step: FeatureStep, { stepMatchArgumentsLists }: TestStep, wording: string): Source[] {
-  const types = wording.match(/\{[\w-]*\}/g) ?? [];
-  return (stepMatchArgumentsLists?.[0]?.stepMatchArguments ?? []).map(({ group: { value = "" } }, index) =>
-    step.inline(types[index] === "{string}" ? (quotedIn(value)[0] ?? "") : value),
-  );
+/** Variables have no values here, so what depends on one is not checked. */
+function readPart(part: Part, definitions: ScenarioDefinitions, reads: Set<string>): unknown {
+  const { source, name = "" } = part;
+  const bind = (template: Source): Node => bindTemplate(template, notingReads(template, { definitions }, reads));
+  const located = (): string => locateFile(source.text, source.file ?? "");
+  if (part.role === "template") return bind(source);
+  if (part.role === "data") return toValue(bind(source), part.use);
+  if (part.role === "shape") return definitions.addShape(name, source);
+  if (part.role === "session") return sessions.get(source.text);
+  if (part.role === "filter") return outputFilters.get(source.text);
+  if (splitAtVariables(source).length > 1) return;
+  if (part.role === "path") return parseQuery(source.text);
+  if (part.role === "status") return statusTest(source);
+  if (part.role === "file") return located();
+  if (part.role === "templateFile") return bind(fileTemplate(source, definitions));
+  if (part.role === "bodyFile")
+    return isTemplateFile(located()) && toValue(bind(readSource(located())), "a request body");
+  return part.role satisfies "text" | "secret" | "cookie";
 }

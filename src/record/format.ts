@@ -1,3 +1,4 @@
+import type { StepText } from "../contract/contract";
 import type { Phrase } from "../template/describe";
 
 /**
@@ -28,12 +29,6 @@ export interface StepRecord {
   exchange?: ExchangeRecord;
   /** The step's template. It has no values if the step did not run. */
   rows?: Row[];
-}
-
-export interface StepText {
-  text: string;
-  docString?: string;
-  table?: string[][];
 }
 
 export interface MessageRecord {

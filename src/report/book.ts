@@ -1,8 +1,8 @@
-import { blocksOf, examplesIn, type GherkinDocument } from "../support/gherkin";
+import { blocksOf, examplesIn, type GherkinDocument, placeOf } from "../contract/gherkin";
 import { count } from "../text/words";
 import { proseOf } from "./prose";
 import type { Attempt, RunLog } from "./run-log";
-import { type BookScenario, bookScenario, placeOf } from "./scenario";
+import { type BookScenario, bookScenario } from "./scenario";
 import { type Verdict, verdictOf, worstOf } from "./verdict";
 
 /** What the contract book says, apart from how it looks. */

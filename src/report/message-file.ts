@@ -1,5 +1,5 @@
 import { open } from "node:fs/promises";
-import { encodingOf } from "../support/files";
+import { encodingOf } from "../text/encoding";
 import { messageOf } from "../text/words";
 import { NewerFormat, RunLog } from "./run-log";
 

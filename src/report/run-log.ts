@@ -1,6 +1,6 @@
 import type { runCucumber } from "@cucumber/cucumber/api";
+import type { GherkinDocument, Pickle, PickleStep } from "../contract/gherkin";
 import { RECORD_MEDIA_TYPE, RECORD_VERSION, type ScenarioRecord } from "../record/format";
-import type { GherkinDocument, Pickle, PickleStep } from "../support/gherkin";
 
 /** One of Cucumber's messages, in whichever version the project has. */
 export type Envelope = Parameters<NonNullable<Parameters<typeof runCucumber>[2]>>[0];

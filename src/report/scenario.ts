@@ -1,9 +1,11 @@
-import type { ShapeRecord, StepRecord, StepText } from "../record/format";
-import { blocksOf, type GherkinDocument, type GherkinScenario, type Pickle, writtenStep } from "../support/gherkin";
-import { stepTextOf } from "../support/scenario-record";
-import { Secrets } from "../support/secrets";
-import { settings } from "../support/settings";
-import { learnWrittenSecrets } from "../support/written-secrets";
+import type { Contract, StepText } from "../contract/contract";
+import { contractOf, stepTextOf } from "../contract/contract";
+import { placeOf, writtenStep } from "../contract/gherkin";
+import type { ShapeRecord, StepRecord } from "../record/format";
+import { vocabulary } from "../steps/vocabulary";
+import { Secrets } from "../support/secrets/secrets";
+import { learnWrittenSecrets } from "../support/secrets/written-secrets";
+import { settings } from "../support/settings/settings";
 import type { Attempt } from "./run-log";
 import { problemOf, type Verdict } from "./verdict";
 
@@ -28,29 +30,10 @@ export interface BookScenario {
   shapes: ShapeRecord[];
 }
 
-const placesByDocument = new WeakMap<GherkinDocument, Map<string, { scenario: GherkinScenario; line: number }>>();
-
-export function placeOf(document: GherkinDocument, pickle: Pickle): { scenario: GherkinScenario; line: number } {
-  let places = placesByDocument.get(document);
-  if (!places) {
-    const scenarios = blocksOf(document).filter((block) => "examples" in block);
-    places = new Map(
-      scenarios.flatMap((scenario) =>
-        [scenario, ...scenario.examples.flatMap(({ tableBody }) => tableBody)].map(({ id, location }) => [
-          id,
-          { scenario, line: location.line },
-        ]),
-      ),
-    );
-    placesByDocument.set(document, places);
-  }
-  return places.get(pickle.astNodeIds.at(-1) as string) as { scenario: GherkinScenario; line: number };
-}
-
 /** What can be known to be secret without running anything. */
-export function writtenSecretsOf(pickle: Pickle): Secrets {
+export function writtenSecretsOf({ steps }: Contract): Secrets {
   const secrets = new Secrets(["password", ...settings().redact]);
-  learnWrittenSecrets(pickle.steps, secrets);
+  learnWrittenSecrets(steps, secrets);
   return secrets;
 }
 
@@ -58,7 +41,7 @@ export function bookScenario(attempt: Attempt, verdict: Verdict, prose: Map<numb
   const { pickle, document, record } = attempt;
   const { scenario, line } = placeOf(document, pickle);
   // A record is masked already. The attach setting, or a cut-off file, can leave a scenario without one.
-  const secrets = record ? new Secrets() : writtenSecretsOf(pickle);
+  const secrets = record ? new Secrets() : writtenSecretsOf(contractOf(document, pickle, vocabulary()));
   const problem = verdict === "broken" ? problemOf(attempt) : undefined;
   const failedStep = verdict === "known" ? attempt.steps.find(({ status }) => status === "SKIPPED") : problem?.step;
 
@@ -68,7 +51,7 @@ export function bookScenario(attempt: Attempt, verdict: Verdict, prose: Map<numb
     const { masked, endpoint, exchange, rows } = record?.steps.find((step) => step.index === index) ?? {};
     const isBetweenOwnSteps = scenario.steps.slice(0, -1).includes(written);
     return {
-      ...(masked ?? stepTextOf(pickleStep, (part) => secrets.text(part))),
+      ...(masked ?? secrets.step(stepTextOf(pickleStep))),
       keyword: written.keyword,
       state: failedStep && result === failedStep ? "failed" : result?.status === "PASSED" ? "passed" : "unchecked",
       prose: isBetweenOwnSteps ? prose.get(written.location.line) : undefined,

@@ -1,4 +1,4 @@
-import { hasTag } from "../support/gherkin";
+import { hasTag } from "../contract/gherkin";
 import type { Attempt } from "./run-log";
 
 /** The worst comes first. */

@@ -1,78 +1,48 @@
-import { Then } from "@cucumber/cucumber";
-import {
-  checkAbsence,
-  checkEmpty,
-  checkItemCount,
-  checkSame,
-  envelopeQuery,
-  existingValue,
-  matchBody,
-  matchContract,
-  matchFile,
-} from "../support/checks/body";
-import type { FeatureStep } from "../support/feature-step";
-import { quotedList } from "../support/quoted";
-import { check, OWN_DEADLINE } from "../support/step";
+import type { Action, ActionOf } from "../contract/action";
 import type { Source } from "../template/source";
+import { QUOTED, quotedIn } from "../text/quoted";
+import { StepError } from "../text/step-error";
+import { type Block, Then } from "./wording";
 
-Then(
-  "the response should match:",
-  OWN_DEADLINE,
-  check((scenario, block: FeatureStep) => matchContract(scenario, block.docString())),
-);
-
-Then("the response should match the file {string}", OWN_DEADLINE, check(matchFile));
-
-Then(
-  "the response should include:",
-  OWN_DEADLINE,
-  check((scenario, block: FeatureStep) => matchContract(scenario, block.docString(), { partial: true })),
-);
-
-Then(
-  "the response should have the following {word}:",
-  OWN_DEADLINE,
-  check((scenario, name: Source, block: FeatureStep) =>
-    matchContract(scenario, block.docString(), { at: envelopeQuery(name.text) }),
+export const bodySteps = [
+  Then("the response should match:", (block: Block) => body(block)),
+  Then("the response should match the file {string}", (file: Source) => ({ kind: "expectBodyFile", file })),
+  Then("the response should include:", (block: Block) => body(block, { partial: true })),
+  Then("the response should have the following {word}:", (name: Source, block: Block) =>
+    body(block, { within: name.text }),
   ),
-);
+  Then("the response at {string} should match:", (at: Source, block: Block) => body(block, { at })),
+  Then("the response at {string} should include:", (at: Source, block: Block) => body(block, { at, partial: true })),
+  Then("the response at {string} should be {}", (at: Source, template: Source) => ({
+    kind: "expectBody",
+    at,
+    template,
+    isInline: true,
+  })),
+  Then("the response at {string} should exist", (at: Source) => ({ kind: "expectPresence", at, present: true })),
+  Then("the response at {string} should not exist", (at: Source) => ({ kind: "expectPresence", at, present: false })),
+  Then("the response at {string} should have {int} item(s)", (at: Source, count: number) => ({
+    kind: "expectCount",
+    at,
+    count,
+  })),
+  Then("the response should be the same as {string}", (saved: Source) => ({ kind: "expectSame", saved, ignoring: [] })),
+  Then("the response should be the same as {string} ignoring {}", (saved: Source, paths: Source) => ({
+    kind: "expectSame",
+    saved,
+    ignoring: quotedList(paths),
+  })),
+  Then("the response should be empty", () => ({ kind: "expectEmpty" })),
+];
 
-Then(
-  "the response at {string} should match:",
-  OWN_DEADLINE,
-  check((scenario, at: Source, block: FeatureStep) => matchContract(scenario, block.docString(), { at })),
-);
+function body(block: Block, where?: Partial<ActionOf<"expectBody">>): Action {
+  return { kind: "expectBody", template: block.docString(), ...where };
+}
 
-Then(
-  "the response at {string} should include:",
-  OWN_DEADLINE,
-  check((scenario, at: Source, block: FeatureStep) =>
-    matchContract(scenario, block.docString(), { at, partial: true }),
-  ),
-);
-
-Then(
-  "the response at {string} should be {}",
-  OWN_DEADLINE,
-  check((scenario, at: Source, template: Source) => matchBody(scenario, template, { at })),
-);
-
-Then("the response at {string} should exist", OWN_DEADLINE, check(existingValue));
-
-Then("the response at {string} should not exist", OWN_DEADLINE, check(checkAbsence));
-
-Then("the response at {string} should have {int} item(s)", OWN_DEADLINE, check(checkItemCount));
-
-Then(
-  "the response should be the same as {string}",
-  OWN_DEADLINE,
-  check((scenario, saved: Source) => checkSame(scenario, saved, [])),
-);
-
-Then(
-  "the response should be the same as {string} ignoring {}",
-  OWN_DEADLINE,
-  check((scenario, saved: Source, paths: Source) => checkSame(scenario, saved, quotedList(paths))),
-);
-
-Then("the response should be empty", OWN_DEADLINE, check(checkEmpty));
+/** Reads `"a", "b" and "c"`. */
+function quotedList(source: Source): Source[] {
+  if (!new RegExp(`^${QUOTED}(?:(?:, *|,? and )${QUOTED})*$`).test(source.text)) {
+    throw new StepError(`Expected paths in quotes, with commas between them, but found: ${source.text}`);
+  }
+  return quotedIn(source.text).map((text) => ({ ...source, text }));
+}

@@ -1,100 +1,25 @@
-import { Given } from "@cucumber/cucumber";
-import { toHeaderMap } from "../http/message";
-import { basicCredentials, normalizeBaseUrl } from "../http/url";
-import { textPairs } from "../support/cells";
-import { toMilliseconds } from "../support/deadline";
-import type { FeatureStep } from "../support/feature-step";
-import { OWN_DEADLINE, step } from "../support/step";
 import type { Source } from "../template/source";
+import { type Block, Given } from "./wording";
 
-Given(
-  "the API is at {string}",
-  step((scenario, url: Source) => {
-    scenario.conversation.overrides.baseUrl = normalizeBaseUrl(scenario.text(url));
-  }),
-);
-
-Given(
-  "the request header {string} is {string}",
-  step((scenario, name: Source, value: Source) => {
-    scenario.conversation.setHeaders(toHeaderMap([[scenario.text(name), scenario.text(value)]]));
-  }),
-);
-
-Given(
-  "the request headers are:",
-  step((scenario, block: FeatureStep) => {
-    scenario.conversation.setHeaders(toHeaderMap(textPairs(scenario, block)));
-  }),
-);
-
-Given(
-  "the request header {string} is not sent",
-  step((scenario, name: Source) => scenario.conversation.withhold(scenario.text(name))),
-);
-
-Given(
-  "I authenticate as {string} with password {string}",
-  step((scenario, user: Source, written: Source) => {
-    const password = scenario.text(written);
-    scenario.secrets.add(password);
-    scenario.conversation.setHeaders({ authorization: basicCredentials(scenario.text(user), password) });
-  }),
-);
-
-Given(
-  "I use the bearer token {string}",
-  step((scenario, written: Source) => {
-    const token = scenario.text(written);
-    scenario.secrets.add(token);
-    scenario.conversation.setHeaders({ authorization: `Bearer ${token}` });
-  }),
-);
-
-Given(
-  "I have a(n) {word} session",
-  OWN_DEADLINE,
-  step(async ({ conversation }, name: Source) => {
-    conversation.identity = await conversation.session(name.text);
-  }),
-);
-
-Given(
-  "the cookie {string} is {string}",
-  step((scenario, name: Source, value: Source) => {
-    scenario.conversation.identity.cookies.give(scenario.text(name), scenario.text(value));
-  }),
-);
-
-Given(
-  "the cookies are cleared",
-  step(({ conversation }) => conversation.identity.cookies.clear()),
-);
-
-Given(
-  "redirects are followed",
-  step(({ conversation }) => {
-    conversation.overrides.followRedirects = true;
-  }),
-);
-
-Given(
-  "redirects are not followed",
-  step(({ conversation }) => {
-    conversation.overrides.followRedirects = false;
-  }),
-);
-
-Given(
-  "requests time out after {float} second(s)",
-  step(({ conversation }, seconds: number) => {
-    conversation.overrides.timeout = toMilliseconds(seconds);
-  }),
-);
-
-Given(
-  "TLS certificates are not checked",
-  step(({ conversation }) => {
-    conversation.overrides.verifyTls = false;
-  }),
-);
+export const connectionSteps = [
+  Given("the API is at {string}", (url: Source) => ({ kind: "setAddress", url })),
+  Given("the request header {string} is {string}", (name: Source, value: Source) => ({
+    kind: "setHeaders",
+    headers: [[name, value]],
+  })),
+  Given("the request headers are:", (block: Block) => ({ kind: "setHeaders", headers: block.pairs() })),
+  Given("the request header {string} is not sent", (name: Source) => ({ kind: "withholdHeader", name })),
+  Given("I authenticate as {string} with password {string}", (user: Source, password: Source) => ({
+    kind: "useBasic",
+    user,
+    password,
+  })),
+  Given("I use the bearer token {string}", (token: Source) => ({ kind: "useBearer", token })),
+  Given("I have a(n) {word} session", (name: Source) => ({ kind: "useSession", name })),
+  Given("the cookie {string} is {string}", (name: Source, value: Source) => ({ kind: "setCookie", name, value })),
+  Given("the cookies are cleared", () => ({ kind: "clearCookies" })),
+  Given("redirects are followed", () => ({ kind: "setRedirects", follow: true })),
+  Given("redirects are not followed", () => ({ kind: "setRedirects", follow: false })),
+  Given("requests time out after {float} second(s)", (seconds: number) => ({ kind: "setTimeout", seconds })),
+  Given("TLS certificates are not checked", () => ({ kind: "trustAnyCertificate" })),
+];

@@ -1,6 +1,6 @@
 // Cucumber searches its list of steps from the start, so the commonest come first.
-import "./request";
-import "./response";
-import "./body";
-import "./connection";
-import "./variables";
+import "./groups/request";
+import "./groups/response";
+import "./groups/body";
+import "./groups/connection";
+import "./groups/variables";

@@ -1,121 +1,72 @@
-import { defineParameterType, Given, When } from "@cucumber/cucumber";
-import { docStringBody, fileBody, textBody, typeOfDocString, upload } from "../support/bodies";
-import { readRecord, textPairs } from "../support/cells";
-import type { FeatureStep } from "../support/feature-step";
-import { followLink, followLocation, poll, request, requestAsOnTheWire, requestGraphql } from "../support/requests";
-import { OWN_DEADLINE, step } from "../support/step";
+import type { Action, ActionOf, WrittenBody } from "../contract/action";
+import { typeOfDocString } from "../contract/body-types";
+import { splitMessage, splitRequestLine } from "../contract/message";
+import { isJsonType } from "../http/message";
 import type { Source } from "../template/source";
+import { type Block, defineParameterType, Given, When } from "./wording";
 
 // {word} would also take a project's own steps, such as: I click "Save"
-defineParameterType({
-  name: "contracts-method",
-  regexp: /[A-Z][A-Z-]*[A-Z]/,
-  useForSnippets: false,
-  transformer: (method) => method,
-});
+export const METHOD = defineParameterType({ name: "contracts-method", regexp: /[A-Z][A-Z-]*[A-Z]/ });
 
-Given(
-  "the query parameters are:",
-  step((scenario, block: FeatureStep) => {
-    scenario.conversation.draft.query.push(...textPairs(scenario, block));
-  }),
-);
-
-Given(
-  "the request body is:",
-  step((scenario, block: FeatureStep) => {
-    scenario.conversation.draft.setBody(docStringBody(scenario, block.docString()));
-  }),
-);
-
-Given(
-  "the raw request body is:",
-  step(({ conversation }, block: FeatureStep) => {
-    conversation.draft.setBody(textBody(block.docString().text, typeOfDocString(block.docString())));
-  }),
-);
-
-Given(
-  "the request body is the file {string}",
-  step((scenario, file: Source) => scenario.conversation.draft.setBody(fileBody(scenario, file))),
-);
-
-Given(
-  "the form fields are:",
-  step((scenario, block: FeatureStep) => {
-    scenario.conversation.draft.form.push(...textPairs(scenario, block));
-  }),
-);
-
-Given(
-  "the file {string} is attached as {string}",
-  step((scenario, file: Source, field: Source) => {
-    scenario.conversation.draft.uploads.push(upload(scenario, file, field));
-  }),
-);
-
-Given(
-  "the file {string} is attached as {string} with type {string}",
-  step((scenario, file: Source, field: Source, type: Source) => {
-    scenario.conversation.draft.uploads.push(upload(scenario, file, field, type));
-  }),
-);
-
-Given(
-  "the GraphQL variables are:",
-  step((scenario, block: FeatureStep) => {
-    scenario.conversation.draft.graphqlVariables = readRecord(scenario, block);
-  }),
-);
-
-When(
-  "I {contracts-method} (to ){string}",
-  OWN_DEADLINE,
-  step((scenario, method: Source, url: Source) => request(scenario, method, url)),
-);
-
-When(
-  "I {contracts-method} (to ){string} with:",
-  OWN_DEADLINE,
-  step((scenario, method: Source, url: Source, block: FeatureStep) =>
-    request(scenario, method, url, { body: block.docString() }),
+export const requestSteps = [
+  Given("the query parameters are:", (block: Block) => ({ kind: "addQuery", pairs: block.pairs() })),
+  Given("the request body is:", (block: Block) => ({ kind: "addBody", body: bodyIn(block) })),
+  Given("the raw request body is:", (block: Block) => ({ kind: "addBody", body: bodyIn(block, "raw") })),
+  Given("the request body is the file {string}", (source: Source) => ({
+    kind: "addBody",
+    body: { form: "file", source },
+  })),
+  Given("the form fields are:", (block: Block) => ({ kind: "addForm", pairs: block.pairs() })),
+  Given("the file {string} is attached as {string}", (file: Source, field: Source) => ({
+    kind: "addUpload",
+    file,
+    field,
+  })),
+  Given(
+    "the file {string} is attached as {string} with type {string}",
+    (file: Source, field: Source, type: Source) => ({ kind: "addUpload", file, field, type }),
   ),
-);
+  Given("the GraphQL variables are:", (block: Block) => ({ kind: "addGraphqlVariables", data: block.data("pairs") })),
 
-When(
-  "I {contracts-method} (to ){string} with a(n) {word} session",
-  OWN_DEADLINE,
-  step((scenario, method: Source, url: Source, session: Source) => request(scenario, method, url, { session })),
-);
-
-When(
-  "I {contracts-method} (to ){string} with a(n) {word} session and:",
-  OWN_DEADLINE,
-  step((scenario, method: Source, url: Source, session: Source, block: FeatureStep) =>
-    request(scenario, method, url, { session, body: block.docString() }),
+  When("I {contracts-method} (to ){string}", (method: Source, url: Source) => send(method.text, url)),
+  When("I {contracts-method} (to ){string} with:", (method: Source, url: Source, block: Block) =>
+    send(method.text, url, { body: bodyIn(block) }),
   ),
-);
+  When("I {contracts-method} (to ){string} with a(n) {word} session", (method: Source, url: Source, session: Source) =>
+    send(method.text, url, { session }),
+  ),
+  When(
+    "I {contracts-method} (to ){string} with a(n) {word} session and:",
+    (method: Source, url: Source, session: Source, block: Block) =>
+      send(method.text, url, { session, body: bodyIn(block) }),
+  ),
+  When("I send the request:", (block: Block) => {
+    const { first, headers, body: source } = splitMessage(block.docString());
+    return send(...splitRequestLine(first), {
+      headers,
+      body: source.text.trim() ? { form: "wire", source } : undefined,
+    });
+  }),
+  When("I send the GraphQL query to {string}:", (url: Source, block: Block) =>
+    send("POST", url, { body: { form: "graphql", source: block.docString() } }),
+  ),
+  When("I follow the Location header", () => ({ kind: "follow" })),
+  When("I follow the link at {string}", (at: Source) => ({ kind: "follow", at })),
+  When("I poll {string} for up to {float} second(s)", (url: Source, seconds: number) =>
+    send("GET", url, { poll: { seconds } }),
+  ),
+  When(
+    "I poll {string} for up to {float} second(s) every {float} second(s)",
+    (url: Source, seconds: number, every: number) => send("GET", url, { poll: { seconds, every } }),
+  ),
+];
 
-When(
-  "I send the request:",
-  OWN_DEADLINE,
-  step((scenario, block: FeatureStep) => requestAsOnTheWire(scenario, block.docString())),
-);
+function send(method: string, url: Source, more?: Partial<ActionOf<"send">>): Action {
+  return { kind: "send", method, url, ...more };
+}
 
-When(
-  "I send the GraphQL query to {string}:",
-  OWN_DEADLINE,
-  step((scenario, url: Source, block: FeatureStep) => requestGraphql(scenario, url, block.docString())),
-);
-
-When("I follow the Location header", OWN_DEADLINE, step(followLocation));
-
-When("I follow the link at {string}", OWN_DEADLINE, step(followLink));
-
-When(
-  "I poll {string} for up to {float} second(s)",
-  OWN_DEADLINE,
-  step((scenario, url: Source, seconds: number) => poll(scenario, url, seconds)),
-);
-
-When("I poll {string} for up to {float} second(s) every {float} second(s)", OWN_DEADLINE, step(poll));
+function bodyIn(block: Block, form?: "raw"): WrittenBody {
+  const source = block.docString();
+  const type = typeOfDocString(source);
+  return { form: form ?? (isJsonType(type) ? "data" : "text"), source, type };
+}

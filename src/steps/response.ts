@@ -1,88 +1,60 @@
-import { Then } from "@cucumber/cucumber";
-import { matchFullResponse } from "../support/checks/full-response";
-import {
-  checkNoHeader,
-  exactText,
-  failForAll,
-  headerFailures,
-  matchCookie,
-  matchHeader,
-  responseHeader,
-} from "../support/checks/headers";
-import { checkDuration, checkStatus } from "../support/checks/status";
-import { checkContains, matchResponseText, matchResponseTextTemplate } from "../support/checks/text";
-import type { FeatureStep } from "../support/feature-step";
-import { check, OWN_DEADLINE } from "../support/step";
+import type { HeaderRule, Pair } from "../contract/action";
+import { splitMessage } from "../contract/message";
 import type { Source } from "../template/source";
+import { type Block, Then } from "./wording";
 
-Then("the response status should be {}", OWN_DEADLINE, check(checkStatus));
+export const responseSteps = [
+  Then("the response status should be {}", (status: Source) => ({ kind: "expectStatus", status })),
+  Then("the response should arrive within {int} ms", (milliseconds: number) => ({
+    kind: "expectDuration",
+    milliseconds,
+  })),
+  Then("the response header {string} should be {string}", (name: Source, value: Source) => ({
+    kind: "expectHeaders",
+    headers: [{ name, value, isTemplate: false }],
+  })),
+  Then("the response header {string} should match {}", (name: Source, value: Source) => ({
+    kind: "expectHeaders",
+    headers: [{ name, value, isTemplate: true }],
+  })),
+  Then("the response header {string} should exist", (name: Source) => ({
+    kind: "expectHeaderPresence",
+    name,
+    present: true,
+  })),
+  Then("the response header {string} should not exist", (name: Source) => ({
+    kind: "expectHeaderPresence",
+    name,
+    present: false,
+  })),
+  Then("the response headers should include:", (block: Block) => ({
+    kind: "expectHeaders",
+    headers: block.pairs().map(toRule),
+  })),
+  Then("the response cookie {string} should be {}", (name: Source, template: Source) => ({
+    kind: "expectCookie",
+    name,
+    template,
+  })),
+  Then("the response text should contain {string}", (text: Source) => ({
+    kind: "expectTextPart",
+    text,
+    present: true,
+  })),
+  Then("the response text should not contain {string}", (text: Source) => ({
+    kind: "expectTextPart",
+    text,
+    present: false,
+  })),
+  Then("the response text should match {}", (template: Source) => ({ kind: "expectTextTemplate", template })),
+  Then("the response text should match:", (block: Block) => ({ kind: "expectText", text: block.docString() })),
+  Then("the full response should match:", (block: Block) => {
+    const { first, headers, body } = splitMessage(block.docString());
+    const status = { ...first, text: first.text.replace(/^HTTP\/[\d.]+ +/, "") };
+    return { kind: "expectResponse", status, headers: headers.map(toRule), body };
+  }),
+];
 
-Then("the response should arrive within {int} ms", OWN_DEADLINE, check(checkDuration));
-
-Then(
-  "the response header {string} should be {string}",
-  OWN_DEADLINE,
-  check((scenario, name: Source, value: Source) =>
-    matchHeader(scenario, scenario.text(name), exactText(scenario, value)),
-  ),
-);
-
-Then(
-  "the response header {string} should match {}",
-  OWN_DEADLINE,
-  check((scenario, name: Source, template: Source) =>
-    matchHeader(scenario, scenario.text(name), scenario.template(template)),
-  ),
-);
-
-Then(
-  "the response header {string} should exist",
-  OWN_DEADLINE,
-  check((scenario, name: Source) => responseHeader(scenario, scenario.text(name))),
-);
-
-Then(
-  "the response header {string} should not exist",
-  OWN_DEADLINE,
-  check((scenario, name: Source) => checkNoHeader(scenario, scenario.text(name))),
-);
-
-Then(
-  "the response headers should include:",
-  OWN_DEADLINE,
-  check((scenario, block: FeatureStep) => failForAll(scenario, headerFailures(scenario, block.pairs()))),
-);
-
-Then(
-  "the response cookie {string} should be {}",
-  OWN_DEADLINE,
-  check((scenario, name: Source, template: Source) =>
-    matchCookie(scenario, scenario.text(name), scenario.template(template)),
-  ),
-);
-
-Then(
-  "the response text should contain {string}",
-  OWN_DEADLINE,
-  check((scenario, text: Source) => checkContains(scenario, text, true)),
-);
-
-Then(
-  "the response text should not contain {string}",
-  OWN_DEADLINE,
-  check((scenario, text: Source) => checkContains(scenario, text, false)),
-);
-
-Then("the response text should match {}", OWN_DEADLINE, check(matchResponseTextTemplate));
-
-Then(
-  "the response text should match:",
-  OWN_DEADLINE,
-  check((scenario, block: FeatureStep) => matchResponseText(scenario, block.docString())),
-);
-
-Then(
-  "the full response should match:",
-  OWN_DEADLINE,
-  check((scenario, block: FeatureStep) => matchFullResponse(scenario, block.docString())),
-);
+function toRule([name, value]: Pair): HeaderRule {
+  return { name, value, isTemplate: /^(?:Wildcard\b|Text\()/.test(value.text) };
+}

@@ -1,42 +1,20 @@
-import { Given, Then, When } from "@cucumber/cucumber";
-import type { FeatureStep } from "../support/feature-step";
-import { shellOf } from "../support/shell/shell";
-import { OWN_DEADLINE, step } from "../support/step";
 import type { Source } from "../template/source";
+import { type Block, Given, Then, When } from "./wording";
 
-Given(
-  "the output is filtered by {word}",
-  step((scenario, name: Source) => shellOf(scenario).addFilter(name.text)),
-);
-
-When(
-  "I run {string}",
-  OWN_DEADLINE,
-  step((scenario, command: Source) => shellOf(scenario).run(command)),
-);
-
-When(
-  "I run {string} in {string}",
-  OWN_DEADLINE,
-  step((scenario, command: Source, folder: Source) => shellOf(scenario).run(command, folder)),
-);
-
-Then(
-  "the exit code should be {int}",
-  step((scenario, code: number) => shellOf(scenario).checkExit(code)),
-);
-
-Then(
-  "the output should match:",
-  step((scenario, block: FeatureStep) => shellOf(scenario).matchText("stdout", block.docString())),
-);
-
-Then(
-  "the error output should match:",
-  step((scenario, block: FeatureStep) => shellOf(scenario).matchText("stderr", block.docString())),
-);
-
-Then(
-  "the JSON output should match:",
-  step((scenario, block: FeatureStep) => shellOf(scenario).matchJson(block.docString())),
-);
+export const shellSteps = [
+  Given("the output is filtered by {word}", (name: Source) => ({ kind: "shellFilter", name })),
+  When("I run {string}", (command: Source) => ({ kind: "shellRun", command })),
+  When("I run {string} in {string}", (command: Source, folder: Source) => ({ kind: "shellRun", command, folder })),
+  Then("the exit code should be {int}", (code: number) => ({ kind: "shellExit", code })),
+  Then("the output should match:", (block: Block) => ({
+    kind: "shellText",
+    stream: "stdout",
+    text: block.docString(),
+  })),
+  Then("the error output should match:", (block: Block) => ({
+    kind: "shellText",
+    stream: "stderr",
+    text: block.docString(),
+  })),
+  Then("the JSON output should match:", (block: Block) => ({ kind: "shellJson", template: block.docString() })),
+];

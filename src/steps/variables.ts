@@ -1,71 +1,26 @@
-import { Given, Then } from "@cucumber/cucumber";
-import { cellValue } from "../support/cells";
-import { existingValue } from "../support/checks/body";
-import { headerAsValue } from "../support/checks/headers";
-import type { FeatureStep } from "../support/feature-step";
-import { check, OWN_DEADLINE, step } from "../support/step";
 import type { Source } from "../template/source";
+import { type Block, Given, Then } from "./wording";
 
-Given(
-  "the variable {string} is {}",
-  step((scenario, name: Source, value: Source) => {
-    scenario.variables.set(scenario.text(name), scenario.value(value, "a variable"));
-  }),
-);
-
-Given(
-  "the variables are:",
-  step((scenario, block: FeatureStep) => {
-    for (const [name, cell] of block.pairs()) scenario.variables.set(scenario.text(name), cellValue(scenario, cell));
-  }),
-);
-
-Given(
-  "the secret {string} is {string}",
-  step((scenario, name: Source, value: Source) =>
-    scenario.variables.setSecret(scenario.text(name), scenario.text(value)),
-  ),
-);
-
-Given(
-  "the shape {string} is:",
-  step((scenario, name: Source, block: FeatureStep) =>
-    scenario.definitions.addShape(scenario.text(name), block.docString()),
-  ),
-);
-
-Then(
-  "I save {string} as {string}",
-  OWN_DEADLINE,
-  check((scenario, path: Source, name: Source) => {
-    scenario.variables.set(scenario.text(name), existingValue(scenario, path), scenario.conversation.response());
-  }),
-);
-
-Then(
-  "I save {string} as the secret {string}",
-  OWN_DEADLINE,
-  check((scenario, path: Source, name: Source) => {
-    scenario.variables.setSecret(scenario.text(name), existingValue(scenario, path), scenario.conversation.response());
-  }),
-);
-
-Then(
-  "I save the response header {string} as {string}",
-  OWN_DEADLINE,
-  check((scenario, header: Source, name: Source) => {
-    scenario.variables.set(
-      scenario.text(name),
-      headerAsValue(scenario, scenario.text(header)),
-      scenario.conversation.response(),
-    );
-  }),
-);
-
-Then(
-  "I save the response as {string}",
-  OWN_DEADLINE,
-  check((scenario, name: Source) =>
-    scenario.variables.saveResponse(scenario.text(name), scenario.conversation.response()),
-  ),
-);
+export const variablesSteps = [
+  Given("the variable {string} is {}", (name: Source, template: Source) => ({ kind: "setVariable", name, template })),
+  Given("the variables are:", (block: Block) => ({ kind: "setVariables", cells: block.pairs() })),
+  Given("the secret {string} is {string}", (name: Source, value: Source) => ({ kind: "setSecret", name, value })),
+  Given("the shape {string} is:", (name: Source, block: Block) => ({
+    kind: "defineShape",
+    name,
+    template: block.docString(),
+  })),
+  Then("I save {string} as {string}", (at: Source, name: Source) => ({ kind: "saveValue", at, name })),
+  Then("I save {string} as the secret {string}", (at: Source, name: Source) => ({
+    kind: "saveValue",
+    at,
+    name,
+    isSecret: true,
+  })),
+  Then("I save the response header {string} as {string}", (header: Source, name: Source) => ({
+    kind: "saveHeader",
+    header,
+    name,
+  })),
+  Then("I save the response as {string}", (name: Source) => ({ kind: "saveResponse", name })),
+];

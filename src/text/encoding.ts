@@ -1,3 +1,5 @@
+import { StepError } from "./step-error";
+
 export type UnicodeEncoding = "utf-8" | "utf-16le" | "utf-16be";
 
 export function encodingOfMark(bytes: Uint8Array): UnicodeEncoding | undefined {
@@ -22,4 +24,22 @@ export function encode(text: string, encoding: UnicodeEncoding): Buffer {
   if (encoding === "utf-8") return Buffer.from(text);
   const bytes = Buffer.from(text, "utf16le");
   return encoding === "utf-16le" ? bytes : bytes.swap16();
+}
+
+export function encodingOf(bytes: Buffer): UnicodeEncoding {
+  // Without a mark, UTF-16 shows in the zero half of its first character.
+  return encodingOfMark(bytes) ?? (bytes[0] === 0 ? "utf-16be" : bytes[1] === 0 ? "utf-16le" : "utf-8");
+}
+
+/** Refuses to guess at a legacy code page. */
+export function decodeFile(bytes: Buffer, file: string): string {
+  const text = decodeStrictly(bytes, encodingOf(bytes));
+  if (text !== undefined && !text.includes("\0")) return text;
+  throw notUtf8(file, bytes.toString().split("\ufffd")[0]?.split("\n").length ?? 1);
+}
+
+export function notUtf8(file: string, line: number): StepError {
+  return new StepError(
+    `${file}:${line} has text that cannot be trusted, probably an accent. The file must be saved as UTF-8.`,
+  );
 }

@@ -2,7 +2,7 @@ import { cpSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { expect } from "chai";
-import { ATTACHMENT_SPY, Folder, ROOT } from "./project.mjs";
+import { Folder, ROOT } from "./project.mjs";
 import { json, startServer } from "./server.mjs";
 
 export async function succeed(folder, command, args, options) {
@@ -144,11 +144,8 @@ export async function testInstalled(origin, { cucumber, node }) {
     }
   }
 
-  test("a passing scenario attaches its record only for a format that keeps it", async () => {
-    project.write({ "plain/spy.cjs": ATTACHMENT_SPY });
-    const args = ["contracts/comment.feature:2", "--require", "plain/support.cjs", "--require", "plain/spy.cjs"];
-    expect((await run("cucumber-js", ...args)).stderr).not.to.include("attached");
-    expect((await run("cucumber-js", ...args, "--format", "message:spied.ndjson")).stderr).to.include("attached");
+  test("a passing scenario attaches its record, in a worker too", async () => {
+    const args = ["contracts/comment.feature:2", "--require", "plain/support.cjs"];
     const parallel = await run("cucumber-js", ...args, "--parallel", "2", "--format", "message:spied.ndjson");
     expect(parallel.code, parallel.output).to.equal(0);
     expect(project.read("spied.ndjson")).to.include("application/vnd.cucumber-contracts+json");

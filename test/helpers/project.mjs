@@ -67,15 +67,6 @@ import { configure, contract, defineFactory, defineFixture, defineOutputFilter, 
 import { After, Before, Given, Then, When } from "@cucumber/cucumber";
 `;
 
-/** A support file that tells of each attachment, in a run whose formats would not. */
-export const ATTACHMENT_SPY = `require("@cucumber/cucumber").Before(function () {
-  const { attach } = this;
-  this.attach = (...args) => {
-    console.error("attached");
-    return attach(...args);
-  };
-});`;
-
 export const FORMATTER = "./node_modules/cucumber-contracts/dist/report/formatter.js";
 
 /** A user's project in which this checkout stands in for the installed package. */

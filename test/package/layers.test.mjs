@@ -5,24 +5,28 @@ import { expect } from "chai";
 import { ROOT } from "../helpers/project.mjs";
 
 /** Each may import only from those before it. CONTRIBUTING.md says what they are. */
-const LAYERS = "text json template match diff index chai rewrite http record support steps report cli".split(" ");
+const LAYERS =
+  "text json template match diff index chai rewrite http contract record support steps api report cli".split(" ");
+const ROOMS = "settings secrets extending exchanges values checks requests shell updating scenario".split(" ");
 
 const layerOf = (path) => path.split(/[/.]/)[0];
 const isBefore = (layer, other) => LAYERS.indexOf(layer) < LAYERS.indexOf(other);
 
-const imports = readdirSync(join(ROOT, "src"), { recursive: true })
-  .filter((file) => file.endsWith(".ts"))
-  .flatMap((file) => {
-    const specifiers = readFileSync(join(ROOT, "src", file), "utf8").match(
-      /(?<=(?:^import |^(?:import|export|\}) .*from |\brequire\(|\bimport\()")[^"]+/gm,
-    );
-    return (specifiers ?? []).map((to) => ({
-      file,
-      from: layerOf(file),
-      to,
-      layer: to.startsWith(".") ? layerOf(posix.join(posix.dirname(file), to)) : undefined,
-    }));
-  });
+const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter((file) => file.endsWith(".ts"));
+const imports = files.flatMap((file) => {
+  const specifiers = readFileSync(join(ROOT, "src", file), "utf8").match(
+    /(?<=(?:^import |^(?:import|export|\}) .*from |\brequire\(|\bimport\()")[^"]+/gm,
+  );
+  return (specifiers ?? []).map((to) => ({
+    file,
+    from: layerOf(file),
+    to,
+    target: [".ts", "/index.ts"]
+      .map((end) => posix.join(posix.dirname(file), to + end))
+      .find((path) => to.startsWith(".") && files.includes(path)),
+    layer: to.startsWith(".") ? layerOf(posix.join(posix.dirname(file), to)) : undefined,
+  }));
+});
 
 test("every folder is a layer, and imports point only to earlier layers", () => {
   expect([...new Set(imports.map(({ from }) => from))]).to.have.members(LAYERS);
@@ -40,4 +44,28 @@ test("http knows nothing of templates or Cucumber", () => {
   expect(
     ofHttp.filter(({ layer = "http", to }) => !["http", "text"].includes(layer) || to.startsWith("@cucumber")),
   ).to.eql([]);
+});
+
+test("the rooms of support import only from earlier rooms", () => {
+  const roomOf = (path) => ROOMS.indexOf(path.split("/")[1]);
+  const inside = imports.filter(({ from, layer }) => from === "support" && layer === "support");
+  expect(inside.filter(({ file, target }) => roomOf(file) < 0 || roomOf(file) < roomOf(target))).to.eql([]);
+});
+
+test("no circle of imports, counting those of types, leaves a folder or has more than 4 files", () => {
+  const reachedFrom = (file) => {
+    const reached = new Set([file]);
+    for (const each of reached)
+      for (const { file, target } of imports) if (file === each && target) reached.add(target);
+    return reached;
+  };
+  const reach = new Map(files.map((file) => [file, reachedFrom(file)]));
+  const circles = files.map((file) => [...reach.get(file)].filter((other) => reach.get(other).has(file)));
+  expect(circles.some((circle) => circle.length > 1)).to.equal(true);
+  expect(circles.filter((circle) => circle.length > 4 || new Set(circle.map(posix.dirname)).size > 1)).to.eql([]);
+});
+
+test("no folder holds more than 16 files directly", () => {
+  const folders = files.map(posix.dirname);
+  expect([...new Set(folders)].filter((name) => folders.filter((each) => each === name).length > 16)).to.eql([]);
 });

@@ -15,7 +15,7 @@ function exportsOf(declarations) {
 }
 
 async function publicInterface() {
-  const { SETTING_RULES, TLS_RULES } = await import("../../dist/support/setting-rules.js");
+  const { SETTING_RULES, TLS_RULES } = await import("../../dist/support/settings/rules.js");
   const { FORMS } = await import("../../dist/template/forms/index.js");
   const { TYPE_NAMES } = await import("../../dist/template/type-names.js");
   const help = (await new Project().command(["--help"])).stdout;
@@ -23,15 +23,12 @@ async function publicInterface() {
     const [name] = usage.split(" ");
     return [name, ...tagged(name, usage.match(/--[a-z-]+/g) ?? [])];
   });
-  const groups = readdirSync(join(ROOT, "src/steps")).map((file) => file.replace(".ts", ""));
+  const groups = readdirSync(join(ROOT, "src/steps/groups")).map((file) => file.replace(".ts", ""));
   return [
     ...tagged("entry", Object.keys(JSON.parse(read("package.json")).exports)),
-    ...tagged(
-      "group",
-      groups.filter((group) => group !== "index"),
-    ),
+    ...tagged("group", groups),
     ...tagged("export .", exportsOf(read("dist/index.d.ts"))),
-    ...tagged("export ./support", exportsOf(read("dist/support/index.d.ts"))),
+    ...tagged("export ./support", exportsOf(read("dist/api.d.ts"))),
     ...tagged("setting", [...Object.keys(SETTING_RULES), ...Object.keys(TLS_RULES).map((name) => `tls.${name}`)]),
     ...tagged("form", [...FORMS.keys()]),
     ...tagged("type", TYPE_NAMES),

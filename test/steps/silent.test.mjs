@@ -88,8 +88,7 @@ const project = new Project({
 });
 
 test("a run fails each such scenario, and no sound one", async () => {
-  await project.cucumber(["--format", "message:run.ndjson"]);
-  const results = [...resultsIn(project.read("run.ndjson"))];
+  const results = [...resultsIn((await project.cucumber(["--format", "message"])).stdout)];
   expectGolden("steps/silent", sections(results.map(([name, { status, message }]) => [name, message ?? status])));
   for (const [name, { status }] of results)
     expect(status, name).to.equal(name.startsWith("Sound") ? "PASSED" : "FAILED");

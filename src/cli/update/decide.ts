@@ -1,9 +1,10 @@
+import type { GherkinDocument, Pickle } from "../../contract/gherkin";
 import type { RunLog } from "../../report/run-log";
 import { applyEdits, type Edit } from "../../rewrite/edit";
 import { type Change, keyOf, type SourceRevision } from "../../rewrite/revision";
-import type { GherkinDocument, Pickle } from "../../support/gherkin";
-import type { Proposal } from "../../support/proposals";
+import type { Proposal } from "../../support/updating/proposals";
 import { count } from "../../text/words";
+import { contractOfAttempt } from "../project";
 import { survey } from "../survey";
 import { editsInFeature } from "./doc-string";
 
@@ -29,10 +30,10 @@ export interface Left {
 
 export function usageIn(whole: RunLog): Usage {
   const usage: Usage = { runs: new Map(), readers: new Map() };
-  for (const { step, reader } of whole.attempts.flatMap((attempt) => survey(whole, attempt))) {
+  for (const step of whole.attempts.flatMap((attempt) => survey(contractOfAttempt(attempt)))) {
     const place = keyOf(step);
     usage.runs.set(place, (usage.runs.get(place) ?? 0) + 1);
-    addReader(usage, place, reader.reads);
+    addReader(usage, place, step.reads);
   }
   return usage;
 }

@@ -1,6 +1,6 @@
+import { blocksOf, type GherkinDocument, type Pickle, writtenStep } from "../../contract/gherkin";
 import type { Edit } from "../../rewrite/edit";
 import type { SourceRevision } from "../../rewrite/revision";
-import { blocksOf, type GherkinDocument, type Pickle, writtenStep } from "../../support/gherkin";
 import { lineStarts } from "../../text/position";
 import { escapeRegExp, escapeUnits } from "../../text/words";
 

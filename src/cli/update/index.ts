@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { RunLog } from "../../report/run-log";
-import { PROPOSALS_PARAMETER, type Proposal } from "../../support/proposals";
+import { PROPOSALS_PARAMETER, type Proposal } from "../../support/updating/proposals";
 import { parseErrorsOf } from "../check";
 import { FINDINGS, FINE } from "../command";
 import { Project, withoutLines } from "../project";

@@ -1,8 +1,8 @@
 import { structuredPatch } from "diff";
+import { writtenStep } from "../../contract/gherkin";
 import type { RunLog } from "../../report/run-log";
 import { problemOf } from "../../report/verdict";
 import { applyEdits } from "../../rewrite/edit";
-import { writtenStep } from "../../support/gherkin";
 import { count, indent, reveal } from "../../text/words";
 import type { FileUpdate, Left } from "./decide";
 

@@ -1,8 +1,7 @@
 import { accessSync, constants, readFileSync } from "node:fs";
 import { sync as writeAtomically } from "write-file-atomic";
 import { applyEdits } from "../../rewrite/edit";
-import { decodeFile, encodingOf } from "../../support/files";
-import { encode, encodingOfMark } from "../../text/encoding";
+import { decodeFile, encode, encodingOf, encodingOfMark } from "../../text/encoding";
 import { messageOf } from "../../text/words";
 import type { FileUpdate } from "./decide";
 

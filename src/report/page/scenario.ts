@@ -1,7 +1,7 @@
 import { curlLine } from "../../http/curl";
 import type { ExchangeRecord } from "../../record/format";
 import { requestText, responseText } from "../../record/wire";
-import { QUOTED } from "../../support/quoted";
+import { QUOTED } from "../../text/quoted";
 import type { BookScenario, BookStep } from "../scenario";
 import type { Anchors } from "./anchors";
 import { fieldTable } from "./fields";

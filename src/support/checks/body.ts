@@ -1,6 +1,8 @@
-import { formatPath, parseSegments, reach, type Segment, valueAt } from "../../json/path";
+import type { ActionOf } from "../../contract/action";
+import { pathOfCheck } from "../../contract/promise";
+import { formatPath, reach, type Segment, valueAt } from "../../json/path";
 import { describeValue, preview } from "../../json/print";
-import { parseQuery, type Query } from "../../json/query";
+import { parseQuery } from "../../json/query";
 import { isObject, type Json } from "../../json/value";
 import { compareValues, without } from "../../match/same";
 import { isEmptyTemplate } from "../../template/parser";
@@ -8,65 +10,45 @@ import type { Source } from "../../template/source";
 import { StepError } from "../../text/step-error";
 import { nearest } from "../../text/suggest";
 import { count } from "../../text/words";
-import { quoteBody } from "../exchange-record";
-import { fail } from "../failure";
-import type { Scenario } from "../scenario";
-import { settings } from "../settings";
+import { fail } from "../exchanges/failure";
+import { quoteBody } from "../exchanges/record";
+import { settings } from "../settings/settings";
+import type { Checking } from "./checking";
 import { failWithDifferences, matchSubject } from "./compare";
 import { failForNothingAt, queryOf, responseData, selectFromBody } from "./subject";
 
-interface BodyOptions {
-  at?: Source | Query;
-  partial?: boolean;
-}
-
-export function matchBody(scenario: Scenario, written: Source, { at, partial }: BodyOptions = {}): void {
-  const { summary } = scenario.conversation.response();
-  const template = scenario.template(written);
-  matchSubject(scenario, summary, selectFromBody(scenario, at), template, partial);
-}
-
-/** The same for a doc string or a file, which `cucumber-contracts update` may record or revise. */
-export function matchContract(scenario: Scenario, written: Source, options: BodyOptions = {}): void {
-  const { updater, conversation } = scenario;
+export function matchBody(checking: Checking, action: ActionOf<"expectBody">): void {
+  const { exchange, scope } = checking;
+  const [{ template: written, partial, isInline }, at] = [action, pathOfCheck(action, settings().envelope)];
   // What a partial template lists was picked by a person, so only an empty one is filled in.
-  const mayRevise = updater && (!options.partial || isEmptyTemplate(written));
-  if (mayRevise && updater.repairs(written, selectFromBody(scenario, options.at).value, conversation.response()))
-    return;
-  matchBody(scenario, written, options);
-}
-
-export function matchFile(scenario: Scenario, name: Source): void {
-  matchContract(scenario, scenario.definitions.fileTemplate({ ...name, text: scenario.text(name) }));
-}
-
-export function envelopeQuery(name: string): Query {
-  const { envelope } = settings();
-  return parseQuery(formatPath([...((envelope && parseSegments(`.${envelope}`)) || []), name]));
+  const mayRevise = checking.repairs && !isInline && (!partial || isEmptyTemplate(written));
+  if (mayRevise && checking.repairs?.(written, selectFromBody(checking, at).value, exchange)) return;
+  const template = scope.template(written);
+  matchSubject(checking, exchange.summary, selectFromBody(checking, at), template, partial);
 }
 
 /** What is at the path, which must be something. */
-export function existingValue(scenario: Scenario, path: Source): Json {
-  const { value, query } = selectFromBody(scenario, path);
-  if (query && !query.singular && (value as Json[]).length === 0) failForNothingAt(scenario, query, value);
+export function existingValue(checking: Checking, path: Source): Json {
+  const { value, query } = selectFromBody(checking, path);
+  if (query && !query.singular && (value as Json[]).length === 0) failForNothingAt(checking, query, value);
   return value;
 }
 
-export function checkAbsence(scenario: Scenario, path: Source): void {
-  const query = queryOf(scenario, path);
-  const body = responseData(scenario);
+export function checkAbsence(checking: Checking, path: Source): void {
+  const query = queryOf(checking, path);
+  const body = responseData(checking);
   const [place] = query.locate(body);
   if (!place) {
-    if (query.singular) refuseMistypedParent(scenario, query.singular, body);
+    if (query.singular) refuseMistypedParent(checking, query.singular, body);
     return;
   }
-  const { value, name } = selectFromBody(scenario, parseQuery(formatPath(place)));
-  const shown = preview(scenario.masks().value(value, String(place.at(-1))), 80);
-  fail(`${scenario.conversation.response().summary}, but ${name} should not exist, and it is ${shown}`);
+  const { value, name } = selectFromBody(checking, parseQuery(formatPath(place)));
+  const shown = preview(checking.masks().value(value, String(place.at(-1))), 80);
+  fail(`${checking.exchange.summary}, but ${name} should not exist, and it is ${shown}`);
 }
 
 /** Nothing exists below a mistyped name, so the check could never fail. */
-function refuseMistypedParent(scenario: Scenario, path: Segment[], body: Json): void {
+function refuseMistypedParent(checking: Checking, path: Segment[], body: Json): void {
   const found = path.slice(0, reach(body, path));
   const [holder, absent] = [valueAt(body, found), path[found.length]];
   if (found.length >= path.length - 1 || !isObject(holder) || typeof absent !== "string") return;
@@ -76,41 +58,39 @@ function refuseMistypedParent(scenario: Scenario, path: Segment[], body: Json): 
   if (likely === undefined) return;
   const parent = formatPath([...found, absent]);
   fail(
-    `${scenario.conversation.response().summary}, but its body has nothing at ${parent}, so nothing below that is checked. ` +
+    `${checking.exchange.summary}, but its body has nothing at ${parent}, so nothing below that is checked. ` +
       `Did you mean ${likely}? If not, check that ${parent} itself does not exist.`,
   );
 }
 
-export function checkItemCount(scenario: Scenario, path: Source, expected: number): void {
-  const { value, name } = selectFromBody(scenario, path);
+export function checkItemCount(checking: Checking, path: Source, expected: number): void {
+  const { value, name } = selectFromBody(checking, path);
   if (Array.isArray(value) && value.length === expected) return;
   const found = Array.isArray(value)
     ? `has ${count(value.length, "item")}`
-    : `is ${describeValue(scenario.masks().value(value))}`;
-  fail(
-    `${scenario.conversation.response().summary}, but ${name} ${found}, and the contract expects ${count(expected, "item")}.`,
-  );
+    : `is ${describeValue(checking.masks().value(value))}`;
+  fail(`${checking.exchange.summary}, but ${name} ${found}, and the contract expects ${count(expected, "item")}.`);
 }
 
-export function checkEmpty(scenario: Scenario): void {
-  const exchange = scenario.conversation.response();
+export function checkEmpty(checking: Checking): void {
+  const exchange = checking.exchange;
   if (exchange.response.body.length === 0) return;
-  fail(`${exchange.summary}, but it should be empty. ${quoteBody(exchange, scenario.masks())}`);
+  fail(`${exchange.summary}, but it should be empty. ${quoteBody(exchange, checking.masks())}`);
 }
 
-export function checkSame(scenario: Scenario, savedName: Source, ignored: Source[]): void {
-  const name = scenario.text(savedName);
-  const [exchange, saved] = [scenario.conversation.response(), scenario.variables.savedResponse(name)];
+export function checkSame(checking: Checking, savedName: Source, ignored: Source[]): void {
+  const name = checking.scope.text(savedName);
+  const [exchange, saved] = [checking.exchange, checking.scope.variables.savedResponse(name)];
   if (exchange === saved)
     throw new StepError(`"${name}" is this very response. Send another request before comparing them.`);
-  const queries = ignored.map((path) => queryOf(scenario, path));
+  const queries = ignored.map((path) => queryOf(checking, path));
   const trim = (body: Json): Json =>
     without(
       body,
       queries.flatMap((query) => query.locate(body)),
     );
-  const value = trim(responseData(scenario));
-  const differences = compareValues(trim(responseData(scenario, saved)), value);
+  const value = trim(responseData(checking));
+  const differences = compareValues(trim(responseData(checking, saved)), value);
   if (differences.length > 0)
-    failWithDifferences(scenario, exchange.summary, { value, name: "its body" }, differences, `"${name}"`);
+    failWithDifferences(checking, exchange.summary, { value, name: "its body" }, differences, `"${name}"`);
 }

@@ -1,33 +1,22 @@
+import type { ActionOf } from "../../contract/action";
 import { isScalar } from "../../json/value";
-import type { Source } from "../../template/source";
-import { handlerFor } from "../content-handlers";
-import { failureOf } from "../failure";
-import type { Scenario } from "../scenario";
-import { splitMessage, type WrittenMessage } from "../wire";
-import { checkEmpty, matchContract } from "./body";
+import { failureOf } from "../exchanges/failure";
+import { handlerFor } from "../extending/content-handlers";
+import { checkEmpty, matchBody } from "./body";
+import type { Checking } from "./checking";
 import { failForAll, headerFailures } from "./headers";
 import { checkStatus } from "./status";
 import { matchResponseText } from "./text";
 
-export function statusIn(statusLine: Source): Source {
-  return { ...statusLine, text: statusLine.text.replace(/^HTTP\/[\d.]+ +/, "") };
-}
-
-/** Whether the body is a template depends on the response. Without one, the feature's own signs must do. */
-export function likelyTemplateIn({ headers, body }: WrittenMessage): Source | undefined {
-  const saysJson = headers.some(([name, value]) => /^content-type$/i.test(name.text) && /json/.test(value.text));
-  return body.text.trim() !== "" && (saysJson || /^\s*(?:[{[]|[A-Z]\w+\()/.test(body.text)) ? body : undefined;
-}
-
-export function matchFullResponse(scenario: Scenario, written: Source): void {
-  const { first, headers, body } = splitMessage(written);
-  const exchange = scenario.conversation.response();
+export function matchFullResponse(checking: Checking, { status, headers, body }: ActionOf<"expectResponse">): void {
+  const { exchange } = checking;
   // With the wrong status, the rest is another message altogether, and its differences are noise.
-  checkStatus(scenario, statusIn(first));
+  checkStatus(checking, status);
   const bodyFailure = failureOf(() => {
-    if (body.text.trim() === "") checkEmpty(scenario);
-    else if (handlerFor(exchange.mediaType) || !isScalar(exchange.dataIfAny() ?? null)) matchContract(scenario, body);
-    else matchResponseText(scenario, body);
+    if (body.text.trim() === "") checkEmpty(checking);
+    else if (handlerFor(exchange.mediaType) || !isScalar(exchange.dataIfAny() ?? null))
+      matchBody(checking, { kind: "expectBody", template: body });
+    else matchResponseText(checking, body);
   });
-  failForAll(scenario, [...headerFailures(scenario, headers), ...(bodyFailure === undefined ? [] : [bodyFailure])]);
+  failForAll(checking, [...headerFailures(checking, headers), ...(bodyFailure === undefined ? [] : [bodyFailure])]);
 }

@@ -7,10 +7,10 @@ import type { Json } from "../../json/value";
 import type { Source } from "../../template/source";
 import { interpolate, whatIsThere } from "../../template/variables";
 import { messageOf, reveal } from "../../text/words";
-import { handlerFor } from "../content-handlers";
-import { quoteBody } from "../exchange-record";
-import { fail } from "../failure";
-import type { Scenario } from "../scenario";
+import { fail } from "../exchanges/failure";
+import { quoteBody } from "../exchanges/record";
+import { handlerFor } from "../extending/content-handlers";
+import type { Checking } from "./checking";
 
 /** A value that a step checks, with the words and paths by which messages speak of it. */
 export interface Subject {
@@ -21,8 +21,8 @@ export interface Subject {
   pathOf?(pattern: PathPattern): string;
 }
 
-export function responseText(scenario: Scenario): string {
-  const exchange = scenario.conversation.response();
+export function responseText(checking: Checking): string {
+  const exchange = checking.exchange;
   try {
     return exchange.text();
   } catch (error) {
@@ -30,7 +30,7 @@ export function responseText(scenario: Scenario): string {
   }
 }
 
-export function responseData(scenario: Scenario, exchange = scenario.conversation.response()): Json {
+export function responseData(checking: Checking, exchange = checking.exchange): Json {
   const { summary, mediaType, response } = exchange;
   const location = response.status >= 300 && response.status < 400 && headerValue(response.headers, "location");
   if (location && exchange.dataIfAny() === undefined) {
@@ -46,7 +46,7 @@ export function responseData(scenario: Scenario, exchange = scenario.conversatio
     return exchange.data();
   } catch (error) {
     const text = exchange.textIfAny() ?? fail(`${summary}, but ${messageOf(error)}`);
-    const masks = scenario.masks();
+    const masks = checking.masks();
     if (error instanceof JsonError && (/^\s*</.test(text) || !handlerFor(mediaType))) {
       const kind = /^\s*<(?:!doctype html|html|head|body)/i.test(text)
         ? "an HTML page"
@@ -73,7 +73,7 @@ export function maskedCause(parseMasked: () => unknown): string {
 }
 
 /** A variable between quotes in a filter is escaped, so that it stays one string. */
-export function queryOf(scenario: Scenario, path: Source): Query {
+export function queryOf(checking: Checking, path: Source): Query {
   const insert = (text: string, before: string): string => {
     const quote = /["']/.exec(before.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, ""))?.[0];
     if (!quote) return text;
@@ -82,15 +82,15 @@ export function queryOf(scenario: Scenario, path: Source): Query {
       ? escaped
       : escaped.replace(/\\.|'/g, (found) => (found === "'" ? "\\'" : found === '\\"' ? '"' : found));
   };
-  return parseQuery(interpolate(path, scenario.variables, insert));
+  return parseQuery(interpolate(path, checking.scope.variables, insert));
 }
 
-export function selectFromBody(scenario: Scenario, path?: Source | Query): Subject {
-  const body = responseData(scenario);
+export function selectFromBody(checking: Checking, path?: Source | Query): Subject {
+  const body = responseData(checking);
   if (!path) return { value: body, name: "its body" };
-  const query = "locate" in path ? path : queryOf(scenario, path);
+  const query = "locate" in path ? path : queryOf(checking, path);
   const value = select(query, body);
-  if (value === undefined) failForNothingAt(scenario, query, body);
+  if (value === undefined) failForNothingAt(checking, query, body);
   const pathOf = (pattern: PathPattern): string => {
     if (query.singular) return formatPath(query.singular) + patternText(pattern);
     const [first, ...rest] = pattern;
@@ -100,8 +100,8 @@ export function selectFromBody(scenario: Scenario, path?: Source | Query): Subje
   return { value, name: query.text, query, pathOf };
 }
 
-export function failForNothingAt(scenario: Scenario, query: Query, body: Json): never {
-  const start = `${scenario.conversation.response().summary}, but its body has nothing at ${query.text}.`;
+export function failForNothingAt(checking: Checking, query: Query, body: Json): never {
+  const start = `${checking.exchange.summary}, but its body has nothing at ${query.text}.`;
   if (!query.singular) fail(start);
   const found = query.singular.slice(0, reach(body, query.singular));
   const there = whatIsThere(valueAt(body, found) as Json, query.singular[found.length] as Segment);

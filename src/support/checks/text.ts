@@ -6,20 +6,20 @@ import type { Source } from "../../template/source";
 import { docStringPieces, squeeze } from "../../template/text-pieces";
 import { StepError } from "../../text/step-error";
 import { clip } from "../../text/words";
-import { quoteBody, quoteStart } from "../exchange-record";
-import { fail } from "../failure";
-import type { Scenario } from "../scenario";
+import { fail } from "../exchanges/failure";
+import { quoteBody, quoteStart } from "../exchanges/record";
+import type { Checker, Checking } from "./checking";
 import { settle } from "./compare";
 import { responseText } from "./subject";
 
 const CONTEXT = 40;
 
 /** Checks a text against a doc string by the rules of `Text`. `lead` ends in what the text is: "…, but its text". */
-export function matchText(scenario: Scenario, lead: string, text: string, written: Source): void {
-  const pieces = docStringPieces(written, scenario.variables);
+export function matchText(checking: Checker, lead: string, text: string, written: Source): void {
+  const pieces = docStringPieces(written, checking.scope.variables);
   if (!findTextFault(pieces, squeeze(text).trim())) return;
 
-  const masks = scenario.masks();
+  const masks = checking.masks();
   const [shownPieces, shown] = [pieces.map((piece) => masks.text(piece)), squeeze(masks.text(text)).trim()];
   const { piece, at } = findTextFault(shownPieces, shown) ?? { piece: 0, at: 0 };
   const wanted = shownPieces[piece] as string;
@@ -43,24 +43,24 @@ export function matchText(scenario: Scenario, lead: string, text: string, writte
   );
 }
 
-export function matchResponseText(scenario: Scenario, written: Source): void {
-  matchText(scenario, `${scenario.conversation.response().summary}, but its text`, responseText(scenario), written);
+export function matchResponseText(checking: Checking, written: Source): void {
+  matchText(checking, `${checking.exchange.summary}, but its text`, responseText(checking), written);
 }
 
-export function matchResponseTextTemplate(scenario: Scenario, written: Source): void {
-  const [template, value] = [scenario.template(written), responseText(scenario)];
+export function matchResponseTextTemplate(checking: Checking, written: Source): void {
+  const [template, value] = [checking.scope.template(written), responseText(checking)];
   const subject = { value, name: "its text", pathOf: () => "text" };
-  settle(scenario, scenario.conversation.response().summary, subject, runTemplate(template, value));
+  settle(checking, checking.exchange.summary, subject, runTemplate(template, value));
 }
 
-export function checkContains(scenario: Scenario, written: Source, expected: boolean): void {
-  const exchange = scenario.conversation.response();
-  const wanted = scenario.text(written);
+export function checkContains(checking: Checking, written: Source, expected: boolean): void {
+  const exchange = checking.exchange;
+  const wanted = checking.scope.text(written);
   if (wanted === "") throw new StepError("The text to look for is empty, so this step could not tell anything.");
-  if (responseText(scenario).includes(wanted) === expected) return;
-  const masks = scenario.masks();
+  if (responseText(checking).includes(wanted) === expected) return;
+  const masks = checking.masks();
   const problem = `${expected ? "does not contain" : "should not contain"} ${quoteString(masks.text(wanted))}`;
-  const text = masks.text(responseText(scenario));
+  const text = masks.text(responseText(checking));
   const at = text.indexOf(masks.text(wanted));
   const evidence =
     expected || at < 0

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { StepError } from "../../text/step-error";
-import { durationText } from "../deadline";
+import { durationText } from "../settings/deadline";
 import type { CommandLine } from "./command-line";
 
 export interface Finished {

@@ -1,0 +1,97 @@
+import type { Source } from "../template/source";
+
+/** What a step means, as plain data. Each `Source` is text as it is written, with its variables, and its place. */
+export type Action = Arrangement | Preparation | Sending | Check | ShellAction | { kind: "unknown" };
+
+export type ActionOf<Kind extends Action["kind"]> = Extract<Action, { kind: Kind }>;
+export type Pair = [name: Source, value: Source];
+
+/** A template without matchers, a table of names and values, or a table with the names in its first row. */
+export type Data = { template: Source } | { pairs: Pair[] } | { rows: Source[][] };
+
+export type WrittenBody =
+  /** "data" is a template without matchers, "text" has variables, and "raw" has none. `type` is the default. */
+  | { form: "data" | "text" | "raw"; source: Source; type: string }
+  /** A file's name, a query, or the end of a request as on the wire, which is read by that request's content type. */
+  | { form: "file" | "graphql" | "wire"; source: Source };
+
+export interface HeaderRule {
+  name: Source;
+  value: Source;
+  isTemplate: boolean;
+}
+
+/** These hold for the rest of the scenario. */
+export type Arrangement =
+  | { kind: "setAddress"; url: Source }
+  | { kind: "setHeaders"; headers: Pair[] }
+  | { kind: "withholdHeader"; name: Source }
+  | { kind: "useBasic"; user: Source; password: Source }
+  | { kind: "useBearer"; token: Source }
+  | { kind: "useSession"; name: Source }
+  | { kind: "setCookie"; name: Source; value: Source }
+  | { kind: "clearCookies" }
+  | { kind: "setRedirects"; follow: boolean }
+  | { kind: "setTimeout"; seconds: number }
+  | { kind: "trustAnyCertificate" }
+  | { kind: "setVariable"; name: Source; template: Source }
+  | { kind: "setVariables"; cells: Pair[] }
+  | { kind: "setSecret"; name: Source; value: Source }
+  | { kind: "defineShape"; name: Source; template: Source }
+  /** `plural` is set when the factory is to make several. */
+  | { kind: "make"; factory: string; plural?: string; data: Data };
+
+/** These are for the next request only. */
+export type Preparation =
+  | { kind: "addQuery"; pairs: Pair[] }
+  | { kind: "addForm"; pairs: Pair[] }
+  | { kind: "addUpload"; file: Source; field: Source; type?: Source }
+  | { kind: "addBody"; body: WrittenBody }
+  | { kind: "addGraphqlVariables"; data: Data };
+
+export type Sending =
+  | {
+      kind: "send";
+      method: string;
+      url: Source;
+      session?: Source;
+      /** For this request only. */
+      headers?: Pair[];
+      body?: WrittenBody;
+      poll?: { seconds: number; every?: number };
+    }
+  /** The link at a path of the latest body, or without one, the Location header. */
+  | { kind: "follow"; at?: Source };
+
+/** These read the latest response, and polling repeats them. */
+export type Check =
+  | { kind: "expectStatus"; status: Source }
+  | { kind: "expectDuration"; milliseconds: number }
+  | { kind: "expectHeaders"; headers: HeaderRule[] }
+  | { kind: "expectHeaderPresence"; name: Source; present: boolean }
+  | { kind: "expectCookie"; name: Source; template: Source }
+  | { kind: "expectTextPart"; text: Source; present: boolean }
+  | { kind: "expectText"; text: Source }
+  | { kind: "expectTextTemplate"; template: Source }
+  | { kind: "expectResponse"; status: Source; headers: HeaderRule[]; body: Source }
+  /** `within` names a field of the envelope, in place of `at`. `update` leaves a template that `isInline`. */
+  | { kind: "expectBody"; template: Source; at?: Source; within?: string; partial?: boolean; isInline?: boolean }
+  | { kind: "expectBodyFile"; file: Source }
+  | { kind: "expectPresence"; at: Source; present: boolean }
+  | { kind: "expectCount"; at: Source; count: number }
+  | { kind: "expectSame"; saved: Source; ignoring: Source[] }
+  | { kind: "expectEmpty" }
+  | { kind: "saveValue"; at: Source; name: Source; isSecret?: boolean }
+  | { kind: "saveHeader"; header: Source; name: Source }
+  | { kind: "saveResponse"; name: Source };
+
+export type ShellAction =
+  | { kind: "shellFilter"; name: Source }
+  | { kind: "shellRun"; command: Source; folder?: Source }
+  | { kind: "shellExit"; code: number }
+  | { kind: "shellText"; stream: "stdout" | "stderr"; text: Source }
+  | { kind: "shellJson"; template: Source };
+
+export const isPreparation = (action: Action): action is Preparation => action.kind.startsWith("add");
+export const isCheck = (action: Action): action is Check => /^(?:expect|save)/.test(action.kind);
+export const isShellAction = (action: Action): action is ShellAction => action.kind.startsWith("shell");

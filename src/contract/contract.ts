@@ -1,0 +1,78 @@
+import type { Action } from "./action";
+import { FeatureStep } from "./feature-step";
+import { type GherkinDocument, type Pickle, type PickleStep, placeOf } from "./gherkin";
+import { actionOf, type Vocabulary } from "./vocabulary";
+
+export interface StepText {
+  text: string;
+  docString?: string;
+  table?: string[][];
+}
+
+export interface Step<Meaning extends Action = Action> {
+  /** Unknown for a project's own step, and for one of ours that has a mistake. */
+  action: Meaning;
+  mistake?: Error;
+  written: StepText;
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** A scenario with its backgrounds, or one row of an outline. `exchangesOf` gives its requests. */
+export interface Contract {
+  feature: string;
+  name: string;
+  description: string;
+  tags: string[];
+  file: string;
+  /** Its own line, or that of its row of Examples. */
+  line: number;
+  steps: Step[];
+}
+
+export function contractOf(document: GherkinDocument, pickle: Pickle, vocabulary: Vocabulary): Contract {
+  const { scenario, line } = placeOf(document, pickle);
+  return {
+    feature: document.feature?.name ?? "",
+    name: pickle.name,
+    description: scenario.description,
+    tags: pickle.tags.map(({ name }) => name),
+    file: pickle.uri,
+    line,
+    steps: pickle.steps.map((step) => readStep(new FeatureStep(document, step), vocabulary)),
+  };
+}
+
+export function stepTextOf({ text, argument }: PickleStep): StepText {
+  return {
+    text,
+    docString: argument?.docString?.content,
+    table: argument?.dataTable?.rows.map((row) => row.cells.map((cell) => cell.value)),
+  };
+}
+
+export function stepMeaning(action: Action, { file, line, column, pickleStep }: FeatureStep, mistake?: Error): Step {
+  return { action, mistake, written: stepTextOf(pickleStep), file, line, column };
+}
+
+export function readStep(step: FeatureStep, vocabulary: Vocabulary): Step {
+  const found = vocabulary.find(step.pickleStep.text);
+  try {
+    if (found && step.pickleStep.argument && !found.wording.expression.endsWith(":"))
+      throw new Error("This step takes no doc string or table. Those that do end in a colon.");
+    return stepMeaning(found ? actionOf(found.wording, step, found.values) : { kind: "unknown" }, step);
+  } catch (error) {
+    return stepMeaning({ kind: "unknown" }, step, error as Error);
+  }
+}
+
+/** Reads a feature's text with no run. It throws Gherkin's error for a text that cannot be parsed. */
+export function contractsIn(file: string, text: string, vocabulary: Vocabulary): Contract[] {
+  const gherkin = require("@cucumber/gherkin") as typeof import("@cucumber/gherkin");
+  let count = 0;
+  const newId = (): string => String(count++);
+  const Matcher = file.endsWith(".md") ? gherkin.GherkinInMarkdownTokenMatcher : gherkin.GherkinClassicTokenMatcher;
+  const document = { ...new gherkin.Parser(new gherkin.AstBuilder(newId), new Matcher()).parse(text), uri: file };
+  return gherkin.compile(document, file, newId).map((pickle) => contractOf(document, pickle, vocabulary));
+}

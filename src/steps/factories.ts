@@ -1,0 +1,38 @@
+import type { Factory } from "../support/extending/factories";
+import { factories } from "../support/extending/factories";
+import { VARIABLE_NAME } from "../template/variables";
+import { StepError } from "../text/step-error";
+import { register } from "./register";
+import { type Block, Given } from "./wording";
+
+function pluralOf(name: string): string {
+  return /[^aeiou]y$/.test(name) ? `${name.slice(0, -1)}ies` : /(?:[sxz]|[cs]h)$/.test(name) ? `${name}es` : `${name}s`;
+}
+
+/**
+ * Adds the steps `the following NAME exists:` and `the following PLURAL exist:`. What the factory returns
+ * is saved under that name; if it returns nothing, the fields are.
+ */
+export function defineFactory(
+  name: string,
+  factory: Factory,
+  { plural = pluralOf(name) }: { plural?: string } = {},
+): void {
+  if (!VARIABLE_NAME.test(name) || !VARIABLE_NAME.test(plural) || typeof factory !== "function") {
+    throw new StepError("defineFactory takes a name of one word, and a function that makes the thing.");
+  }
+  factories.define(name, factory);
+  register([
+    Given(`the following ${name} exists:`, (block: Block) => ({
+      kind: "make",
+      factory: name,
+      data: block.data("pairs"),
+    })),
+    Given(`the following ${plural} exist:`, (block: Block) => ({
+      kind: "make",
+      factory: name,
+      plural,
+      data: block.data("rows"),
+    })),
+  ]);
+}

@@ -1,0 +1,4 @@
+import { bodySteps } from "../body";
+import { register } from "../register";
+
+register(bodySteps);

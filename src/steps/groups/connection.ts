@@ -1,0 +1,4 @@
+import { connectionSteps } from "../connection";
+import { register } from "../register";
+
+register(connectionSteps);

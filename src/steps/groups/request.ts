@@ -1,0 +1,4 @@
+import { register } from "../register";
+import { METHOD, requestSteps } from "../request";
+
+register(requestSteps, [METHOD]);

@@ -1,0 +1,4 @@
+import { register } from "../register";
+import { responseSteps } from "../response";
+
+register(responseSteps);

@@ -1,0 +1,4 @@
+import { register } from "../register";
+import { shellSteps } from "../shell";
+
+register(shellSteps);

@@ -1,0 +1,4 @@
+import { register } from "../register";
+import { variablesSteps } from "../variables";
+
+register(variablesSteps);

@@ -1,0 +1,56 @@
+import type { Check } from "../../contract/action";
+import { fileTemplate } from "../../contract/promise";
+import { checkAbsence, checkEmpty, checkItemCount, checkSame, existingValue, matchBody } from "./body";
+import type { Checking } from "./checking";
+import { matchFullResponse } from "./full-response";
+import { checkNoHeader, failForAll, headerAsValue, headerFailures, matchCookie, responseHeader } from "./headers";
+import { checkDuration, checkStatus } from "./status";
+import { checkContains, matchResponseText, matchResponseTextTemplate } from "./text";
+
+export function runCheck(checking: Checking, action: Check): unknown {
+  const { exchange, scope } = checking;
+  switch (action.kind) {
+    case "expectStatus":
+      return checkStatus(checking, action.status);
+    case "expectDuration":
+      return checkDuration(checking, action.milliseconds);
+    case "expectHeaders":
+      return failForAll(checking, headerFailures(checking, action.headers));
+    case "expectHeaderPresence":
+      return (action.present ? responseHeader : checkNoHeader)(checking, scope.text(action.name));
+    case "expectCookie":
+      return matchCookie(checking, scope.text(action.name), scope.template(action.template));
+    case "expectTextPart":
+      return checkContains(checking, action.text, action.present);
+    case "expectText":
+      return matchResponseText(checking, action.text);
+    case "expectTextTemplate":
+      return matchResponseTextTemplate(checking, action.template);
+    case "expectResponse":
+      return matchFullResponse(checking, action);
+    case "expectBody":
+      return matchBody(checking, action);
+    case "expectBodyFile": {
+      const template = fileTemplate({ ...action.file, text: scope.text(action.file) }, scope.definitions);
+      return matchBody(checking, { kind: "expectBody", template });
+    }
+    case "expectPresence":
+      return (action.present ? existingValue : checkAbsence)(checking, action.at);
+    case "expectCount":
+      return checkItemCount(checking, action.at, action.count);
+    case "expectSame":
+      return checkSame(checking, action.saved, action.ignoring);
+    case "expectEmpty":
+      return checkEmpty(checking);
+    case "saveValue": {
+      const setter = action.isSecret ? "setSecret" : "set";
+      return scope.variables[setter](scope.text(action.name), existingValue(checking, action.at), exchange);
+    }
+    case "saveHeader":
+      return scope.variables.set(scope.text(action.name), headerAsValue(checking, scope.text(action.header)), exchange);
+    case "saveResponse":
+      return scope.variables.saveResponse(scope.text(action.name), exchange);
+    default:
+      return action satisfies never;
+  }
+}

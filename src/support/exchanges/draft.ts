@@ -1,0 +1,69 @@
+import { type HeaderMap, headerValue, mediaTypeOf } from "../../http/message";
+import { encodeMultipart, type Upload } from "../../http/multipart";
+import { stringify } from "../../json/print";
+import { type Json, toPlain } from "../../json/value";
+import { StepError } from "../../text/step-error";
+import { FORM_TYPE, handlerFor } from "../extending/content-handlers";
+import type { Polling } from "./poll";
+
+/** `type` is used unless the feature sets a content type. */
+export type Body = { type: string } & ({ data: Json } | { bytes: Buffer });
+
+/** What has been said about the next request only. */
+export class Draft {
+  readonly query: [string, string][] = [];
+  readonly form: [string, string][] = [];
+  readonly uploads: Upload[] = [];
+  graphqlVariables: Json | undefined;
+  polling: Polling | undefined;
+  private body: Body | undefined;
+
+  get isEmpty(): boolean {
+    const { query, form, uploads, graphqlVariables, body } = this;
+    return query.length + form.length + uploads.length === 0 && graphqlVariables === undefined && !body;
+  }
+
+  /** A part that was written after its request, and so never sent, must not let the scenario pass. */
+  refuseUnsent(): void {
+    if (this.isEmpty) return;
+    throw new StepError(
+      "A query, body, form or file was given for the next request, but none followed. Put that step before its request.",
+    );
+  }
+
+  setBody(body: Body): void {
+    if (this.body) throw twoBodies();
+    this.body = body;
+  }
+
+  /** The bytes to send, and the content type that goes with them and with the headers that the feature set. */
+  async encode(headers: HeaderMap): Promise<{ bytes: Buffer; type: string } | undefined> {
+    const { body, form, uploads } = this;
+    const userType = headerValue(headers, "content-type");
+    if (this.graphqlVariables !== undefined)
+      throw new StepError("GraphQL variables were given, but this is not a GraphQL request.");
+    if (form.length === 0 && uploads.length === 0)
+      return body && { bytes: bytesOf(body, headers), type: userType ?? body.type };
+    if (body) throw twoBodies();
+    const isMultipart = mediaTypeOf(headers)?.type === "multipart";
+    if (uploads.length > 0 && userType !== undefined && !isMultipart) {
+      throw new StepError(
+        `A file is attached, but the Content-Type is set to ${userType}. Set it to multipart/form-data.`,
+      );
+    }
+    if (uploads.length > 0 || isMultipart) return encodeMultipart(form, uploads, userType);
+    return { bytes: Buffer.from(new URLSearchParams(form).toString()), type: userType ?? FORM_TYPE };
+  }
+}
+
+function bytesOf(body: Body, headers: HeaderMap): Buffer {
+  if ("bytes" in body) return body.bytes;
+  const handler = handlerFor(mediaTypeOf(headers)?.essence);
+  return Buffer.from(handler?.serialize ? handler.serialize(toPlain(body.data)) : stringify(body.data));
+}
+
+function twoBodies(): StepError {
+  return new StepError(
+    "This request is given two bodies. Keep one: a doc string, a file, or form fields and attachments.",
+  );
+}

@@ -1,0 +1,106 @@
+import { STATUS_CODES } from "node:http";
+import { decodeText } from "../../http/charset";
+import type { Transfer } from "../../http/client";
+import {
+  type HttpRequest,
+  type HttpResponse,
+  headerLines,
+  headerValue,
+  isJsonType,
+  mediaTypeOf,
+} from "../../http/message";
+import type { Json, JsonObject } from "../../json/value";
+import { handlerFor, jsonHandler, parseWith } from "../extending/content-handlers";
+import type { Identity } from "../extending/sessions";
+
+export interface Circumstances {
+  /** The request's method and address, as messages name it. */
+  title: string;
+  /** The origin that was given credentials. */
+  home: string;
+  identity: Identity;
+}
+
+/** A request and its response. The body is decoded and parsed on first use. */
+export class Exchange {
+  readonly request: HttpRequest;
+  readonly response: HttpResponse;
+  readonly mediaType: string | undefined;
+  statusCheck: "none" | "held" | "failed" = "none";
+  private readonly charset: string | null | undefined;
+  private decoded: string | undefined;
+  private parsed: { value: Json } | undefined;
+
+  constructor(
+    readonly transfer: Transfer,
+    readonly circumstances: Circumstances,
+  ) {
+    ({ request: this.request, response: this.response } = transfer);
+    const type = mediaTypeOf(this.response.headers);
+    this.mediaType = type?.essence;
+    this.charset = type?.params.get("charset");
+    // A body that claims to be text in UTF-8 and is not has gone wrong, whichever steps follow.
+    if (this.mediaType && (isJsonType(this.mediaType) || (type?.type === "text" && this.charset))) this.text();
+  }
+
+  get statusLine(): string {
+    const { status, statusText } = this.response;
+    return `${status} ${statusText || STATUS_CODES[status] || ""}`.trim();
+  }
+
+  /** "GET /comments/7 answered 200 OK", with which every failed check begins. */
+  get summary(): string {
+    return `${this.circumstances.title} answered ${this.statusLine}`;
+  }
+
+  /** Throws if the body is not valid in its charset. */
+  text(): string {
+    this.decoded ??= decodeText(this.response.body, this.charset);
+    return this.decoded;
+  }
+
+  /** Throws if the body cannot be read as data. */
+  data(): Json {
+    this.parsed ??= { value: this.parse(this.text()) };
+    return this.parsed.value;
+  }
+
+  parse(text: string): Json {
+    return parseWith(handlerFor(this.mediaType) ?? jsonHandler, text);
+  }
+
+  textIfAny(): string | undefined {
+    return attempt(() => this.text());
+  }
+
+  dataIfAny(): Json | undefined {
+    return attempt(() => this.data());
+  }
+
+  /** What `${response}` stands for. */
+  asVariable(): JsonObject {
+    const { status, url, headers } = this.response;
+    const readValue = (name: string): Json =>
+      name === "set-cookie" ? headerLines(headers, name) : (headerValue(headers, name) ?? "");
+    const body = (): Json => {
+      const data = this.dataIfAny();
+      return data === undefined ? (this.textIfAny() ?? null) : data;
+    };
+    return {
+      status,
+      url,
+      headers: Object.fromEntries(Object.keys(headers).map((name) => [name, readValue(name)])),
+      get body() {
+        return body();
+      },
+    };
+  }
+}
+
+function attempt<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

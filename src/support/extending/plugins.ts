@@ -1,0 +1,38 @@
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { StepError } from "../../text/step-error";
+import { didYouMean } from "../../text/suggest";
+import { messageOf } from "../../text/words";
+import type { Plugin } from "../settings/plugin";
+import { addSettings, perSettings } from "../settings/settings";
+
+const PLUGIN_KEYS = ["name", "wildcards", "contentHandlers", "beforeRequest", "afterResponse"];
+
+/** Adds a plugin, after those that are already there. */
+export function use(plugin: Plugin): void {
+  addSettings({ plugins: [validated(plugin)] });
+}
+
+export const plugins = perSettings((current) =>
+  current.plugins.map((plugin) => validated(typeof plugin === "string" ? load(plugin) : plugin)),
+);
+
+function load(name: string): Plugin {
+  try {
+    const loaded = createRequire(resolve("package.json"))(name) as Plugin & { default?: Plugin };
+    return loaded.default ?? loaded;
+  } catch (error) {
+    throw new StepError(`The plugin "${name}" could not be loaded: ${messageOf(error).split("\n")[0]}`);
+  }
+}
+
+function validated(plugin: Plugin): Plugin {
+  if (typeof plugin !== "object" || typeof plugin?.name !== "string")
+    throw new StepError("A plugin is an object with a name.");
+  for (const key of Object.keys(plugin)) {
+    // A plugin may keep state of its own, so only a near miss is taken for a mistake.
+    const slip = PLUGIN_KEYS.includes(key) ? undefined : didYouMean(key, PLUGIN_KEYS.slice(1));
+    if (slip) throw new StepError(`The plugin "${plugin.name}" has the unknown part "${key}". ${slip}`);
+  }
+  return plugin;
+}

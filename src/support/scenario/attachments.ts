@@ -1,0 +1,41 @@
+import type { ITestCaseHookParameter, IWorld } from "@cucumber/cucumber";
+import { hasTag } from "../../contract/gherkin";
+import { RECORD_MEDIA_TYPE } from "../../record/format";
+import { requestText, responseText } from "../../record/wire";
+import { reveal } from "../../text/words";
+import { recordExchange } from "../exchanges/record";
+import { settings } from "../settings/settings";
+import { recordScenario } from "./record";
+import type { Scenario } from "./scenario";
+
+/** A user's own World may lack `attach`, and then nothing can be attached. */
+export function attachRecord(
+  world: Partial<IWorld>,
+  scenario: Scenario,
+  { pickle, result }: ITestCaseHookParameter,
+  failed: boolean,
+): void {
+  if (hasTag(pickle, "@verbose")) {
+    for (const exchange of scenario.journal.exchanges) {
+      const record = recordExchange(exchange, scenario.masks());
+      const text = reveal(`${requestText(record)}\n\n${responseText(record)}`.replaceAll("\r\n", "\n"));
+      // Cucumber's usual formats print attachments only for failures, and this must show either way.
+      process.stderr.write(`\n${text}\n\n`);
+      world.log?.(text);
+    }
+  }
+  const { attach } = settings();
+  if (attach === "never" || (attach === "failures" && !failed)) return;
+  const record = recordScenario({
+    name: pickle.name,
+    steps: scenario.steps,
+    definitions: scenario.scope.definitions,
+    secrets: scenario.masks(),
+    entries: scenario.journal.entries,
+    api: scenario.conversation.knownApiUrl,
+    failure: result?.exception?.message,
+  });
+  if (record.steps.length === 0 && !record.name && !record.failure) return;
+  // As bytes, because Cucumber 13 prints a text attachment in full under each failure.
+  world.attach?.(Buffer.from(JSON.stringify(record)), RECORD_MEDIA_TYPE);
+}

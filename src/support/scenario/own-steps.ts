@@ -1,0 +1,62 @@
+import type { Check } from "../../contract/action";
+import { toHeaderMap } from "../../http/message";
+import { StepError } from "../../text/step-error";
+import type { ContractResponse, RequestOptions, SetUp } from "../extending/set-up";
+import { viewOf } from "../requests/set-ups";
+import { carryOut } from "./carry-out";
+import { present } from "./present";
+import { scenarioOf } from "./scenario";
+
+/** A scenario's state and actions, for a project's own steps. */
+export interface Contract extends SetUp {
+  /** Sends the scenario's next request, as `I GET "URL"` does. The URL is used as it is, without variables. */
+  request<Body = unknown>(method: string, url: string, options?: RequestOptions): Promise<ContractResponse<Body>>;
+  /** The latest response. */
+  readonly response: ContractResponse;
+  /** Sets a request header for the rest of the scenario. */
+  setHeader(name: string, value: string): void;
+  /** Does what `the response status should be` does. */
+  checkStatus(expected: number | string): Promise<void>;
+  /** Does what `the response should match:` does. `at` is a JSONPath, and `partial` opens every object. */
+  checkBody(template: string, options?: { at?: string; partial?: boolean }): Promise<void>;
+}
+
+/** The running scenario. Call it as `contract(this)` in a step or a hook that is a `function`, not an arrow. */
+export function contract(world: object): Contract {
+  if (typeof world !== "object" || world === null) {
+    throw new StepError(
+      "contract needs Cucumber's World. Call contract(this) in a step that is a function, not an arrow.",
+    );
+  }
+  const scenario = scenarioOf(world);
+  const { conversation, setUps } = scenario;
+  const presenting = async <Result>(action: () => Result | Promise<Result>): Promise<Result> => {
+    try {
+      return await action();
+    } catch (error) {
+      throw present(scenario, error);
+    }
+  };
+  const check = (action: Check): Promise<void> => presenting(async () => void (await carryOut(scenario, action)));
+  return {
+    ...setUps.setUp(),
+    request: (method, url, options = {}) =>
+      presenting(async () => {
+        await conversation.send(await setUps.orderOf(conversation.draft, method, url, options));
+        return viewOf(conversation.response());
+      }),
+    get response() {
+      return viewOf(conversation.response());
+    },
+    setHeader: (name, value) => conversation.setHeaders(toHeaderMap([[name, value]])),
+    checkStatus: (expected) => check({ kind: "expectStatus", status: { text: String(expected) } }),
+    checkBody: (text, { at, partial } = {}) =>
+      check({
+        kind: "expectBody",
+        template: { text },
+        at: at === undefined ? at : { text: at },
+        partial,
+        isInline: true,
+      }),
+  };
+}

@@ -1,0 +1,30 @@
+import { unescape as percentDecode } from "node:querystring";
+import type { Step } from "../../contract/contract";
+import { partsOf } from "../../contract/parts";
+import type { Secrets } from "./secrets";
+import { fieldsWrittenIn, unquoted } from "./written-fields";
+
+const LOGIN = /\bhttps?:\/\/[^\s/:]*:([^\s/]+)@/gi;
+
+/** Learns the secrets that stand in the steps themselves, whether or not those steps ran. */
+export function learnWrittenSecrets(steps: readonly Step[], secrets: Secrets): void {
+  const isKnown = (value: string): boolean => !/\$\{|^Wildcard\b/.test(value);
+  const learn = (value: string): void => {
+    if (!value.includes("${")) secrets.add(value);
+  };
+  for (const step of steps) {
+    const parts = partsOf(step.action);
+    for (const { role, source, name } of parts) {
+      if (role === "secret") learn(source.text);
+      if (role === "cookie" && isKnown(source.text))
+        secrets.learnHeaders({ cookie: `${name}=${unquoted(source.text)}` });
+    }
+    for (const [, password = ""] of `${step.written.text} ${step.written.docString}`.matchAll(LOGIN))
+      [password, percentDecode(password)].forEach(learn);
+    for (const [name, value] of fieldsWrittenIn(step, parts)) {
+      if (!secrets.isSecretHeader(name) || !isKnown(value)) continue;
+      secrets.learnHeaders({ [name.toLowerCase()]: value });
+      if (secrets.isSecretField(name)) secrets.add(value);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import type { App } from "../../http/app-server";
+import type { TlsSettings } from "../../http/dispatchers";
+import { DEFAULT_MAX_DEPTH } from "../../json/parse";
+import type { Plugin } from "./plugin";
+import { validate } from "./rules";
+
+export interface Settings {
+  /** The API's address. A path in it is kept as a prefix. */
+  baseUrl?: string;
+  /** An app to serve on a free loopback port, in place of `baseUrl`. */
+  app?: App;
+  /** Sent with every request. */
+  headers?: Record<string, string | string[]>;
+  /** Known in every scenario. */
+  variables?: Record<string, unknown>;
+  /** Where `should have the following NAME:` looks. `"data"` by default, and `""` for none. */
+  envelope?: string;
+  /** In milliseconds, for connecting, redirects and the whole body. 30,000 by default. */
+  timeout?: number;
+  followRedirects?: boolean;
+  /** `ca`, `cert` and `key` are PEM text, or the paths of PEM files. */
+  tls?: TlsSettings;
+  /** A proxy's URL, or false to ignore `HTTP_PROXY` and `HTTPS_PROXY`. */
+  proxy?: string | false;
+  /** The folder of shape files. `features/shapes` by default. */
+  shapes?: string;
+  /** The folder that features may read files from. The working directory by default. */
+  filesRoot?: string;
+  /** More names of headers and fields whose values are secret. */
+  redact?: string[];
+  /** Which scenarios attach their requests and responses. `"always"` by default. */
+  attach?: "always" | "failures" | "never";
+  /** After decompression. 100 MiB by default. */
+  maxBodyBytes?: number;
+  /** How deeply a response may nest. 512 by default, and 1024 at most. */
+  maxDepth?: number;
+  /** Plugins, or the names of their packages. */
+  plugins?: (Plugin | string)[];
+}
+
+const DEFAULTS = {
+  headers: {},
+  variables: {},
+  envelope: "data",
+  timeout: 30_000,
+  followRedirects: false,
+  tls: {},
+  filesRoot: ".",
+  redact: [],
+  attach: "always",
+  maxBodyBytes: 100 * 1024 * 1024,
+  maxDepth: DEFAULT_MAX_DEPTH,
+  plugins: [],
+} satisfies Settings;
+
+export type ResolvedSettings = Settings & Required<Pick<Settings, keyof typeof DEFAULTS>>;
+
+let configured: Settings = {};
+let worldParameters: unknown;
+let resolved: ResolvedSettings | undefined;
+
+export function addSettings(given: Settings): void {
+  configured = overlay(configured, validate(given, "configure"));
+  resolved = undefined;
+}
+
+export function useWorldParameters(parameters: { contracts?: unknown } | undefined): void {
+  worldParameters = parameters?.contracts;
+  resolved = undefined;
+}
+
+export function settings(): ResolvedSettings {
+  resolved ??= [
+    configured,
+    validate(worldParameters ?? {}, "worldParameters.contracts"),
+    validate({ baseUrl: process.env.CONTRACTS_BASE_URL || undefined }, "CONTRACTS_BASE_URL"),
+  ].reduce<ResolvedSettings>(overlay, DEFAULTS);
+  return resolved;
+}
+
+function overlay<Base extends Settings>(base: Base, top: Settings): Base {
+  const address = top.baseUrl || top.app ? { baseUrl: top.baseUrl, app: top.app } : {};
+  const lowerCased = Object.entries(top.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]);
+  return {
+    ...base,
+    ...top,
+    ...address,
+    headers: { ...base.headers, ...Object.fromEntries(lowerCased) },
+    variables: { ...base.variables, ...top.variables },
+    tls: { ...base.tls, ...top.tls },
+    redact: [...(base.redact ?? []), ...(top.redact ?? [])],
+    plugins: [...(base.plugins ?? []), ...(top.plugins ?? [])],
+  };
+}
+
+/** Caches something that follows from the settings, until they change. */
+export function perSettings<Result>(compute: (current: ResolvedSettings) => Result): () => Result {
+  let latest: { under: ResolvedSettings; result: Result } | undefined;
+  return () => {
+    const under = settings();
+    if (latest?.under !== under) latest = { under, result: compute(under) };
+    return latest.result;
+  };
+}

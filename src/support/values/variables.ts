@@ -1,0 +1,84 @@
+import { fromJs } from "../../json/from-js";
+import type { Json } from "../../json/value";
+import { BUILT_IN_VARIABLES, VARIABLE_NAME, type Variables } from "../../template/variables";
+import { StepError } from "../../text/step-error";
+import type { Conversation } from "../exchanges/conversation";
+import type { Exchange } from "../exchanges/exchange";
+import type { Secrets } from "../secrets/secrets";
+import { settings } from "../settings/settings";
+
+interface Entry {
+  value: Json;
+  /** The response that the value was taken from. */
+  from?: Exchange;
+  /** The value stands for that whole response. */
+  isResponse?: boolean;
+}
+
+export class ScenarioVariables implements Variables {
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly conversation: Pick<Conversation, "latest" | "response" | "apiUrl">,
+    private readonly secrets: Secrets,
+  ) {}
+
+  get(name: string): Json | undefined {
+    if (name === "response") return this.conversation.response().asVariable();
+    if (name === "api") {
+      const url = this.conversation.apiUrl();
+      const { protocol, host } = new URL(url);
+      return { url, scheme: protocol.slice(0, -1), host };
+    }
+    const entry = this.entries.get(name);
+    if (entry) return entry.value;
+    const { variables } = settings();
+    return Object.hasOwn(variables, name) && variables[name] !== undefined ? fromJs(variables[name]) : undefined;
+  }
+
+  keys(): string[] {
+    return [...this.entries.keys(), ...Object.keys(settings().variables), ...BUILT_IN_VARIABLES];
+  }
+
+  /** A view that keeps each value as it first read it. */
+  frozen(): Variables {
+    const read = new Map<string, Json | undefined>();
+    return {
+      get: (name) => (read.has(name) ? read : read.set(name, this.get(name))).get(name),
+      keys: () => this.keys(),
+    };
+  }
+
+  set(name: string, value: Json, from?: Exchange): void {
+    this.store(name, { value, from });
+  }
+
+  setSecret(name: string, value: Json, from?: Exchange): void {
+    this.secrets.add(value);
+    this.store(name, { value, from });
+  }
+
+  saveResponse(name: string, exchange: Exchange): void {
+    this.store(name, { value: exchange.asVariable(), from: exchange, isResponse: true });
+  }
+
+  savedResponse(name: string): Exchange {
+    const entry = this.entries.get(name);
+    if (entry?.isResponse && entry.from) return entry.from;
+    throw new StepError(`No response was saved as "${name}". First use the step: I save the response as "${name}"`);
+  }
+
+  /** The response that a variable's value came from, if any. */
+  originOf(name: string): Exchange | undefined {
+    return name === "response" ? this.conversation.latest : this.entries.get(name)?.from;
+  }
+
+  private store(name: string, entry: Entry): void {
+    if (BUILT_IN_VARIABLES.includes(name))
+      throw new StepError(`"${name}" is a built-in variable. Choose another name.`);
+    if (!VARIABLE_NAME.test(name))
+      throw new StepError(`"${name}" cannot be a variable's name. Use letters and digits, as in commentId.`);
+    if (this.secrets.isSecretField(name)) this.secrets.add(entry.value);
+    this.entries.set(name, entry);
+  }
+}
