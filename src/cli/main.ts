@@ -3,45 +3,77 @@ import { didYouMean } from "../text/suggest";
 import { messageOf } from "../text/words";
 import { type Command, FINE, MISUSE } from "./command";
 
-const HELP = `Usage: cucumber-contracts COMMAND [OPTIONS]
+interface Entry {
+  usage: string;
+  summary: string;
+  /** Each is loaded on demand, since init must work before Cucumber is installed. */
+  load(): Command;
+  options: [flag: string, meaning: string][];
+}
 
-  init [--url URL]
-      Sets up this folder for contracts. It overwrites nothing.
+const PROFILE: Entry["options"] = [
+  ["-p, --profile NAME", "A profile of your Cucumber configuration"],
+  ["-c, --config FILE", "The file of that configuration"],
+];
 
-  check [--profile NAME] [PATHS…]
-      Finds mistakes in the features, without a server.
+const COMMANDS: Record<string, Entry> = {
+  init: {
+    usage: "[--url URL]",
+    summary: "Sets up this folder for contracts. It overwrites nothing.",
+    load: () => (require("./init") as typeof import("./init")).init,
+    options: [["--url URL", "The API's address. http://localhost:3000 by default"]],
+  },
+  check: {
+    usage: "[--profile NAME] [PATHS…]",
+    summary: "Finds mistakes in the features, without a server.",
+    load: () => (require("./check") as typeof import("./check")).check,
+    options: PROFILE,
+  },
+  update: {
+    usage: "[--dry-run] [Cucumber's arguments]",
+    summary: "Runs the features, records empty templates, and makes failing ones true.",
+    load: () => (require("./update") as typeof import("./update")).update,
+    options: [["-d, --dry-run", "Sends the requests and prints the changes, but writes nothing"], ...PROFILE],
+  },
+  report: {
+    usage: "[--out FILE] [--title TEXT] [--profile NAME] FILES…",
+    summary: "Writes the contract book, from Cucumber's message files or from features alone.",
+    load: () => (require("./report") as typeof import("./report")).report,
+    options: [["-o, --out FILE", "contracts.html by default"], ["--title TEXT", "The book's title"], ...PROFILE],
+  },
+};
 
-  update [--dry-run] [Cucumber's arguments]
-      Runs the features, records empty templates, and makes failing ones true.
+const EXIT_CODES = "Exit codes: 0 all is well, 1 there are findings, 2 the command could not do its job.";
 
-  report [--out FILE] [--title TEXT] [--profile NAME] FILES…
-      Writes the contract book, from Cucumber's message files or from features alone.
+const HELP = [
+  "Usage: cucumber-contracts COMMAND [OPTIONS]",
+  ...Object.entries(COMMANDS).map(([name, { usage, summary }]) => `  ${name} ${usage}\n      ${summary}`),
+  "  --help, COMMAND --help, --version",
+  EXIT_CODES,
+].join("\n\n");
 
-  --help, --version
-
-Exit codes: 0 all is well, 1 there are findings, 2 the command could not do its job.`;
-
-// Each is loaded on demand, since init must work before Cucumber is installed.
-const COMMANDS = new Map<string, () => Command>([
-  ["init", () => (require("./init") as typeof import("./init")).init],
-  ["check", () => (require("./check") as typeof import("./check")).check],
-  ["update", () => (require("./update") as typeof import("./update")).update],
-  ["report", () => (require("./report") as typeof import("./report")).report],
-]);
+function helpFor(name: string, { usage, summary, options }: Entry): string {
+  const width = Math.max(...options.map(([flag]) => flag.length));
+  const lines = options.map(([flag, meaning]) => `  ${flag.padEnd(width)}   ${meaning}`);
+  return [`Usage: cucumber-contracts ${name} ${usage}`, summary, lines.join("\n"), EXIT_CODES].join("\n\n");
+}
 
 async function main([name = "", ...args]: string[]): Promise<number> {
+  const entryOf = (word = ""): Entry | undefined => (Object.hasOwn(COMMANDS, word) ? COMMANDS[word] : undefined);
   if (name === "help" || [name, ...args].some((word) => word === "--help" || word === "-h")) {
-    console.log(HELP);
+    const topic = name === "help" ? (args[0] ?? "") : name;
+    const entry = entryOf(topic);
+    console.log(entry ? helpFor(topic, entry) : HELP);
     return FINE;
   }
   if (name === "--version" || name === "-v") {
     console.log((require("../../package.json") as { version: string }).version);
     return FINE;
   }
-  const load = COMMANDS.get(name);
-  if (load) return load()(args);
+  const command = entryOf(name)?.load();
+  if (command) return command(args);
   if (name === "") console.error(HELP);
-  else console.error(`There is no command "${name}". ${didYouMean(name, COMMANDS.keys()) ?? "Try --help"}`);
+  else console.error(`There is no command "${name}". ${didYouMean(name, Object.keys(COMMANDS)) ?? "Try --help"}`);
   return MISUSE;
 }
 

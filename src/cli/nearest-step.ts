@@ -19,6 +19,7 @@ export function nearestStep(text: string, wordings: Iterable<string>): string | 
       .replace("{contracts-method}", method)
       .replace("(to )", typed.includes(" to ") ? "to " : "")
       .replaceAll("(n)", "")
+      .replace("is/are", "are")
       .replaceAll("(s)", "s")
       .replaceAll("{string}", '"…"')
       .replace(/\{[\w-]*\}/g, "…");

@@ -1,7 +1,5 @@
-import { mkdirSync, statSync } from "node:fs";
-import { dirname } from "node:path";
+import { statSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { sync as writeAtomically } from "write-file-atomic";
 import type { Action } from "../contract/action";
 import { type Book, compileBook } from "../report/book";
 import { readMessageFile } from "../report/message-file";
@@ -14,6 +12,7 @@ import { ScenarioDefinitions } from "../support/extending/definitions";
 import { recordScenario } from "../support/scenario/record";
 import { count } from "../text/words";
 import { FINDINGS, FINE } from "./command";
+import { isSameFile, writeWhole } from "./files";
 import { contractOfAttempt, PROFILE_OPTIONS, Project, profileArguments, withoutLines } from "./project";
 import { survey } from "./survey";
 
@@ -31,14 +30,14 @@ export async function report(args: string[]): Promise<number> {
     throw new Error("Name either Cucumber's message files, or feature files and their folders.");
   }
   // A slip such as `--out shard-*.ndjson` would otherwise destroy a run.
-  if (/\.(?:ndjson|feature|md)$/.test(out) || paths.includes(out)) throw new Error(`--out would overwrite ${out}`);
+  if (/\.(?:ndjson|feature|md)$/.test(out) || paths.some((path) => isSameFile(path, out)))
+    throw new Error(`--out would overwrite ${out}`);
 
   const book =
     features.length > 0
       ? await bookOfFeatures(profileArguments(values), features, title)
       : compileBook((await Promise.all(paths.map(readMessageFile))).flat(), { title });
-  mkdirSync(dirname(out), { recursive: true });
-  writeAtomically(out, [...renderBook(book)].join(""));
+  writeWhole(out, [...renderBook(book)].join(""));
 
   const { verdict, words } = conclusionOf(book);
   console.log([...book.doubts, `Wrote ${out}. ${words}.`].join("\n"));

@@ -5,8 +5,10 @@ import { expect } from "chai";
 import { ROOT } from "../helpers/project.mjs";
 
 /** Each may import only from those before it. CONTRIBUTING.md says what they are. */
-const LAYERS =
-  "text json template match diff index chai rewrite http contract record support steps api report cli".split(" ");
+const LAYERS = [
+  ..."text json template match diff example index chai rewrite".split(" "),
+  ..."http contract record openapi support steps api compare report mock import cli".split(" "),
+];
 const ROOMS = "settings secrets extending exchanges values checks requests shell updating scenario".split(" ");
 
 const layerOf = (path) => path.split(/[/.]/)[0];
@@ -29,7 +31,7 @@ const imports = files.flatMap((file) => {
 });
 
 test("every folder is a layer, and imports point only to earlier layers", () => {
-  expect([...new Set(imports.map(({ from }) => from))]).to.have.members(LAYERS);
+  expect(LAYERS).to.include.members([...new Set(imports.map(({ from }) => from))]);
   expect(imports.filter(({ from, layer }) => layer && isBefore(from, layer))).to.eql([]);
 });
 

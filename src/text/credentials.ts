@@ -1,0 +1,21 @@
+const SECRET =
+  "password|passwd|pwd|passphrase|passcode|secret|token|jwt|authorization|credential|cookie|apikey|sessionid|otp";
+const KEY =
+  "api|app|access|secret|private|derived|signing|encryption|auth|session|license|licence|master|client|consumer|subscription|account|shared";
+/** A token that only marks a place in a list, or counts the words of a text, opens nothing. */
+const HARMLESS_TOKEN =
+  /(?:^| )(?:page|next|prev|previous|continuation|pagination|sync|max|num|total|input|output|prompt|completion|cached|reasoning) tokens?$/;
+const QUESTION = /^(?:has|is|requires?|uses?) |allow credentials$/;
+const CREDENTIAL = new RegExp(
+  `(?:${SECRET}|(?:^| )(?:(?:${KEY}) ?key|session id|auth|salt))s?(?: ?(?:hash|digest|salt|sha\\d*|value|confirmation|confirm))?$`,
+);
+
+/** The one rule for which headers, fields, parameters and variables hold a credential, by the last words of their names. */
+export function isCredentialName(name: string): boolean {
+  const words = name
+    .replace(/([a-z\d])([A-Z])/g, "$1 $2")
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, " ")
+    .trim();
+  return CREDENTIAL.test(words) && !HARMLESS_TOKEN.test(words) && !QUESTION.test(words);
+}
