@@ -1,7 +1,10 @@
 import type { Source } from "../template/source";
 
 /** What a step means, as plain data. Each `Source` is text as it is written, with its variables, and its place. */
-export type Action = Arrangement | Preparation | Sending | Check | ShellAction | { kind: "unknown" };
+export type Action = Arrangement | Preparation | Sending | Check | ShellAction | Unwritten;
+
+/** A project's own step, or one that a person has yet to write. */
+type Unwritten = { kind: "unknown" } | { kind: "pending"; text: Source };
 
 export type ActionOf<Kind extends Action["kind"]> = Extract<Action, { kind: Kind }>;
 export type Pair = [name: Source, value: Source];
@@ -47,7 +50,11 @@ export type Preparation =
   | { kind: "addForm"; pairs: Pair[] }
   | { kind: "addUpload"; file: Source; field: Source; type?: Source }
   | { kind: "addBody"; body: WrittenBody }
-  | { kind: "addGraphqlVariables"; data: Data };
+  | { kind: "addPart"; name: Source; body: WrittenBody }
+  | { kind: "addGraphqlVariables"; data: Data }
+  | { kind: "addPolling"; seconds: number; every?: number }
+  | { kind: "addPause"; seconds: number }
+  | { kind: "addEventLimit"; count: number };
 
 export type Sending =
   | {
@@ -60,8 +67,8 @@ export type Sending =
       body?: WrittenBody;
       poll?: { seconds: number; every?: number };
     }
-  /** The link at a path of the latest body, or without one, the Location header. */
-  | { kind: "follow"; at?: Source };
+  /** The link at a path of the latest body, a relation of its Link header, or with neither, its Location header. */
+  | { kind: "follow"; at?: Source; relation?: Source };
 
 /** These read the latest response, and polling repeats them. */
 export type Check =
@@ -78,10 +85,11 @@ export type Check =
   | { kind: "expectBody"; template: Source; at?: Source; within?: string; partial?: boolean; isInline?: boolean }
   | { kind: "expectBodyFile"; file: Source }
   | { kind: "expectPresence"; at: Source; present: boolean }
-  | { kind: "expectCount"; at: Source; count: number }
+  | { kind: "expectCount"; at: Source; count: Source }
   | { kind: "expectSame"; saved: Source; ignoring: Source[] }
   | { kind: "expectEmpty" }
-  | { kind: "saveValue"; at: Source; name: Source; isSecret?: boolean }
+  | { kind: "expectBytes"; file: Source }
+  | { kind: "saveValue"; at: Source; name: Source; isSecret?: boolean; isOnly?: boolean }
   | { kind: "saveHeader"; header: Source; name: Source }
   | { kind: "saveResponse"; name: Source };
 

@@ -32,7 +32,7 @@ export function exchangesOf({ steps }: Pick<Contract, "steps">): PlannedExchange
     } else if (action.kind === "unknown" || (isCheck(action) && latest?.uncertain.length)) latest?.uncertain.push(step);
     else if (isCheck(action)) latest?.checks.push({ ...step, action });
     else if (isPreparation(action)) prepared.push({ ...step, action });
-    else if (!isShellAction(action)) arranged.push({ ...step, action });
+    else if (action.kind !== "pending" && !isShellAction(action)) arranged.push({ ...step, action });
   }
   return exchanges;
 }

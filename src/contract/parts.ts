@@ -72,14 +72,20 @@ export function partsOf(action: Action): Part[] {
       return [...as("file")(action.file), ...text(action.field, action.type)];
     case "addBody":
       return bodyParts(action.body);
+    case "addPart":
+      return [...text(action.name), ...named(action.name, bodyParts(action.body))];
     case "send": {
       const { url, headers = [], body, session } = action;
       return [...text(url), ...pairs(headers), ...(body ? bodyParts(body) : []), ...as("session")(session)];
     }
     case "follow":
+      return [...path(action.at), ...text(action.relation)];
     case "expectPresence":
-    case "expectCount":
       return path(action.at);
+    case "expectCount":
+      return [...path(action.at), ...text(action.count)];
+    case "expectBytes":
+      return as("file")(action.file);
     case "expectStatus":
       return as("status")(action.status);
     case "expectHeaders":
@@ -122,6 +128,10 @@ export function partsOf(action: Action): Part[] {
     case "expectDuration":
     case "expectEmpty":
     case "shellExit":
+    case "addPolling":
+    case "addPause":
+    case "addEventLimit":
+    case "pending":
     case "unknown":
       return [];
   }

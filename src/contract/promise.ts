@@ -4,6 +4,7 @@ import type { Definitions } from "../template/library";
 import { quoteForTemplate } from "../template/print";
 import type { Source } from "../template/source";
 import type { Action, ActionOf } from "./action";
+import { plain } from "./draft";
 import { likelyTemplateIn } from "./message";
 
 /** The template that stands for a whole file. */
@@ -15,8 +16,7 @@ export function fileTemplate(name: Source, definitions: Definitions): Source {
 /** Where a check of the body looks. `envelope` is the setting. */
 export function pathOfCheck({ at, within }: ActionOf<"expectBody">, envelope: string): Source | undefined {
   if (within === undefined) return at;
-  const path = formatPath([...((envelope && parseSegments(`.${envelope}`)) || []), within]);
-  return { text: path.replaceAll("${", () => "$${") };
+  return plain(formatPath([...((envelope && parseSegments(`.${envelope}`)) || []), within]));
 }
 
 /** The template that an action holds a body to, and the path that it is for. */

@@ -2,7 +2,9 @@ import type { Action, ActionOf } from "../contract/action";
 import type { Source } from "../template/source";
 import { QUOTED, quotedIn } from "../text/quoted";
 import { StepError } from "../text/step-error";
-import { type Block, Then } from "./wording";
+import { type Block, defineParameterType, Then } from "./wording";
+
+export const VARIABLE = defineParameterType({ name: "contracts-variable", regexp: /\$\{[^{}]+\}/ });
 
 export const bodySteps = [
   Then("the response should match:", (block: Block) => body(block)),
@@ -21,11 +23,10 @@ export const bodySteps = [
   })),
   Then("the response at {string} should exist", (at: Source) => ({ kind: "expectPresence", at, present: true })),
   Then("the response at {string} should not exist", (at: Source) => ({ kind: "expectPresence", at, present: false })),
-  Then("the response at {string} should have {int} item(s)", (at: Source, count: number) => ({
-    kind: "expectCount",
-    at,
-    count,
-  })),
+  Then("the response at {string} should have {int} item(s)", (at: Source, count: number) =>
+    items(at, { text: `${count}` }),
+  ),
+  Then("the response at {string} should have {contracts-variable} item(s)", items),
   Then("the response should be the same as {string}", (saved: Source) => ({ kind: "expectSame", saved, ignoring: [] })),
   Then("the response should be the same as {string} ignoring {}", (saved: Source, paths: Source) => ({
     kind: "expectSame",
@@ -33,7 +34,12 @@ export const bodySteps = [
     ignoring: quotedList(paths),
   })),
   Then("the response should be empty", () => ({ kind: "expectEmpty" })),
+  Then("the response should be the file {string}", (file: Source) => ({ kind: "expectBytes", file })),
 ];
+
+function items(at: Source, count: Source): Action {
+  return { kind: "expectCount", at, count };
+}
 
 function body(block: Block, where?: Partial<ActionOf<"expectBody">>): Action {
   return { kind: "expectBody", template: block.docString(), ...where };

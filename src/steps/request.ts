@@ -26,6 +26,14 @@ export const requestSteps = [
     "the file {string} is attached as {string} with type {string}",
     (file: Source, field: Source, type: Source) => ({ kind: "addUpload", file, field, type }),
   ),
+  Given("the form part {string} is:", (name: Source, block: Block) => ({ kind: "addPart", name, body: bodyIn(block) })),
+  Given("the next request is retried for up to {float} second(s)", (seconds: number) => retried(seconds)),
+  Given(
+    "the next request is retried for up to {float} second(s) every {float} second(s)",
+    (seconds: number, every: number) => retried(seconds, every),
+  ),
+  Given("the next request waits {float} second(s)", (seconds: number) => ({ kind: "addPause", seconds })),
+  Given("only the first {int} event(s) is/are read", (count: number) => ({ kind: "addEventLimit", count })),
   Given("the GraphQL variables are:", (block: Block) => ({ kind: "addGraphqlVariables", data: block.data("pairs") })),
 
   When("I {contracts-method} (to ){string}", (method: Source, url: Source) => send(method.text, url)),
@@ -51,6 +59,7 @@ export const requestSteps = [
     send("POST", url, { body: { form: "graphql", source: block.docString() } }),
   ),
   When("I follow the Location header", () => ({ kind: "follow" })),
+  When("I follow the Link header to {string}", (relation: Source) => ({ kind: "follow", relation })),
   When("I follow the link at {string}", (at: Source) => ({ kind: "follow", at })),
   When("I poll {string} for up to {float} second(s)", (url: Source, seconds: number) =>
     send("GET", url, { poll: { seconds } }),
@@ -63,6 +72,10 @@ export const requestSteps = [
 
 function send(method: string, url: Source, more?: Partial<ActionOf<"send">>): Action {
   return { kind: "send", method, url, ...more };
+}
+
+function retried(seconds: number, every?: number): Action {
+  return { kind: "addPolling", seconds, every };
 }
 
 function bodyIn(block: Block, form?: "raw"): WrittenBody {

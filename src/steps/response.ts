@@ -53,8 +53,9 @@ export const responseSteps = [
     const status = { ...first, text: first.text.replace(/^HTTP\/[\d.]+ +/, "") };
     return { kind: "expectResponse", status, headers: headers.map(toRule), body };
   }),
+  Then("this is still to be written:", (block: Block) => ({ kind: "pending", text: block.docString() })),
 ];
 
-function toRule([name, value]: Pair): HeaderRule {
+export function toRule([name, value]: Pair): HeaderRule {
   return { name, value, isTemplate: /^(?:Wildcard\b|Text\()/.test(value.text) };
 }

@@ -17,6 +17,12 @@ export const variablesSteps = [
     name,
     isSecret: true,
   })),
+  Then("I save the only {string} as {string}", (at: Source, name: Source) => ({
+    kind: "saveValue",
+    at,
+    name,
+    isOnly: true,
+  })),
   Then("I save the response header {string} as {string}", (header: Source, name: Source) => ({
     kind: "saveHeader",
     header,

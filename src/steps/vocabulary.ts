@@ -1,5 +1,5 @@
 import { loadedVocabulary, Vocabulary } from "../contract/vocabulary";
-import { bodySteps } from "./body";
+import { bodySteps, VARIABLE } from "./body";
 import { connectionSteps } from "./connection";
 import { METHOD, requestSteps } from "./request";
 import { responseSteps } from "./response";
@@ -8,7 +8,7 @@ import { variablesSteps } from "./variables";
 
 const whole = new Vocabulary(
   [requestSteps, responseSteps, bodySteps, connectionSteps, variablesSteps, shellSteps].flat(),
-  [METHOD],
+  [METHOD, VARIABLE],
 );
 
 /** For reading features: the steps that the project has loaded, or all of ours where it has loaded none. */

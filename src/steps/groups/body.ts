@@ -1,4 +1,4 @@
-import { bodySteps } from "../body";
+import { bodySteps, VARIABLE } from "../body";
 import { register } from "../register";
 
-register(bodySteps);
+register(bodySteps, [VARIABLE]);

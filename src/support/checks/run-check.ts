@@ -1,9 +1,14 @@
 import type { Check } from "../../contract/action";
 import { fileTemplate } from "../../contract/promise";
+import { quoteString } from "../../json/print";
+import { StepError } from "../../text/step-error";
+import { clip } from "../../text/words";
 import { checkAbsence, checkEmpty, checkItemCount, checkSame, existingValue, matchBody } from "./body";
+import { checkBytes } from "./bytes";
 import type { Checking } from "./checking";
 import { matchFullResponse } from "./full-response";
 import { checkNoHeader, failForAll, headerAsValue, headerFailures, matchCookie, responseHeader } from "./headers";
+import { saveValue } from "./saving";
 import { checkDuration, checkStatus } from "./status";
 import { checkContains, matchResponseText, matchResponseTextTemplate } from "./text";
 
@@ -37,15 +42,15 @@ export function runCheck(checking: Checking, action: Check): unknown {
     case "expectPresence":
       return (action.present ? existingValue : checkAbsence)(checking, action.at);
     case "expectCount":
-      return checkItemCount(checking, action.at, action.count);
+      return checkItemCount(checking, action.at, amountIn(scope.text(action.count)));
     case "expectSame":
       return checkSame(checking, action.saved, action.ignoring);
     case "expectEmpty":
       return checkEmpty(checking);
-    case "saveValue": {
-      const setter = action.isSecret ? "setSecret" : "set";
-      return scope.variables[setter](scope.text(action.name), existingValue(checking, action.at), exchange);
-    }
+    case "expectBytes":
+      return checkBytes(checking, action.file);
+    case "saveValue":
+      return saveValue(checking, action);
     case "saveHeader":
       return scope.variables.set(scope.text(action.name), headerAsValue(checking, scope.text(action.header)), exchange);
     case "saveResponse":
@@ -53,4 +58,11 @@ export function runCheck(checking: Checking, action: Check): unknown {
     default:
       return action satisfies never;
   }
+}
+
+function amountIn(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new StepError(
+    `The number of items must be a whole number, 0 or more, but it is ${quoteString(clip(text, 40))}.`,
+  );
 }

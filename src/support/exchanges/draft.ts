@@ -16,6 +16,9 @@ export class Draft {
   readonly uploads: Upload[] = [];
   graphqlVariables: Json | undefined;
   polling: Polling | undefined;
+  /** In milliseconds. */
+  pause = 0;
+  events: number | undefined;
   private body: Body | undefined;
 
   get isEmpty(): boolean {
@@ -29,6 +32,10 @@ export class Draft {
     throw new StepError(
       "A query, body, form or file was given for the next request, but none followed. Put that step before its request.",
     );
+  }
+
+  addPart(field: string, body: Body): void {
+    this.uploads.push({ field, fileName: "", type: body.type, bytes: bytesOf(body, { "content-type": body.type }) });
   }
 
   setBody(body: Body): void {

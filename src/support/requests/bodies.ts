@@ -8,11 +8,15 @@ import { fromJs } from "../../json/from-js";
 import type { Json } from "../../json/value";
 import type { Source } from "../../template/source";
 import { interpolate } from "../../template/variables";
+import { StepError } from "../../text/step-error";
 import type { Body, Draft } from "../exchanges/draft";
 import { FORM_TYPE } from "../extending/content-handlers";
+import { toMilliseconds } from "../settings/deadline";
 import { isTemplateFile, locateFile, readSource } from "../settings/files";
 import { dataValue } from "../values/cells";
 import type { Scope } from "../values/scope";
+
+const DEFAULT_POLL_INTERVAL = 250;
 
 function dataBody(data: Json): Body {
   return { data, type: JSON_TYPE };
@@ -63,6 +67,17 @@ export function prepareRequest(scope: Scope, draft: Draft, action: Preparation, 
     case "addGraphqlVariables":
       draft.graphqlVariables = dataValue(scope, action.data);
       return;
+    case "addPart":
+      return draft.addPart(scope.text(action.name), bodyOf(scope, draft, action.body, {}));
+    case "addPolling": {
+      const interval = action.every === undefined ? DEFAULT_POLL_INTERVAL : toMilliseconds(action.every);
+      return Object.assign(draft, { polling: { duration: toMilliseconds(action.seconds), interval } });
+    }
+    case "addPause":
+      return Object.assign(draft, { pause: draft.pause + toMilliseconds(action.seconds) });
+    case "addEventLimit":
+      if (action.count < 1) throw new StepError("The number of events must be above 0.");
+      return Object.assign(draft, { events: action.count });
     case "addUpload": {
       const file = locateFile(scope.text(action.file), action.file.file ?? "");
       const type = action.type && { type: scope.text(action.type) };

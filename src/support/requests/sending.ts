@@ -10,12 +10,9 @@ import { selectFromBody } from "../checks/subject";
 import type { Conversation, Order } from "../exchanges/conversation";
 import type { Exchange } from "../exchanges/exchange";
 import { fail } from "../exchanges/failure";
-import { toMilliseconds } from "../settings/deadline";
 import type { Scope } from "../values/scope";
 import { prepareRequest } from "./bodies";
 import type { SetUps } from "./set-ups";
-
-const DEFAULT_POLL_INTERVAL = 250;
 
 function addressOf({ variables }: Scope, written: Source): Pick<Order, "url" | "writtenUrl" | "pointedBy"> {
   let pointedBy: Exchange | undefined;
@@ -35,10 +32,7 @@ export async function sendRequest(
   const identity = session && (await setUps.session(session.text));
   const [headers, address] = [written && toHeaderMap(scope.pairs(written)), addressOf(scope, url)];
   if (body) prepareRequest(scope, conversation.draft, { kind: "addBody", body }, headers);
-  if (poll) {
-    const interval = poll.every === undefined ? DEFAULT_POLL_INTERVAL : toMilliseconds(poll.every);
-    conversation.draft.polling = { duration: toMilliseconds(poll.seconds), interval };
-  }
+  if (poll) prepareRequest(scope, conversation.draft, { kind: "addPolling", ...poll });
   await conversation.send({ method, ...address, identity, headers });
 }
 

@@ -24,6 +24,7 @@ export function runStep(world: object, read: (step: FeatureStep) => Action): unk
     if (!running) throw new StepError("This works only within a step.");
     const action = read(running);
     known[journal.step] = stepMeaning(action, running);
+    if (action.kind === "pending") return "pending";
     const result = carryOut(scenario, action);
     return result instanceof Promise ? result.then(() => undefined, onError) : undefined;
   } catch (error) {
@@ -36,7 +37,7 @@ export function carryOut(scenario: Scenario, action: Action): unknown {
   if (isCheck(action)) return check(scenario, action);
   if (isPreparation(action)) return prepareRequest(scope, conversation.draft, action);
   if (isShellAction(action)) return shell.carryOut(action, conversation.timeout);
-  if (action.kind === "unknown") throw new StepError("This step has no meaning.");
+  if (action.kind === "unknown" || action.kind === "pending") throw new StepError("This step has no meaning.");
   if (action.kind !== "send" && action.kind !== "follow") return arrange(setUps, action);
   // Before anything else, since an unchecked error is the likelier cause of whatever else is wrong.
   conversation.refuseUncheckedError();

@@ -1,0 +1,26 @@
+import type { Source } from "../template/source";
+import type { Action } from "./action";
+
+export type Line = Action | { kind: "comment"; text: string };
+
+interface Heading {
+  name: string;
+  /** Markdown. */
+  description?: string;
+  tags?: string[];
+}
+
+export interface ScenarioDraft extends Heading {
+  lines: Line[];
+}
+
+/** Contracts that are yet to be printed as Gherkin. Their sources need no places. */
+export interface FeatureDraft extends Heading {
+  background?: Line[];
+  scenarios: ScenarioDraft[];
+}
+
+/** Text in which nothing is a variable. */
+export function plain(text: string): Source {
+  return { text: text.replaceAll("${", () => "$${") };
+}
