@@ -1,0 +1,58 @@
+import { join, relative } from "node:path";
+import { parseArgs } from "node:util";
+import type { Imported, Importer } from "../import/importer";
+import { featureFiles, isShape, writeNew } from "../import/output";
+import type { Part } from "../openapi/reading/part";
+import { count, reveal, series } from "../text/words";
+import { FINDINGS, FINE } from "./command";
+import { readInput } from "./input";
+
+const IMPORTERS: Importer[] = [];
+
+const OPTIONS = {
+  out: { type: "string", short: "o", default: "features" },
+  open: { type: "boolean", default: false },
+  record: { type: "boolean", default: false },
+  environment: { type: "string" },
+} as const;
+
+export async function importFiles(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  if (positionals.length === 0) throw new Error("Name the files to import, as in: import api.yaml --out features");
+  const inputs = new Map<Importer, Part[]>();
+  for (const input of [...new Set(positionals)].map(readInput)) {
+    const importer =
+      IMPORTERS.find((each) => each.recognises(input)) ??
+      input.fail(
+        `this is not ${series(
+          IMPORTERS.map(({ name }) => name),
+          "or",
+        )}`,
+      );
+    inputs.set(importer, [...(inputs.get(importer) ?? []), input]);
+  }
+  const environment = values.environment === undefined ? undefined : readInput(values.environment);
+  const options = { ...values, environment, progress: console.error };
+  const results = Array.from(inputs, ([importer, parts]) => importer.translate(parts, options));
+  const all = <Key extends Exclude<keyof Imported, "address">>(key: Key): Imported[Key] =>
+    results.flatMap((result): unknown[] => result[key]) as Imported[Key];
+
+  const [features, files] = [all("features"), all("files")];
+  writeNew(values.out, [...featureFiles(features), ...files]);
+
+  const untranslated = new Set(all("untranslated").map(({ place, what }) => reveal(`${place}: ${what}`)));
+  if (untranslated.size > 0) console.log(`${[...untranslated].join("\n")}\n`);
+  const scenarios = count(features.flatMap((feature) => feature.scenarios).length, "scenario");
+  const shapes = files.filter(isShape).length;
+  const andShapes = shapes > 0 ? `, and ${count(shapes, "shape")},` : "";
+  console.log(`Wrote ${scenarios} in ${count(features.length, "feature")}${andShapes} to ${values.out}.`);
+  if (untranslated.size > 0) console.log(`${count(untranslated.size, "thing")} above could not be translated.`);
+  if (shapes > 0 && relative("features", values.out) !== "")
+    console.log(`Set the shapes setting to ${JSON.stringify(join(values.out, "shapes"))}.`);
+  const addresses = [...new Set(results.flatMap(({ address }) => address || []))];
+  const given = addresses.length > 0 ? `, given as ${reveal(series(addresses, "and"))}` : "";
+  console.log(`Set CONTRACTS_BASE_URL, or the baseUrl setting, to the API's address${given}`);
+  const names = [...new Set(all("environment"))].sort();
+  if (names.length > 0) console.log(`Set these in the environment: ${names.join(", ")}`);
+  return untranslated.size > 0 ? FINDINGS : FINE;
+}

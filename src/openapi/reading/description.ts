@@ -1,0 +1,166 @@
+import type { Part } from "./part";
+import { resolved, targetOf } from "./references";
+
+const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
+
+/** An API as Swagger 2.0, OpenAPI 3.0 or OpenAPI 3.1 describes it. */
+export interface Description {
+  root: Part;
+  operations: Operation[];
+  /** The addresses that the file gives for the API. They may be relative. */
+  servers: string[];
+  schemas: [name: string, schema: Part][];
+  securitySchemes: Part;
+}
+
+export interface Operation {
+  /** In capitals. */
+  method: string;
+  path: string;
+  part: Part;
+  /** Its own addresses, where they differ from the API's. */
+  servers: string[];
+  parameters: Parameter[];
+  body: Content[];
+  responses: Response[];
+}
+
+export interface Parameter {
+  name: string;
+  /** `formData` is Swagger's place for the fields of a form. */
+  in: string;
+  required: boolean;
+  part: Part;
+  schema: Part;
+}
+
+export interface Response {
+  /** `200`, `2XX` or `default`. */
+  status: string;
+  part: Part;
+  content: Content[];
+  headers: Parameter[];
+}
+
+export interface Content {
+  mediaType: string;
+  /** It holds the examples. */
+  part: Part;
+  schema: Part;
+}
+
+export function isDescription(root: Part): boolean {
+  return root.has("openapi") || root.has("swagger");
+}
+
+export function describedIn(root: Part): Description {
+  if (!isDescription(root)) root.fail('this is not an OpenAPI description: it has no "openapi" or "swagger" field');
+  const isSwagger = root.has("swagger");
+  const version = root.get(isSwagger ? "swagger" : "openapi");
+  if (!(isSwagger ? /^2(?:\.0)?$/ : /^3\.[01]\b/).test(version.text ?? ""))
+    version.expected("Swagger 2.0, or OpenAPI 3.0 or 3.1");
+  const components = resolved(root.get("components"));
+  return {
+    root,
+    operations: withoutExtensions(root.get("paths")).flatMap(([path, item]) => operationsAt(path, item, root)),
+    servers: isSwagger ? [swaggerAddress(root)] : addressesIn(root),
+    schemas: resolved(isSwagger ? root.get("definitions") : components.get("schemas")).entries(),
+    securitySchemes: resolved(isSwagger ? root.get("securityDefinitions") : components.get("securitySchemes")),
+  };
+}
+
+function withoutExtensions(map: Part): [string, Part][] {
+  return resolved(map)
+    .entries()
+    .filter(([key]) => !key.startsWith("x-"));
+}
+
+function swaggerAddress(root: Part): string {
+  const host = root.get("host").text;
+  return (host ? `${root.get("schemes").get(0).text ?? "https"}://${host}` : "") + (root.get("basePath").text ?? "");
+}
+
+function addressesIn(holder: Part): string[] {
+  return holder
+    .get("servers")
+    .items()
+    .map((server) =>
+      (server.get("url").text ?? "").replace(
+        /\{([^{}]*)\}/g,
+        (found, name) => server.get("variables").get(name).get("default").text ?? found,
+      ),
+    );
+}
+
+function operationsAt(path: string, written: Part, root: Part): Operation[] {
+  const item = resolved(written);
+  const members = new Map([...item.entries(), ...(targetOf(written) ? written.entries() : [])]);
+  return [...members]
+    .filter(([key]) => METHODS.includes(key))
+    .map(([method, entry]): Operation => {
+      const part = resolved(entry);
+      const all = [item, part].flatMap((holder) =>
+        holder
+          .get("parameters")
+          .items()
+          .map((each) => parameterOf(each)),
+      );
+      const parameters = [...new Map(all.map((each) => [`${each.in} ${each.name}`, each])).values()];
+      const swaggerContent = (holder: Part | undefined, list: string): Content[] => {
+        if (!holder?.has("schema")) return [];
+        const types = (part.has(list) ? part : root)
+          .get(list)
+          .items()
+          .flatMap((type) => type.text ?? []);
+        return (types.length > 0 ? types : ["application/json"]).map((mediaType) => ({
+          mediaType,
+          part: holder,
+          schema: holder.get("schema"),
+        }));
+      };
+      return {
+        method: method.toUpperCase(),
+        path,
+        part,
+        servers: addressesIn(part.has("servers") ? part : item),
+        parameters: parameters.filter((each) => each.in !== "body"),
+        body: [
+          ...contentOf(resolved(part.get("requestBody"))),
+          ...swaggerContent(parameters.find((each) => each.in === "body")?.part, "consumes"),
+        ],
+        responses: withoutExtensions(part.get("responses")).map(([status, entry]) => {
+          const response = resolved(entry);
+          return {
+            status: status === "default" ? status : status.toUpperCase(),
+            part: response,
+            content: [...contentOf(response), ...swaggerContent(response, "produces")],
+            headers: response
+              .get("headers")
+              .entries()
+              .map(([name, header]) => parameterOf(header, name)),
+          };
+        }),
+      };
+    });
+}
+
+function parameterOf(written: Part, headerName?: string): Parameter {
+  const part = resolved(written);
+  const textAt = (key: string): string => part.get(key).text ?? part.get(key).expected("text");
+  const [name, location] = headerName === undefined ? [textAt("name"), textAt("in")] : [headerName, "header"];
+  // In Swagger a parameter is its own schema.
+  const schema = contentOf(part)[0]?.schema ?? (part.has("type") && !part.has("schema") ? part : part.get("schema"));
+  return { name, in: location, required: location === "path" || part.get("required").value === true, part, schema };
+}
+
+function contentOf(holder: Part): Content[] {
+  return holder
+    .get("content")
+    .entries()
+    .map(([mediaType, part]) => ({ mediaType, part, schema: part.get("schema") }));
+}
+
+/** The type without its parameters. */
+export function essenceOf(mediaType: string): string {
+  return mediaType.replace(/;.*/s, "").trim().toLowerCase();
+}

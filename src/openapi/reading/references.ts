@@ -1,0 +1,96 @@
+import { isScalar } from "../../json/value";
+import { StepError } from "../../text/step-error";
+import { didYouMean } from "../../text/suggest";
+import type { Part } from "./part";
+
+const REMOTE = /^(?:[a-z][a-z\d+.-]+:|[/\\]{2})/i;
+
+const targets = new WeakMap<Part, Part>();
+const namedParts = new WeakMap<Part, Map<string, Part>>();
+
+/** What a part's `$ref` points to. Nothing is copied, so a cycle costs nothing. */
+export function targetOf(part: Part): Part | undefined {
+  if (!part.has("$ref")) return undefined;
+  const target = targets.get(part) ?? lookUp(part.get("$ref"));
+  targets.set(part, target);
+  return target;
+}
+
+/** The part at the end of a chain of `$ref`s. */
+export function resolved(part: Part): Part {
+  const chain = new Set([part]);
+  let last = part;
+  for (let next = targetOf(last); next; next = targetOf(last)) {
+    if (chain.has(next)) last.get("$ref").fail("this $ref leads only back to itself");
+    chain.add(next);
+    last = next;
+  }
+  return last;
+}
+
+function lookUp(ref: Part): Part {
+  const written = typeof ref.value === "string" ? ref.value : ref.expected("text");
+  const [address = "", fragment = ""] = written.split(/#(.*)/s).map(decoded);
+  const holders = ancestorsOf(ref);
+  const root = holders.at(-1) as Part;
+  const bases = address ? [documentAt(address, ref, root)] : [...holders.filter((part) => part.get("$id").text), root];
+  const found = bases.map((base) =>
+    /^[^/]/.test(fragment) ? namesIn(base).get(`#${fragment}`) : descend(base, fragment),
+  );
+  const target = found.find((part) => part?.exists);
+  if (target) return target;
+  const { parent, key = "" } = found.at(-1) ?? {};
+  const advice = didYouMean(String(key), Object.keys(parent?.value ?? {})) ?? "";
+  return ref.fail(`there is nothing at ${written}. ${advice}`.trim());
+}
+
+function documentAt(address: string, ref: Part, root: Part): Part {
+  const identified = namesIn(root).get(address);
+  if (identified) return identified;
+  if (REMOTE.test(address)) ref.fail(`${address} is not fetched. Save it in the project, and refer to that file.`);
+  try {
+    return ref.file.open(address);
+  } catch (error) {
+    throw error instanceof StepError ? ref.fail(error.message) : error;
+  }
+}
+
+/** Stops at the first step that is missing. */
+function descend(base: Part, pointer: string): Part {
+  let part = base;
+  for (const step of pointer.split("/").slice(1)) {
+    const key = step.replaceAll("~1", "/").replaceAll("~0", "~");
+    if (part.exists) part = part.get(Array.isArray(part.value) && /^\d+$/.test(key) ? Number(key) : key);
+  }
+  return part;
+}
+
+/** The schemas that have an `$id` or an `$anchor`. */
+function namesIn(root: Part): Map<string, Part> {
+  const known = namedParts.get(root);
+  if (known) return known;
+  const names = new Map<string, Part>();
+  const queue = /\$(?:id|anchor)\b/.test(root.file.text) ? [root] : [];
+  for (const part of queue) {
+    const [id, anchor] = [part.get("$id").text, part.get("$anchor").text];
+    if (id) names.set(id, part);
+    if (anchor) names.set(`#${anchor}`, part);
+    if (isScalar(part.value ?? null)) continue;
+    for (const child of Array.isArray(part.value) ? part.items() : part.entries().map(([, each]) => each))
+      queue.push(child);
+  }
+  namedParts.set(root, names);
+  return names;
+}
+
+function ancestorsOf({ parent }: Part): Part[] {
+  return parent ? [parent, ...ancestorsOf(parent)] : [];
+}
+
+export function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
