@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createServer, type RequestListener } from "node:http";
+import { createServer, type IncomingMessage, type RequestListener, type ServerResponse } from "node:http";
 import { type AddressInfo, Server } from "node:net";
 import { StepError } from "../text/step-error";
 
@@ -22,6 +22,14 @@ interface Served {
 }
 
 const served = new Map<App, Promise<Served>>();
+let thrown: Error | undefined;
+
+/** The first error that an app has thrown while serving a request, since this was last called. */
+export function takeAppError(): Error | undefined {
+  const error = thrown;
+  thrown = undefined;
+  return error;
+}
 
 export function isApp(value: unknown): value is App {
   if (typeof value === "function" || value instanceof Server || value instanceof LazyApp) return true;
@@ -49,6 +57,7 @@ async function start(given: App): Promise<Served> {
   const app = given instanceof LazyApp ? await given.create() : given;
   if (!isApp(app)) throw new StepError("The function given to lazyApp must return the app.");
   const server = app instanceof Server ? app : createServer(listenerOf(app));
+  const unguard = guardListeners(server);
   const isOurs = !server.listening;
   if (isOurs) await once(server.listen(0, "127.0.0.1"), "listening");
   const { address, port } = server.address() as AddressInfo;
@@ -57,6 +66,7 @@ async function start(given: App): Promise<Served> {
   return {
     url: `${"setSecureContext" in server ? "https" : "http"}://${host}:${port}`,
     stop() {
+      unguard();
       if (!isOurs) return;
       server.close();
       (server as Partial<ReturnType<typeof createServer>>).closeAllConnections?.();
@@ -72,5 +82,41 @@ function listenerOf(app: RequestListener | FetchApp): RequestListener {
     );
   }
   const adapter = require("@remix-run/node-fetch-server") as typeof import("@remix-run/node-fetch-server");
-  return adapter.createRequestListener((request) => app.fetch(request));
+  return adapter.createRequestListener((request) => app.fetch(request), { onError: note });
+}
+
+function note(error: unknown): undefined {
+  thrown ??= error instanceof Error ? error : new Error(String(error));
+}
+
+/** Returns the function that puts the server's own listeners back. */
+function guardListeners(server: Server): () => void {
+  const own = server.listeners("request") as RequestListener[];
+  const install = (listeners: RequestListener[]): void => {
+    server.removeAllListeners("request");
+    for (const listener of listeners) server.on("request", listener);
+  };
+  install(own.map(guarded));
+  return () => install(own);
+}
+
+function guarded(listener: RequestListener): RequestListener {
+  // Express catches what its routes throw, and shows it only to a handler of four parameters.
+  if ("use" in listener && "handle" in listener && typeof listener.use === "function") {
+    listener.use((error: unknown, _request: unknown, _response: unknown, next: (error: unknown) => void) => {
+      note(error);
+      next(error);
+    });
+  }
+  return async function (this: Server, request: IncomingMessage, response: ServerResponse) {
+    try {
+      await listener.call(this, request, response);
+    } catch (error) {
+      note(error);
+      if (!response.headersSent) {
+        for (const name of response.getHeaderNames()) response.removeHeader(name);
+        response.writeHead(500, { "content-type": "text/plain" }).end("Internal Server Error");
+      } else if (!response.writableEnded) response.destroy();
+    }
+  };
 }

@@ -3,29 +3,60 @@ import { messageOf } from "../text/words";
 /** A failure of the transfer, in words that finish "GET /x failed: ". */
 export class TransferError extends Error {}
 
-export class DeadlineError extends TransferError {}
+/** The connection was refused or cut, as happens while a server starts. */
+export class ConnectionError extends TransferError {}
+
+export class DeadlineError extends TransferError {
+  /** @param isStream The body is a stream of events, which may never end. */
+  constructor(
+    message: string,
+    readonly isStream = false,
+  ) {
+    super(message);
+  }
+}
+
+export const MAX_HEADER_KIB = 256;
 
 const CERTIFICATE = /CERT|SELF_SIGNED|UNABLE_TO_(?:VERIFY|GET_ISSUER)/;
 
-export function explainCause(error: Error, url: URL, progress: { answered: boolean; proxied: boolean }): TransferError {
-  const code = "code" in error ? String(error.code) : "";
-  const said = messageOf(error instanceof AggregateError ? error.errors[0] : error).trim();
+export function tooLarge(maxBodyBytes: number): TransferError {
+  return new TransferError(`the body is larger than ${maxBodyBytes} bytes. Raise the maxBodyBytes setting to read it.`);
+}
+
+export function isHangUp({ code }: NodeJS.ErrnoException): boolean {
+  return code === "ECONNRESET" || code === "EPIPE";
+}
+
+export function explainCause(
+  error: NodeJS.ErrnoException,
+  url: URL,
+  progress: { answered: boolean; proxied: boolean },
+): TransferError {
+  if (error instanceof TransferError) return error;
   const peer = progress.proxied ? `${url.host}, or the proxy,` : url.host;
-  const advice = (): string => {
-    if (code === "ECONNREFUSED") return `${peer} refused the connection. Start the API, or correct its address.`;
-    if (code === "ENOTFOUND" || code === "EAI_AGAIN") return `the host ${peer} was not found. Check its spelling.`;
-    if (progress.answered) return `the connection was cut before the body was complete (${said}).`;
-    if (/ALERT_(?:CERTIFICATE|BAD_CERT|UNKNOWN_CA)/.test(code)) {
-      return `${url.host} demands a client certificate that it trusts. Give one in the tls setting, as cert and key.`;
-    }
-    if (CERTIFICATE.test(code)) {
-      return `the certificate of ${url.host} is not trusted (${said}). Give its CA in the tls setting, or use the step: TLS certificates are not checked`;
-    }
-    if (/^ERR_SSL_(?:WRONG_VERSION|PACKET_LENGTH)/.test(code))
-      return `${url.host} does not speak TLS. Try http:// instead.`;
-    if (["UND_ERR_SOCKET", "ECONNRESET", "EPIPE"].includes(code))
-      return `${peer} closed the connection without answering (${said}).`;
-    return said;
-  };
-  return new TransferError(advice());
+  if (error.code === "ECONNREFUSED")
+    return new ConnectionError(`${peer} refused the connection. Start the API, or correct its address.`);
+  if (!isHangUp(error)) return new TransferError(adviceFor(error, url.host, peer));
+  return new ConnectionError(
+    progress.answered
+      ? "the connection was cut before the body was complete (other side closed)."
+      : `${peer} closed the connection without answering (other side closed).`,
+  );
+}
+
+function adviceFor(error: NodeJS.ErrnoException, host: string, peer: string): string {
+  const { code = "" } = error;
+  const said = messageOf(error instanceof AggregateError ? error.errors[0] : error).trim();
+  if (code === "ENOTFOUND" || code === "EAI_AGAIN") return `the host ${peer} was not found. Check its spelling.`;
+  if (code === "HPE_HEADER_OVERFLOW") return `the response's headers are past the limit of ${MAX_HEADER_KIB} KiB.`;
+  if (code.startsWith("HPE_")) return `the response is not valid HTTP/1.1 (${said.replace("Parse Error: ", "")}).`;
+  // OpenSSL's reason is in the code or only in the message, by whether a read or a write met it.
+  if (/alert (?:certificate|bad cert|unknown ca)/.test(said))
+    return `${host} demands a client certificate that it trusts. Give one in the tls setting, as cert and key.`;
+  if (CERTIFICATE.test(code))
+    return `the certificate of ${host} is not trusted (${said}). Give its CA in the tls setting, or use the step: TLS certificates are not checked`;
+  return /wrong version number|packet length too long/.test(said)
+    ? `${host} does not speak TLS. Try http:// instead.`
+    : said;
 }

@@ -1,8 +1,17 @@
+import { StepError } from "../text/step-error";
 import { TransferError } from "./causes";
+import { fromWire, toWire } from "./charset";
 import type { Cookies } from "./cookies";
-import { decompress } from "./decompress";
 import type { Route } from "./dispatchers";
-import { filterHeaders, type HeaderMap, type HttpRequest, type HttpResponse, headerLines } from "./message";
+import {
+  filterHeaders,
+  type HeaderMap,
+  type HttpRequest,
+  type HttpResponse,
+  headerLines,
+  isHeaderName,
+  mapHeaders,
+} from "./message";
 import { type Limits, send } from "./send";
 import { parseHttpUrl } from "./url";
 
@@ -36,27 +45,33 @@ export async function transfer(first: HttpRequest, options: ClientOptions): Prom
   for (let request = first, redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
     const url = new URL(request.url);
     const isHome = url.origin === options.home;
-    const sent = { ...request, headers: headersFor(request.headers, url, isHome, options) };
-    sentFirst ??= sent;
-    const response = await send(sent, url, options.route, options);
-    const lines = headerLines(response.headers, "set-cookie");
-    options.cookies.receive(url, lines, isHome);
-    setCookies.push(...lines);
+    const given = isHome ? request.headers : filterHeaders(request.headers, (name) => HARMLESS.test(name));
+    const site = { url, isHome, host: headerLines(given, "host")[0] };
+    const headers = withCookies(mapHeaders(given, sendable), options.sendCookies ? options.cookies.pairsFor(site) : []);
+    sentFirst ??= { ...request, headers: mapHeaders(headers, fromWire) };
+    const raw = await send({ ...request, headers }, url, options.route, options);
+    options.cookies.receive(site, headerLines(raw.headers, "set-cookie"));
+    const response = { ...raw, statusText: fromWire(raw.statusText), headers: mapHeaders(raw.headers, fromWire) };
+    setCookies.push(...headerLines(response.headers, "set-cookie"));
 
     const [location] = headerLines(response.headers, "location");
-    if (!options.followRedirects || location === undefined || !REDIRECTS.includes(response.status)) {
-      const milliseconds = performance.now() - started;
-      response.body = decompress(response, options.maxBodyBytes);
-      return { request: sentFirst, response, setCookies, milliseconds };
-    }
+    if (!options.followRedirects || location === undefined || !REDIRECTS.includes(response.status))
+      return { request: sentFirst, response, setCookies, milliseconds: performance.now() - started };
     request = redirected(request, response.status, parseHttpUrl(location, request.url).href);
   }
   throw new TransferError(`it was redirected more than ${MOST_REDIRECTS} times.`);
 }
 
-function headersFor(given: HeaderMap, url: URL, isHome: boolean, { cookies, sendCookies }: ClientOptions): HeaderMap {
-  const headers = isHome ? given : filterHeaders(given, (name) => HARMLESS.test(name));
-  const stored = sendCookies ? cookies.pairsFor(url, isHome) : [];
+function sendable(value: string, name: string): string {
+  if (!isHeaderName(name)) throw new StepError(`${JSON.stringify(name)} is not a header name.`);
+  if (/[\r\n]/.test(value)) throw new StepError(`the value of the header ${name} holds a line break.`);
+  if (/[^\t\x20-\x7e\x80-\uffff]/.test(value)) {
+    throw new StepError(`the value of the header ${name} holds a character that HTTP cannot carry. Percent-encode it.`);
+  }
+  return toWire(value);
+}
+
+function withCookies(headers: HeaderMap, stored: string[]): HeaderMap {
   if (stored.length === 0 && !Array.isArray(headers.cookie)) return headers;
   const written = headerLines(headers, "cookie").flatMap((line) => line.split(/;\s*/));
   const nameOf = (pair: string): string | undefined => pair.split("=")[0];
@@ -67,5 +82,9 @@ function headersFor(given: HeaderMap, url: URL, isHome: boolean, { cookies, send
 function redirected(request: HttpRequest, status: number, url: string): HttpRequest {
   const becomesGet = status === 303 ? request.method !== "HEAD" : status < 303 && request.method === "POST";
   if (!becomesGet) return { ...request, url };
-  return { method: "GET", url, headers: filterHeaders(request.headers, (name) => !name.startsWith("content-")) };
+  return {
+    method: "GET",
+    url,
+    headers: filterHeaders(request.headers, (name) => !/^(?:content-|transfer-encoding$|expect$)/.test(name)),
+  };
 }

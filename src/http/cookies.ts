@@ -1,5 +1,6 @@
 import type { Cookie, CookieJar } from "tough-cookie";
 import { StepError } from "../text/step-error";
+import { fromWire, toWire } from "./charset";
 
 const toughCookie = (): typeof import("tough-cookie") => require("tough-cookie");
 
@@ -7,6 +8,16 @@ export function parseSetCookie(line: string): Cookie | undefined {
   return toughCookie().Cookie.parse(line, { loose: true });
 }
 
+/** Where a request goes. */
+interface Site {
+  url: URL;
+  /** Whether it may be given credentials. */
+  isHome: boolean;
+  /** A Host header that the feature set. */
+  host?: string;
+}
+
+/** Lines and pairs are as on the wire, so that a value goes back in the bytes that it came in. */
 export class Cookies {
   private jar: CookieJar | undefined;
   /** The jar ignores ports and schemes, so it cannot tell which origin a cookie belongs to. */
@@ -15,12 +26,16 @@ export class Cookies {
 
   /** A cookie from the feature. It lasts until a response sets one of that name. */
   give(name: string, value: string): void {
+    if (/\p{Cc}/u.test(name + value))
+      throw new StepError(
+        `The cookie ${JSON.stringify(name)} cannot be sent: it holds a line break or another control character.`,
+      );
     if (/[;=\s]/.test(name) || value.includes(";")) {
       throw new StepError(
         `The cookie "${name}" cannot be sent: a semicolon would end it early, and a name is one word.`,
       );
     }
-    this.given.set(name, value);
+    this.given.set(toWire(name), toWire(value));
   }
 
   clear(): void {
@@ -28,23 +43,42 @@ export class Cookies {
     this.given.clear();
   }
 
-  receive(url: URL, lines: readonly string[], isHome: boolean): void {
+  receive(site: Site, lines: readonly string[]): void {
     for (const line of lines) {
       this.jar ??= new (toughCookie().CookieJar)(undefined, { looseMode: true });
-      const cookie = this.jar.setCookieSync(line, url.href, { ignoreError: true });
+      const parsed = parseSetCookie(line);
+      // The jar compares it with the request's path after decoding that.
+      if (parsed?.path) parsed.path = decodePath(fromWire(parsed.path));
+      const cookie = parsed && this.jar.setCookieSync(parsed, addressOf(site), { ignoreError: true });
       if (!cookie) continue;
-      this.setBy.set(cookie, url.origin);
-      if (isHome) this.given.delete(cookie.key);
+      this.setBy.set(cookie, site.url.origin);
+      if (site.isHome) this.given.delete(cookie.key);
     }
   }
 
   /** The `name=value` pairs to send. An origin that a response pointed to gets only what it set itself. */
-  pairsFor(url: URL, isHome: boolean): string[] {
+  pairsFor(site: Site): string[] {
+    const { url, isHome } = site;
     if (!this.jar && this.given.size === 0) return [];
-    const stored = (this.jar?.getCookiesSync(url.href) ?? []).filter((cookie) =>
+    const stored = (this.jar?.getCookiesSync(addressOf(site)) ?? []).filter((cookie) =>
       isHome ? !this.given.has(cookie.key) : this.setBy.get(cookie) === url.origin,
     );
     const given = isHome ? Array.from(this.given, ([name, value]) => `${name}=${value}`) : [];
     return [...given, ...stored.map((cookie) => cookie.cookieString())];
+  }
+}
+
+/** The server sets its cookies for the name that it was called by. Loopback stays as good as HTTPS. */
+function addressOf({ url, host }: Site): string {
+  if (host === undefined) return url.href;
+  const protocol = /^(?:localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname) ? "https:" : url.protocol;
+  return (URL.parse(`${protocol}//${host}${url.pathname}`) ?? url).href;
+}
+
+function decodePath(path: string): string {
+  try {
+    return decodeURI(path);
+  } catch {
+    return path;
   }
 }

@@ -15,6 +15,7 @@ export function curlLine({ method, url, headers, body }: CurlRequest): string {
   if (method === "HEAD") words.push("--head");
   else if (method !== "GET" || body !== undefined) words.push("-X", method);
   if (/[[\]{}]/.test(url)) words.push("--globoff");
+  if (/\/(?:\.|%2e){1,2}(?:[/?]|$)/i.test(url)) words.push("--path-as-is");
   words.push(url);
   for (const [name, value] of headers)
     if (name !== "user-agent") words.push("-H", value ? `${name}: ${value}` : `${name};`);

@@ -1,4 +1,11 @@
-import type { Dispatcher, EnvHttpProxyAgent } from "undici";
+import * as http from "node:http";
+import type { RequestOptions } from "node:https";
+import type { Socket } from "node:net";
+import type { Duplex } from "node:stream";
+import { MAX_HEADER_KIB } from "./causes";
+import type { HttpRequest } from "./message";
+import { proxyLogin, proxyRefusal } from "./proxy";
+import { hostOf, pathAsTyped, portOf } from "./url";
 
 export interface TlsSettings {
   /** The certificates to trust, in PEM. */
@@ -13,64 +20,92 @@ export interface Route {
   tls: TlsSettings;
   /** Undefined follows the environment, and false goes direct. */
   proxy: string | false | undefined;
+  /** Only frees a stuck tunnel. The request's own deadline is what the user sees. */
   connectTimeout: number;
 }
 
-const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "http_proxy", "https_proxy"];
+/** Below the five seconds after which many servers close an idle connection. */
+const IDLE_MILLISECONDS = 4000;
 
-const open = new Set<Dispatcher>();
-const idle = new Map<string, Dispatcher>();
+const agents = new Map<string, http.Agent>();
 
-export interface Loan {
-  dispatcher: Dispatcher;
-  /** One that failed may still be connecting, so it is not used again. */
-  end(succeeded: boolean): void;
+const moduleFor = ({ protocol }: URL): Pick<typeof import("node:https"), "request"> & { Agent: typeof http.Agent } =>
+  protocol === "https:" ? require("node:https") : http;
+
+/** Starts a request, on a kept connection if there is one that goes the same way. */
+export function dispatch(request: HttpRequest, url: URL, route: Route, proxy: URL | undefined): http.ClientRequest {
+  // A proxy is handed a plain request whole, and tunnels one with TLS.
+  const relay = url.protocol === "http:" ? proxy : undefined;
+  const peer = relay ?? url;
+  const key = `${url.origin} ${proxy} ${JSON.stringify(route)}`;
+  const agent = agents.get(key) ?? createAgent(peer, route, relay ? undefined : proxy, relay !== undefined);
+  agents.set(key, agent);
+  const outgoing = moduleFor(peer).request({
+    agent,
+    host: hostOf(peer),
+    port: portOf(peer),
+    method: request.method,
+    path: (relay ? url.origin : "") + pathAsTyped(request.url) + url.search,
+    headers: { host: url.host, ...(relay && proxyLogin(relay)), ...request.headers },
+    maxHeaderSize: MAX_HEADER_KIB * 1024,
+  });
+  // Node would silently drop the headers past a count.
+  outgoing.maxHeadersCount = 0;
+  return outgoing;
 }
 
-/**
- * Lends a connection to one request, and keeps it for the next that goes the same way. Steps send one request
- * at a time, for which this is quicker than undici's pool.
- */
-export function borrow(origin: string, route: Route): Loan {
-  const key = origin + JSON.stringify(route);
-  const dispatcher = idle.get(key) ?? create(origin, route);
-  idle.delete(key);
-  open.add(dispatcher);
-  return {
-    dispatcher,
-    end(succeeded) {
-      if (succeeded && !idle.has(key)) idle.set(key, dispatcher);
-      else if (open.delete(dispatcher)) setImmediate(() => dispatcher.destroy());
-    },
-  };
+/** Closes the kept connections, or only those of them that the server has ended. */
+export function dropIdle(which: "all" | "ended"): void {
+  for (const { freeSockets } of agents.values()) {
+    for (const socket of Object.values(freeSockets).flat())
+      if (which === "all" || socket?.readableEnded) socket?.destroy();
+  }
 }
 
 export async function closeConnections(): Promise<void> {
-  const closing = Array.from(open, (dispatcher) => dispatcher.destroy());
-  open.clear();
-  idle.clear();
-  await Promise.all(closing);
+  for (const agent of agents.values()) agent.destroy();
+  agents.clear();
 }
 
-export function usesProxy({ proxy }: Route): boolean {
-  return proxy === undefined ? PROXY_VARIABLES.some((name) => process.env[name]) : proxy !== false;
-}
-
-function create(origin: string, route: Route): Dispatcher {
+function createAgent(peer: URL, route: Route, tunnel: URL | undefined, isProxy: boolean): http.Agent {
   const { ca, cert, key, verify = true } = route.tls;
-  // The connect timeout only frees a stuck socket. The request's own deadline is what the user sees.
-  const timeout = route.connectTimeout + 1000;
-  const connect = { ca, cert, key, rejectUnauthorized: verify, timeout };
-  const options = { connect, headersTimeout: 0, bodyTimeout: 0 };
-  const undici = require("undici") as typeof import("undici");
-  if (!usesProxy(route)) return new undici.Client(origin, options);
-  const proxy = route.proxy || undefined;
-  const throughProxy = {
-    httpProxy: proxy,
-    httpsProxy: proxy,
-    requestTls: connect,
-    proxyTls: { ca, timeout },
-    proxyTunnel: false,
+  const tls = isProxy ? trustIn(peer, route) : { ca, cert, key, rejectUnauthorized: verify };
+  const agent = new (moduleFor(peer).Agent)({ ...tls, keepAlive: true, timeout: IDLE_MILLISECONDS });
+  if (!tunnel) return agent;
+  const secure = agent.createConnection.bind(agent);
+  agent.createConnection = (options, done) => {
+    openTunnel(tunnel, peer, route)
+      .then((socket) => secure({ ...options, socket } as RequestOptions) as Duplex)
+      .then((socket) => done?.(null, socket), done as (error: Error) => void);
+    return undefined;
   };
-  return new undici.EnvHttpProxyAgent({ ...options, ...throughProxy } as EnvHttpProxyAgent.Options);
+  return agent;
+}
+
+/** A proxy's certificate is checked against its own name, and not against the Host header. */
+function trustIn(proxy: URL, { tls }: Route): Pick<RequestOptions, "ca" | "servername"> {
+  return { ca: tls.ca, servername: /^[\d.]+$|:/.test(proxy.hostname) ? "" : proxy.hostname };
+}
+
+function openTunnel(proxy: URL, target: URL, route: Route): Promise<Socket> {
+  const path = `${target.hostname}:${portOf(target)}`;
+  return new Promise((resolve, reject) => {
+    const asking = moduleFor(proxy).request({
+      ...trustIn(proxy, route),
+      agent: false,
+      host: hostOf(proxy),
+      port: portOf(proxy),
+      method: "CONNECT",
+      path,
+      headers: { host: path, connection: "keep-alive", ...proxyLogin(proxy) },
+      timeout: route.connectTimeout + 1000,
+    });
+    asking.on("connect", ({ statusCode }, socket) => {
+      if (statusCode === 200) return resolve(socket.setTimeout(0));
+      socket.destroy();
+      reject(proxyRefusal(proxy, statusCode));
+    });
+    asking.on("timeout", () => asking.destroy());
+    asking.on("error", reject).end();
+  });
 }

@@ -51,6 +51,14 @@ export function toHeaderMap(pairs: Iterable<readonly [string, string | string[]]
   return Object.fromEntries(headers);
 }
 
+export function mapHeaders(headers: HeaderMap, change: (line: string, name: string) => string): HeaderMap {
+  return toHeaderMap(headerPairs(headers).map(([name, line]) => [name, change(line, name)]));
+}
+
+export function isHeaderName(name: string): boolean {
+  return /^[\w!#$%&'*+.^`|~-]+$/.test(name);
+}
+
 export function filterHeaders(headers: HeaderMap, keep: (name: string) => boolean): HeaderMap {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => keep(name)));
 }
@@ -71,4 +79,20 @@ export function mediaTypeOf(headers: HeaderMap): Readonly<MIMEType> | undefined 
 
 export function isJsonType(mediaType: string): boolean {
   return /[/+]json$/.test(mediaType);
+}
+
+const QUOTED = /"(?:[^"\\]|\\.)*"/.source;
+const LINK = new RegExp(`<([^<>]*)>((?:${QUOTED}|[^",<])*)`, "g");
+const PARAMETER = new RegExp(`;\\s*([^\\s;=]+)\\s*(?:=\\s*(${QUOTED}|[^;]*))?`, "g");
+
+/** The first target of each relation in the Link header (RFC 8288). Relations are in lower case. */
+export function linksIn(headers: HeaderMap): Map<string, string> {
+  const links = new Map<string, string>();
+  for (const [, target = "", parameters = ""] of (headerValue(headers, "link") ?? "").matchAll(LINK)) {
+    const written = [...parameters.matchAll(PARAMETER)].find(([, name]) => name?.toLowerCase() === "rel")?.[2];
+    for (const relation of written?.toLowerCase().match(/[^\s"]+/g) ?? []) {
+      if (!links.has(relation)) links.set(relation, target.trim());
+    }
+  }
+  return links;
 }

@@ -1,85 +1,147 @@
-import type { Dispatcher } from "undici";
+import type { IncomingMessage } from "node:http";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { StepError } from "../text/step-error";
-import { DeadlineError, explainCause, TransferError } from "./causes";
-import { borrow, type Route, usesProxy } from "./dispatchers";
-import { type HeaderMap, type HttpRequest, type HttpResponse, headerPairs } from "./message";
+import { DeadlineError, explainCause, isHangUp, tooLarge } from "./causes";
+import { decompress, decompressing } from "./decompress";
+import { dispatch, dropIdle, type Route } from "./dispatchers";
+import { EventCounter, isStream } from "./events";
+import { type HeaderMap, type HttpRequest, type HttpResponse, headerValue, toHeaderMap } from "./message";
+import { proxyFor, proxyRefusal } from "./proxy";
 
 export interface Limits {
   /** On the clock of `performance.now`. */
   deadline: number;
   maxBodyBytes: number;
+  /** Hangs up after this many events of an event stream, or lines of NDJSON. */
+  events?: number;
 }
 
-const NO_BODY = Buffer.alloc(0);
-const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
+const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE"];
 
-function checkHeader(name: string, value: string): void {
-  if (!TOKEN.test(name)) throw new StepError(`${JSON.stringify(name)} is not a header name.`);
-  if (/[\r\n]/.test(value)) throw new StepError(`the value of the header ${name} holds a line break.`);
-  if (/[^\t\x20-\x7e\x80-\xff]/.test(value)) {
-    throw new StepError(`the value of the header ${name} holds a character that HTTP cannot carry. Percent-encode it.`);
+/**
+ * One request and its response. The headers of both have a character for each byte. Only an idempotent request
+ * is ever sent twice, when a kept connection turns out to be closed.
+ */
+export async function send(given: HttpRequest, url: URL, route: Route, limits: Limits): Promise<HttpResponse> {
+  const request = { ...given, headers: framed(given) };
+  const mayRepeat = IDEMPOTENT.includes(request.method);
+  if (!mayRepeat) {
+    // It gets one try, so first hear of any connection that was closed while the process was busy.
+    await nextTurn();
+    await nextTurn();
+    dropIdle("ended");
   }
+  return attempt(request, url, route, limits, mayRepeat);
 }
 
-export function tooLarge(maxBodyBytes: number): TransferError {
-  return new TransferError(`the body is larger than ${maxBodyBytes} bytes. Raise the maxBodyBytes setting to read it.`);
+/** The headers, with one that says where the body ends. */
+function framed({ headers, body }: HttpRequest): HeaderMap {
+  const [coding, length] = [headerValue(headers, "transfer-encoding"), headerValue(headers, "content-length")];
+  const size = String(body?.length ?? 0);
+  if (Array.isArray(headers.host)) throw new StepError("the Host header can be given only once.");
+  if (coding !== undefined) {
+    if (length === undefined && /(?:^|,)\s*chunked\s*$/i.test(coding)) return headers;
+    throw new StepError('the Transfer-Encoding header must end in "chunked", and cannot go with a Content-Length.');
+  }
+  if (length !== undefined && length !== size)
+    throw new StepError(`its Content-Length is ${length}, but its body has ${size} bytes. Leave that header out.`);
+  return body ? { ...headers, "content-length": size } : headers;
 }
 
-/** One request and its whole response, still compressed. It is never sent twice. */
-export function send(request: HttpRequest, url: URL, route: Route, limits: Limits): Promise<HttpResponse> {
-  for (const [name, value] of headerPairs(request.headers)) checkHeader(name, value);
-  const { origin } = url;
-  const loan = borrow(origin, route);
+function attempt(
+  request: HttpRequest,
+  url: URL,
+  route: Route,
+  limits: Limits,
+  mayRepeat: boolean,
+): Promise<HttpResponse> {
   return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    let head: HttpResponse | undefined;
-    let controller: Dispatcher.DispatchController | undefined;
-    let failure: Error | undefined;
+    const proxy = proxyFor(url, route.proxy);
+    const outgoing = dispatch(request, url, route, proxy);
+    let answer: { incoming: IncomingMessage; head: HttpResponse; counter?: EventCounter } | undefined;
+    let readBefore = 0;
+    let isOver = false;
 
-    const abort = (reason: Error): void => {
-      failure = reason;
+    const end = (settle: () => void): void => {
+      if (isOver) return;
+      isOver = true;
       clearTimeout(timer);
-      loan.end(false);
-      reject(reason);
-      controller?.abort(reason);
+      if (!answer?.incoming.readableEnded) outgoing.destroy();
+      settle();
     };
+    const fail = (error: Error): void =>
+      end(() => reject(explainCause(error, url, { answered: answer !== undefined, proxied: proxy !== undefined })));
     const timer = setTimeout(
-      () => abort(new DeadlineError(head ? "its body did not end" : "there was no answer")),
+      () => {
+        const isEndless = answer !== undefined && !answer.counter && isStream(answer.head.headers);
+        const lacking = answer ? (answer.counter?.shortfall ?? "its body did not end") : "there was no answer";
+        fail(new DeadlineError(lacking, isEndless));
+      },
       Math.max(0, limits.deadline - performance.now()),
     );
 
-    const { method, headers, body } = request;
-    loan.dispatcher.dispatch(
-      { origin, path: url.pathname + url.search, method, headers, body, idempotent: false },
-      {
-        onRequestStart(started) {
-          controller = started;
-          // The deadline passed while connecting, so the request must not go out now.
-          if (failure) started.abort(failure);
-        },
-        onResponseStart(_, status, received, statusText = "") {
-          if (status >= 200)
-            head = { status, statusText, url: request.url, headers: received as HeaderMap, body: NO_BODY };
-        },
-        onResponseData(_, chunk) {
-          size += chunk.length;
-          if (size > limits.maxBodyBytes) abort(tooLarge(limits.maxBodyBytes));
-          else chunks.push(chunk);
-        },
-        onResponseEnd() {
-          clearTimeout(timer);
-          loan.end(!failure);
-          if (!head) return reject(new TransferError("there was no final response."));
-          head.body = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks, size);
-          resolve(head);
-        },
-        onResponseError(_, error) {
-          clearTimeout(timer);
-          loan.end(false);
-          reject(explainCause(error, url, { answered: head !== undefined, proxied: usesProxy(route) }));
-        },
-      },
-    );
+    outgoing.on("socket", (socket) => {
+      readBefore = socket.bytesRead;
+    });
+    outgoing.on("response", (incoming) => {
+      const head = headOf(incoming, request.url);
+      const counter =
+        limits.events && isStream(head.headers) ? new EventCounter(head.headers, limits.events) : undefined;
+      answer = { incoming, head, counter };
+      if (proxy && head.status === 407) return fail(proxyRefusal(proxy, 407));
+      incoming.on("error", fail);
+      readBody(incoming, head.headers, counter, limits).then((body) => end(() => resolve({ ...head, body })), fail);
+    });
+    for (const event of ["upgrade", "connect"] as const) {
+      outgoing.on(event, (incoming: IncomingMessage) => {
+        incoming.socket.destroy();
+        end(() => resolve(headOf(incoming, request.url)));
+      });
+    }
+    outgoing.on("error", (error) => {
+      // Bytes after a whole response spoil only the connection.
+      if (answer?.incoming.complete) return;
+      const wasStale = outgoing.reusedSocket && isHangUp(error) && outgoing.socket?.bytesRead === readBefore;
+      if (!mayRepeat || !wasStale) return fail(error);
+      end(() => {
+        dropIdle("all");
+        resolve(attempt(request, url, route, limits, false));
+      });
+    });
+    outgoing.end(request.body);
   });
+}
+
+function headOf({ statusCode = 0, statusMessage = "", rawHeaders }: IncomingMessage, url: string): HttpResponse {
+  const pairs: [string, string][] = [];
+  for (let at = 0; at < rawHeaders.length; at += 2) pairs.push(rawHeaders.slice(at, at + 2) as [string, string]);
+  return { status: statusCode, statusText: statusMessage, url, headers: toHeaderMap(pairs), body: Buffer.alloc(0) };
+}
+
+async function readBody(
+  incoming: IncomingMessage,
+  headers: HeaderMap,
+  counter: EventCounter | undefined,
+  { maxBodyBytes }: Limits,
+): Promise<Buffer> {
+  const source = counter ? decompressing(incoming, headers) : incoming;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  await new Promise<void>((resolve, reject) => {
+    source.on("data", (received: Buffer) => {
+      const chunk = counter?.take(received) ?? received;
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > maxBodyBytes) {
+        reject(tooLarge(maxBodyBytes));
+        source.pause();
+      } else if (counter?.hasEnough) {
+        resolve();
+        source.pause();
+      }
+    });
+    source.on("end", resolve).on("error", reject);
+  });
+  const body = Buffer.concat(chunks, size);
+  return counter ? body : decompress(body, headers, maxBodyBytes);
 }

@@ -19,7 +19,26 @@ export function normalizeBaseUrl(text: string): string {
   return url.href.replace(/\/+$/, "");
 }
 
+export function hostOf(url: URL): string {
+  return url.hostname.replace(/[[\]]/g, "");
+}
+
+export function portOf(url: URL): number {
+  return Number(url.port || (url.protocol === "https:" ? 443 : 80));
+}
+
+/** `URL` would resolve `..` and `%2e%2e`, and turn a backslash into a slash. This only escapes what cannot be sent. */
+export function pathAsTyped(address: string): string {
+  const path = /^[^/]*\/\/[^/?#]*([^?#]*)/.exec(address.trim())?.[1] || "/";
+  return path.replace(/[^!-~]+|["<>`{}]/g, (text) =>
+    Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&"),
+  );
+}
+
+/** Only dots at the very start are resolved, as the way out of a prefix in the API's address. */
 export function joinUrl(base: string, path: string): string {
+  const [dots] = /^(?:\.\.?\/)+/.exec(path) ?? [];
+  if (dots) return new URL(dots, `${base}/`).href + path.slice(dots.length);
   return /^[/?]|^$/.test(path) ? base + path : `${base}/${path}`;
 }
 

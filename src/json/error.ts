@@ -14,3 +14,6 @@ export class JsonError extends Error {
     this.column = column;
   }
 }
+
+/** The text is not a JSONPath that can be followed. */
+export class PathError extends Error {}

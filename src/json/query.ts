@@ -1,32 +1,55 @@
 import { messageOf } from "../text/words";
+import { PathError } from "./error";
 import { parseSegments, type Segment, valueAt } from "./path";
 import type { Json } from "./value";
+import { keySelector, type Leg, type Place, segmentsTo, walk } from "./walk";
+
+export { PathError };
 
 /** An RFC 9535 JSONPath. */
 export interface Query {
   /** With its leading `$`. */
   text: string;
+  legs: Leg[];
   /** Set when the path names one place. */
   singular?: Segment[];
   locate(root: Json): Segment[][];
 }
 
-export class PathError extends Error {}
-
 export function parseQuery(path: string): Query {
   const text = path.startsWith("$") ? path : /^[[.]/.test(path) ? `$${path}` : `$.${path}`;
-  const singular = parseSegments(text.slice(1));
-  if (singular) return { text, singular, locate: (root) => (valueAt(root, singular) === undefined ? [] : [singular]) };
-  const { compileExactly } = require("./exact-query") as typeof import("./exact-query");
+  const legs =
+    parseSegments(text.slice(1))?.map((key) => ({ deep: false, selectors: [keySelector(key)] })) ??
+    richLegs(text, path);
+  const keys = legs.map(keyOf);
+  return {
+    text,
+    legs,
+    singular: keys.every((key) => key !== undefined) ? keys : undefined,
+    locate: (root) => placesOf({ legs }, root).map(segmentsTo),
+  };
+}
+
+function richLegs(text: string, written: string): Leg[] {
+  const { readLegs } = require("./jsonpath") as typeof import("./jsonpath");
   try {
-    return compileExactly(text);
+    return readLegs(text);
   } catch (error) {
-    throw new PathError(`"${path}" is not a JSONPath: ${messageOf(error)}. Write it like items[0].id or $..id`);
+    const advice = error instanceof PathError ? "" : ". Write it like items[0].id or $..id";
+    throw new PathError(`"${written}" is not a JSONPath: ${messageOf(error)}${advice}`);
   }
+}
+
+/** The one name or index that a leg stands for, if it is that simple. */
+export function keyOf({ deep, selectors: [first, second] }: Leg): Segment | undefined {
+  return !deep && !second && first?.kind === "key" ? first.key : undefined;
+}
+
+export function placesOf({ legs }: Pick<Query, "legs">, root: Json): Place[] {
+  return walk(legs, [{ value: root }], { root });
 }
 
 /** The value at a singular path; for any other, the array of its matches. */
 export function select(query: Query, root: Json): Json | undefined {
-  if (query.singular) return valueAt(root, query.singular);
-  return query.locate(root).map((segments) => valueAt(root, segments) as Json);
+  return query.singular ? valueAt(root, query.singular) : placesOf(query, root).map(({ value }) => value);
 }

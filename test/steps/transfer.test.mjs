@@ -52,21 +52,28 @@ passes("a 204 with a coding", 'When I GET "/no-content"\nThen the response shoul
 passes("a HEAD with a coding", 'When I HEAD "/gzip"\nThen the response should be empty');
 passes("a reply that takes six seconds", 'When I GET "/six-seconds"\nThen the response status should be 200');
 
-const SHORT = "Given requests time out after 0.3 seconds\n";
-for (const [title, path, before = ""] of [
+for (const [title, path] of [
   ["a body that is not gzip", "/bad-gzip"],
   ["an unknown coding", "/unknown-coding"],
   ["invalid UTF-8", "/bad-utf-8"],
+]) {
+  const unread = `When I GET "${path}"\nThen the response status should be 200`;
+  passes(`${title}, which no step reads`, unread);
+  fails(title, `${unread}\nAnd the response text should not contain "Error"`);
+}
+
+const SHORT = "Given requests time out after 0.3 seconds\n";
+for (const [title, path, before = "", tries = 1] of [
   ["a body past maxBodyBytes", "/large"],
   ["a body past maxBodyBytes once decompressed", "/bomb"],
   ["no answer", "/silent", SHORT],
   ["a body that never ends", "/endless", SHORT],
   ["a connection cut before its length", "/cut"],
   ["a connection cut between chunks", "/cut-chunks"],
-  ["a connection closed without an answer", "/hang-up"],
+  ["a connection closed without an answer", "/hang-up", "", 2],
 ]) {
   fails(title, `${before}When I GET "/warm-up"\nAnd I GET "${path}?once"`, () =>
-    expect(api.received(`${path}?once`)).to.have.length(1),
+    expect(api.received(`${path}?once`)).to.have.length(tries),
   );
   passes(`the scenario after ${title}`, 'When I GET "/fine"\nThen the response at "ok" should be true');
 }

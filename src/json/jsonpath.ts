@@ -1,0 +1,144 @@
+import { JSONPathEnvironment, type JSONPathQuery, jsonpath } from "json-p3";
+import { toDecimal } from "./decimal";
+import { PathError } from "./error";
+import { compareNumbers, ExactNumber, isNumber } from "./number";
+import { childOf } from "./path";
+import { asText } from "./print";
+import { fingerprint, isScalar, type Json } from "./value";
+import { type Context, keySelector, keysOf, type Leg, type Probe, type Selector, walk } from "./walk";
+
+const { expressions, selectors } = jsonpath;
+type Expression = jsonpath.expressions.FilterExpression;
+type Evaluator<Result> = (item: Json, context: Context) => Result;
+
+const STRING_OR_FRACTION =
+  /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(?<![\w.+-])(0(?=[.eE][\d+-])(?:\.\d+)?(?:[eE][+-]?\d+)?)/g;
+
+const environment = new JSONPathEnvironment();
+
+/**
+ * json-p3 reads the syntax and checks its types. The path is evaluated here, since the library rounds numbers,
+ * loses `$` in a nested filter, and takes a bad pattern for no match.
+ */
+export function readLegs(text: string): Leg[] {
+  // It refuses a number that begins with 0, so 0.5 is given as 5e-1.
+  const respelled = text.replace(STRING_OR_FRACTION, (found, fraction?: string) =>
+    fraction ? toDecimal(new ExactNumber(fraction)).toExponential().replace(/^0.*/, "0") : found,
+  );
+  return legsOf(environment.compile(respelled));
+}
+
+function legsOf(query: JSONPathQuery): Leg[] {
+  return query.segments.map((segment) => ({
+    deep: segment.token.kind === jsonpath.TokenKind.DDOT,
+    selectors: segment.selectors.map(selectorOf),
+  }));
+}
+
+function selectorOf(selector: jsonpath.JSONPathSelector): Selector {
+  if (selector instanceof selectors.NameSelector) return keySelector(selector.name);
+  if (selector instanceof selectors.IndexSelector) return keySelector(selector.index);
+  if (selector instanceof selectors.FilterSelector) {
+    const probes: Probe[] = [];
+    const holds = testOf(selector.expression, probes);
+    return {
+      kind: "filter",
+      probes,
+      pick: (value, context) => keysOf(value).filter((key) => holds(childOf(value, key) as Json, context)),
+    };
+  }
+  if (!(selector instanceof selectors.SliceSelector)) return { kind: "all", pick: keysOf };
+  const slice = (indexes: number[]): number[] =>
+    selector.resolve(new jsonpath.JSONPathNode(indexes, [], indexes)).map(({ value }) => value as number);
+  return { kind: "slice", pick: (value) => (Array.isArray(value) ? slice([...value.keys()]) : []) };
+}
+
+function testOf(expression: Expression, probes: Probe[]): Evaluator<boolean> {
+  if (expression instanceof expressions.LogicalExpression) return testOf(expression.expression, probes);
+  if (expression instanceof expressions.PrefixExpression) {
+    const holds = testOf(expression.right, probes);
+    return (item, context) => !holds(item, context);
+  }
+  if (expression instanceof expressions.InfixExpression) {
+    const { operator } = expression;
+    const read = expression.logical ? testOf : valueIn;
+    const [left, right] = [read(expression.left, probes), read(expression.right, probes)];
+    if (operator === "&&") return (item, context) => Boolean(left(item, context) && right(item, context));
+    if (operator === "||") return (item, context) => Boolean(left(item, context) || right(item, context));
+    return (item, context) => compare(left(item, context), operator, right(item, context), context);
+  }
+  if (expression instanceof expressions.FunctionExtension && ["match", "search"].includes(expression.name))
+    return patternTest(expression, probes);
+  const matches = matchesOf(expression, probes);
+  return (item, context) => matches(item, context).length > 0;
+}
+
+function matchesOf(expression: Expression, probes: Probe[]): Evaluator<Json[]> {
+  if (!(expression instanceof expressions.FilterQuery)) throw new PathError(`${expression} cannot stand there`);
+  const [from, legs] = [expression instanceof expressions.RootQuery ? "$" : "@", legsOf(expression.path)] as const;
+  probes.push({ from, legs });
+  return (item, context) =>
+    walk(legs, [{ value: from === "$" ? context.root : item }], context).map(({ value }) => value);
+}
+
+/** Undefined is RFC 9535's "Nothing". */
+function valueIn(expression: Expression, probes: Probe[]): Evaluator<Json | undefined> {
+  if (expression instanceof expressions.NumberLiteral) {
+    const number = new ExactNumber(expression.token.value);
+    return () => number;
+  }
+  if (expression instanceof expressions.FilterExpressionLiteral)
+    return () => ("value" in expression ? (expression.value as Json) : null);
+  const call = expression instanceof expressions.FunctionExtension ? expression : undefined;
+  const argument = call?.args[0] ?? expression;
+  if (call?.name === "length") {
+    const read = valueIn(argument, probes);
+    return (item, context) => lengthOf(read(item, context));
+  }
+  const matches = matchesOf(argument, probes);
+  return (item, context) => {
+    const found = matches(item, context);
+    return call?.name === "count" ? found.length : found.length === 1 ? found[0] : undefined;
+  };
+}
+
+function lengthOf(value: Json | undefined): number | undefined {
+  if (typeof value === "string") return [...value].length;
+  return value === undefined || isScalar(value) ? undefined : keysOf(value).length;
+}
+
+function patternTest({ name, args }: jsonpath.expressions.FunctionExtension, probes: Probe[]): Evaluator<boolean> {
+  const [subject, pattern] = args as [Expression, Expression];
+  const [readText, readPattern] = [valueIn(subject, probes), valueIn(pattern, probes)];
+  const fixed = pattern instanceof expressions.StringLiteral ? regexOf(pattern.value, name) : undefined;
+  return (item, context) => {
+    const [text, source] = [readText(item, context), readPattern(item, context)];
+    return typeof text === "string" && typeof source === "string" && (fixed ?? regexOf(source, name)).test(text);
+  };
+}
+
+/** An I-Regexp (RFC 9485) is a JavaScript pattern but for its dot and its escaped hyphen. */
+function regexOf(pattern: string, use: string): RegExp {
+  const source = pattern.replace(/\[(?:\\.|[^\]\\])*\]|\\.|\./gs, (found) =>
+    found === "." ? "[^\\n\\r]" : found === "\\-" ? "-" : found,
+  );
+  try {
+    const regex = new RegExp(source, "u");
+    return use === "match" ? new RegExp(`^(?:${source})$`, "u") : regex;
+  } catch {
+    throw new PathError(
+      `${use}() cannot read the pattern ${JSON.stringify(pattern)}. It takes no flags, so for either case write [Aa]`,
+    );
+  }
+}
+
+function compare(left: Json | undefined, operator: string, right: Json | undefined, context: Context): boolean {
+  if (operator === "!=") return !compare(left, "==", right, { root: context.root });
+  if (operator.startsWith(">")) return compare(right, operator.replace(">", "<"), left, context);
+  if (operator === "<=") return compare(left, "<", right, context) || compare(left, "==", right, context);
+  if (left === undefined || right === undefined) return operator === "==" && left === right;
+  if (isNumber(left) && isNumber(right)) return compareNumbers(left, right) === (operator === "<" ? -1 : 0);
+  if (operator === "<") return typeof left === "string" && typeof right === "string" && left < right;
+  if (isScalar(left) && isScalar(right)) return context.loose ? asText(left) === asText(right) : left === right;
+  return !isScalar(left) && !isScalar(right) && fingerprint(left) === fingerprint(right);
+}

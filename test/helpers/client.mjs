@@ -1,0 +1,27 @@
+import { expect } from "chai";
+import { transfer } from "../../dist/http/client.js";
+import { Cookies } from "../../dist/http/cookies.js";
+
+export { Cookies };
+
+/** One transfer in this process, without Cucumber. */
+export function send(url, { method = "GET", headers = {}, body, proxy = false, ...options } = {}) {
+  return transfer(
+    { method, url, headers, body },
+    {
+      route: { tls: {}, proxy, connectTimeout: 20_000 },
+      deadline: performance.now() + 20_000,
+      maxBodyBytes: 1e6,
+      cookies: new Cookies(),
+      sendCookies: true,
+      home: new URL(url).origin,
+      ...options,
+    },
+  );
+}
+
+export const failure = (promise) =>
+  promise.then(
+    () => expect.fail("It did not fail"),
+    (error) => error,
+  );

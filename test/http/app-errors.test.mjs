@@ -1,0 +1,35 @@
+import { createServer } from "node:http";
+import { after, test } from "node:test";
+import { expect } from "chai";
+import jsonServer from "json-server";
+import { serve, stopApps, takeAppError } from "../../dist/http/app-server.js";
+import { failure, send } from "../helpers/client.mjs";
+
+after(stopApps);
+
+function check({ url }) {
+  if (url.endsWith("/bad")) throw new TypeError("no such user");
+}
+const listener = (request, response) => response.end(check(request));
+
+for (const [name, app] of Object.entries({
+  "a listener": listener,
+  "an async listener": async (request, response) => listener(await request, response),
+  "a server": createServer(listener),
+  "an Express app": jsonServer.create().set("env", "test").use(listener),
+  "a fetch app": { fetch: async (request) => new Response(check(request)) },
+})) {
+  test(`the error that ${name} throws is kept, and its request gets a 500`, async () => {
+    const url = await serve(app);
+    expect((await send(`${url}/bad`)).response.status).to.equal(500);
+    expect(takeAppError()).to.be.instanceOf(TypeError).and.include({ message: "no such user" });
+    expect((await send(`${url}/good`)).response.status).to.equal(200);
+    expect(takeAppError()).to.equal(undefined);
+  });
+}
+
+test("an error after the response has begun cuts it", async () => {
+  const url = await serve((request, response) => response.write("[") && check(request));
+  expect((await failure(send(`${url}/bad`))).message).to.include("connection");
+  expect(takeAppError().message).to.equal("no such user");
+});
