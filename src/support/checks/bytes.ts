@@ -4,10 +4,12 @@ import { count } from "../../text/words";
 import { fail } from "../exchanges/failure";
 import { locateFile } from "../settings/files";
 import type { Checking } from "./checking";
+import { responseBytes } from "./subject";
 
-export function checkBytes({ exchange, scope }: Checking, name: Source): void {
+export function checkBytes(checking: Checking, name: Source): void {
+  const { exchange, scope } = checking;
   const file = locateFile(scope.text(name), name.file ?? "");
-  const [wanted, got] = [readFileSync(file), exchange.response.body];
+  const [wanted, got] = [readFileSync(file), responseBytes(checking)];
   if (wanted.equals(got)) return;
   let same = 0;
   while (same < wanted.length && wanted[same] === got[same]) same++;

@@ -1,4 +1,5 @@
 import { type PathPattern, patternText } from "../../diff/groups";
+import { readable } from "../../http/decompress";
 import { headerValue } from "../../http/message";
 import { JsonError } from "../../json/error";
 import { formatPath, reach, type Segment, valueAt } from "../../json/path";
@@ -7,6 +8,7 @@ import type { Json } from "../../json/value";
 import type { Source } from "../../template/source";
 import { interpolate, whatIsThere } from "../../template/variables";
 import { messageOf, reveal } from "../../text/words";
+import type { Exchange } from "../exchanges/exchange";
 import { fail } from "../exchanges/failure";
 import { quoteBody } from "../exchanges/record";
 import { handlerFor } from "../extending/content-handlers";
@@ -21,10 +23,17 @@ export interface Subject {
   pathOf?(pattern: PathPattern): string;
 }
 
-export function responseText(checking: Checking): string {
-  const exchange = checking.exchange;
+export function responseText({ exchange }: Checking): string {
+  return reading(exchange, () => exchange.text());
+}
+
+export function responseBytes({ exchange }: Checking): Buffer {
+  return reading(exchange, () => readable(exchange.response.body));
+}
+
+function reading<Body>(exchange: Exchange, read: () => Body): Body {
   try {
-    return exchange.text();
+    return read();
   } catch (error) {
     return fail(`${exchange.summary}, but ${messageOf(error)}`);
   }
