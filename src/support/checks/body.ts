@@ -1,21 +1,22 @@
 import type { ActionOf } from "../../contract/action";
 import { pathOfCheck } from "../../contract/promise";
-import { formatPath, reach, type Segment, valueAt } from "../../json/path";
+import { firstLacking } from "../../json/astray";
+import { formatPath } from "../../json/path";
 import { describeValue, preview } from "../../json/print";
 import { parseQuery } from "../../json/query";
-import { isObject, type Json } from "../../json/value";
+import type { Json } from "../../json/value";
 import { compareValues, without } from "../../match/same";
 import { isEmptyTemplate } from "../../template/parser";
 import type { Source } from "../../template/source";
 import { StepError } from "../../text/step-error";
-import { nearest } from "../../text/suggest";
 import { count } from "../../text/words";
 import { fail } from "../exchanges/failure";
 import { quoteBody } from "../exchanges/record";
 import { settings } from "../settings/settings";
 import type { Checking } from "./checking";
 import { failWithDifferences, matchSubject } from "./compare";
-import { failForNothingAt, queryOf, responseData, selectFromBody } from "./subject";
+import { refuseHollowTemplate } from "./hollow";
+import { failForNothingAt, queryOf, refuseAstray, responseData, selectFromBody } from "./subject";
 
 export function matchBody(checking: Checking, action: ActionOf<"expectBody">): void {
   const { exchange, scope } = checking;
@@ -24,7 +25,9 @@ export function matchBody(checking: Checking, action: ActionOf<"expectBody">): v
   const mayRevise = checking.repairs && !isInline && (!partial || isEmptyTemplate(written));
   if (mayRevise && checking.repairs?.(written, selectFromBody(checking, at).value, exchange)) return;
   const template = scope.template(written);
-  matchSubject(checking, exchange.summary, selectFromBody(checking, at), template, partial);
+  const query = at && queryOf(checking, at);
+  refuseHollowTemplate(template, query);
+  matchSubject(checking, exchange.summary, selectFromBody(checking, query), template, partial);
 }
 
 /** What is at the path, which must be something. */
@@ -34,33 +37,28 @@ export function existingValue(checking: Checking, path: Source): Json {
   return value;
 }
 
+export function checkPresence(checking: Checking, path: Source): void {
+  existingValue(checking, path);
+  const query = queryOf(checking, path);
+  const lacking = firstLacking(query, responseData(checking));
+  if (lacking === undefined) return;
+  const advice = "To ask for it in only some, filter them, as in items[?@.name]";
+  fail(
+    `${checking.exchange.summary}, but ${query.text} should exist in every item, and ${lacking} lacks it. ${advice}`,
+  );
+}
+
 export function checkAbsence(checking: Checking, path: Source): void {
   const query = queryOf(checking, path);
   const body = responseData(checking);
   const [place] = query.locate(body);
   if (!place) {
-    if (query.singular) refuseMistypedParent(checking, query.singular, body);
+    refuseAstray(checking, query, body, true);
     return;
   }
   const { value, name } = selectFromBody(checking, parseQuery(formatPath(place)));
   const shown = preview(checking.masks().value(value, String(place.at(-1))), 80);
   fail(`${checking.exchange.summary}, but ${name} should not exist, and it is ${shown}`);
-}
-
-/** Nothing exists below a mistyped name, so the check could never fail. */
-function refuseMistypedParent(checking: Checking, path: Segment[], body: Json): void {
-  const found = path.slice(0, reach(body, path));
-  const [holder, absent] = [valueAt(body, found), path[found.length]];
-  if (found.length >= path.length - 1 || !isObject(holder) || typeof absent !== "string") return;
-  // Few slips are in the first letter, and "data" is only two edits from "meta".
-  const alike = Object.keys(holder).filter((key) => key[0]?.toLowerCase() === absent[0]?.toLowerCase());
-  const likely = nearest(absent, alike, 0.25);
-  if (likely === undefined) return;
-  const parent = formatPath([...found, absent]);
-  fail(
-    `${checking.exchange.summary}, but its body has nothing at ${parent}, so nothing below that is checked. ` +
-      `Did you mean ${likely}? If not, check that ${parent} itself does not exist.`,
-  );
 }
 
 export function checkItemCount(checking: Checking, path: Source, expected: number): void {
@@ -89,8 +87,13 @@ export function checkSame(checking: Checking, savedName: Source, ignored: Source
       body,
       queries.flatMap((query) => query.locate(body)),
     );
-  const value = trim(responseData(checking));
-  const differences = compareValues(trim(responseData(checking, saved)), value);
+  const bodies = [responseData(checking), responseData(checking, saved)];
+  for (const query of queries) {
+    if (bodies.some((body) => query.locate(body).length > 0)) continue;
+    for (const body of bodies) refuseAstray(checking, query, body, true);
+  }
+  const [value, before] = bodies.map(trim) as [Json, Json];
+  const differences = compareValues(before, value);
   if (differences.length > 0)
     failWithDifferences(checking, exchange.summary, { value, name: "its body" }, differences, `"${name}"`);
 }

@@ -1,5 +1,7 @@
 import type { ActionOf } from "../../contract/action";
+import { likelyTemplateIn } from "../../contract/message";
 import { isScalar } from "../../json/value";
+import { TemplateError } from "../../template/error";
 import { failureOf } from "../exchanges/failure";
 import { handlerFor } from "../extending/content-handlers";
 import { checkEmpty, matchBody } from "./body";
@@ -8,15 +10,32 @@ import { failForAll, headerFailures } from "./headers";
 import { checkStatus } from "./status";
 import { matchResponseText } from "./text";
 
-export function matchFullResponse(checking: Checking, { status, headers, body }: ActionOf<"expectResponse">): void {
+export function matchFullResponse(checking: Checking, action: ActionOf<"expectResponse">): void {
+  const { status, headers, body } = action;
   const { exchange } = checking;
   // With the wrong status, the rest is another message altogether, and its differences are noise.
   checkStatus(checking, status);
   const bodyFailure = failureOf(() => {
     if (body.text.trim() === "") checkEmpty(checking);
-    else if (handlerFor(exchange.mediaType) || !isScalar(exchange.dataIfAny() ?? null))
+    else if (handlerFor(exchange.mediaType) || !isScalar(exchange.dataIfAny() ?? null) || isTemplate(checking, action))
       matchBody(checking, { kind: "expectBody", template: body });
     else matchResponseText(checking, body);
   });
-  failForAll(checking, [...headerFailures(checking, headers), ...(bodyFailure === undefined ? [] : [bodyFailure])]);
+  failForAll(checking, [
+    ...headerFailures(checking, headers, true),
+    ...(bodyFailure === undefined ? [] : [bodyFailure]),
+  ]);
+}
+
+/** A text may only look like one, as "[INFO] Started" does. One that opens a field is one, even with a mistake. */
+function isTemplate({ scope }: Checking, action: ActionOf<"expectResponse">): boolean {
+  const body = likelyTemplateIn(action);
+  if (!body) return false;
+  try {
+    scope.template(body);
+    return true;
+  } catch (error) {
+    if (error instanceof TemplateError) return /^[\s[]*\{\s*(?:"[^"]*"|'[^']*'|\w+)\s*:/.test(body.text);
+    throw error;
+  }
 }

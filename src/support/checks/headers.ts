@@ -1,15 +1,17 @@
 import type { HeaderRule } from "../../contract/action";
 import { parseSetCookie } from "../../http/cookies";
 import { headerLines } from "../../http/message";
+import { isTypoOf, plain } from "../../json/near-names";
 import { isNumber, JSON_NUMBER, readNumber } from "../../json/number";
 import { quoteString } from "../../json/print";
 import type { Json } from "../../json/value";
-import { runTemplate } from "../../match/run";
+import { type Outcome, runTemplate } from "../../match/run";
 import { fromValue } from "../../template/data";
 import type { Source } from "../../template/source";
-import { allNodes, type Node, unwrap } from "../../template/tree";
+import { docStringPieces } from "../../template/text-pieces";
+import { allNodes, delegatesOf, type Node, type Origin, unwrap } from "../../template/tree";
 import { didYouMean } from "../../text/suggest";
-import { series } from "../../text/words";
+import { escapeRegExp, series } from "../../text/words";
 import { fail, failureOf } from "../exchanges/failure";
 import type { Checking } from "./checking";
 import { settle } from "./compare";
@@ -34,17 +36,23 @@ export function headerAsValue(checking: Checking, name: string): Json {
 export function checkNoHeader(checking: Checking, name: string): void {
   const { response, summary } = checking.exchange;
   const [line] = headerLines(response.headers, name);
-  if (line === undefined) return;
+  if (line === undefined) {
+    const meant = Object.keys(response.headers).find(
+      (other) => plain(other) === plain(name) || isTypoOf(other, name.toLowerCase()),
+    );
+    if (meant) fail(`${summary}, but ${name} looks mistyped, so this checks nothing. Did you mean ${meant}?`);
+    return;
+  }
   fail(
     `${summary}, but it should have no header ${name}, and it has ${quoteString(checking.masks().header(name.toLowerCase(), line))}`,
   );
 }
 
-function exactText(checking: Checking, source: Source): Node {
-  return fromValue(checking.scope.text(source), {
-    source,
-    syntax: { kind: "literal", value: source.text, start: 0, end: 0 },
-  });
+function textTemplate({ scope }: Checking, source: Source, mayHaveGaps: boolean): Node {
+  const at: Origin = { source, syntax: { kind: "literal", value: source.text, start: 0, end: 0 } };
+  if (mayHaveGaps && source.text.includes("..."))
+    return { kind: "text", pieces: docStringPieces(source, scope.variables), at };
+  return fromValue(scope.text(source), at);
 }
 
 /** Headers and cookies are text, but digits are read as a number for a template that asks for one. */
@@ -56,35 +64,41 @@ function asAsked(text: string, template: Node): Json {
   return JSON_NUMBER.test(text) && [...allNodes(template)].some(isNumeric) ? readNumber(text) : text;
 }
 
-function matchOneOf(checking: Checking, kind: string, name: string, candidates: Json[], template: Node): void {
-  const tries = candidates.map((value) => ({ value, outcome: runTemplate(template, value) }));
-  const matching = tries.filter(({ outcome }) => outcome.findings.length === 0);
-  // One line may satisfy a template, but every line must satisfy a Not.
-  const failing = unwrap(template).kind === "not" ? tries.find((each) => !matching.includes(each)) : undefined;
-  for (const { value, outcome } of [failing ?? matching[0] ?? tries[0] ?? []].flat()) {
-    const subject = { value, name: `its ${kind} ${name}`, pathOf: () => name };
-    settle(checking, checking.exchange.summary, subject, outcome);
-  }
+/** The parts of a template that forbid something. */
+function prohibitionsIn(template: Node): Node[] {
+  const node = unwrap(template);
+  if (node.kind === "not") return [node];
+  const inner = delegatesOf(node).flatMap(prohibitionsIn);
+  return node.kind === "oneOf" && inner.length > 0 ? [node] : inner;
+}
+
+function isForLists(node: Node): boolean {
+  const delegates = delegatesOf(node);
+  return delegates.length > 0 ? delegates.every(isForLists) : ["array", "each", "unordered"].includes(node.kind);
+}
+
+/** One line may satisfy a template, but every line must satisfy what it forbids. */
+function matchOneOf(checking: Checking, kind: string, name: string, lines: Json[], template: Node): void {
+  const conclude = (value: Json, outcome: Outcome): void =>
+    settle(checking, checking.exchange.summary, { value, name: `its ${kind} ${name}`, pathOf: () => name }, outcome);
+  for (const rule of lines.length > 1 ? prohibitionsIn(template) : [])
+    for (const line of lines) conclude(line, runTemplate(rule, line));
+  const tries = lines.map((value) => ({ value, outcome: runTemplate(template, value) }));
+  const best = tries.find(({ outcome }) => outcome.findings.length === 0) ?? tries[0];
+  if (best) conclude(best.value, best.outcome);
 }
 
 function matchHeader(checking: Checking, name: string, template: Node): void {
   const lines = responseHeader(checking, name);
-  const isCookie = name.toLowerCase() === "set-cookie";
-  const wantsAllLines = ["array", "each", "unordered"].includes(unwrap(template).kind);
-  const texts = isCookie ? lines : [lines.join(", ")];
-  matchOneOf(
-    checking,
-    "header",
-    name,
-    wantsAllLines ? [lines] : texts.map((text) => asAsked(text, template)),
-    template,
-  );
+  const texts = name.toLowerCase() === "set-cookie" ? lines : [lines.join(", ")];
+  const values = isForLists(template) ? [lines] : texts.map((text) => asAsked(text, template));
+  matchOneOf(checking, "header", name, values, template);
 }
 
 /** Reports every header that is wrong, not only the first. */
-export function headerFailures(checking: Checking, expected: HeaderRule[]): string[] {
+export function headerFailures(checking: Checking, expected: HeaderRule[], mayHaveGaps = false): string[] {
   return expected.flatMap(({ name, value, isTemplate }) => {
-    const template = isTemplate ? checking.scope.template(value) : exactText(checking, value);
+    const template = isTemplate ? checking.scope.template(value) : textTemplate(checking, value, mayHaveGaps);
     return failureOf(() => matchHeader(checking, checking.scope.text(name), template)) ?? [];
   });
 }
@@ -97,14 +111,25 @@ export function failForAll(checking: Checking, failures: string[]): void {
 }
 
 export function matchCookie(checking: Checking, name: string, template: Node): void {
-  const cookies = checking.exchange.transfer.setCookies.flatMap((line) => parseSetCookie(line) ?? []);
+  const { transfer, summary } = checking.exchange;
+  const cookies = transfer.setCookies.flatMap((line) => parseSetCookie(line) ?? []);
+  const named = cookies.filter(({ key }) => key === name);
+  // A later line undoes an earlier one only if it is for the same domain and path.
+  const standing = new Map(named.map((cookie) => [`${cookie.domain} ${cookie.path}`, cookie]));
+  const live = named.findLast((cookie) => [...standing.values()].includes(cookie) && cookie.TTL() > 0);
   const cookie =
-    cookies.findLast(({ key }) => key === name) ??
+    live ??
+    named.at(-1) ??
     failForAbsent(
       checking,
       "cookie",
       name,
       cookies.map(({ key }) => key),
     );
+  const expectsCleared = template.kind === "literal" && template.value === "";
+  if (!live && !expectsCleared) {
+    const advice = `If that is intended, write: the response header "Set-Cookie" should match /^${escapeRegExp(name)}=.*(Max-Age|Expires)=/i`;
+    fail(`${summary}, but it deletes the cookie ${name} and does not set it. ${advice}`);
+  }
   matchOneOf(checking, "cookie", name, [asAsked(cookie.value, template)], template);
 }

@@ -3,17 +3,19 @@ import { fileTemplate } from "../../contract/promise";
 import { quoteString } from "../../json/print";
 import { StepError } from "../../text/step-error";
 import { clip } from "../../text/words";
-import { checkAbsence, checkEmpty, checkItemCount, checkSame, existingValue, matchBody } from "./body";
+import { checkAbsence, checkEmpty, checkItemCount, checkPresence, checkSame, matchBody } from "./body";
 import { checkBytes } from "./bytes";
 import type { Checking } from "./checking";
 import { matchFullResponse } from "./full-response";
 import { checkNoHeader, failForAll, headerAsValue, headerFailures, matchCookie, responseHeader } from "./headers";
+import { refuseHeaderName, refuseHollowWording } from "./hollow";
 import { saveValue } from "./saving";
 import { checkDuration, checkStatus } from "./status";
 import { checkContains, matchResponseText, matchResponseTextTemplate } from "./text";
 
 export function runCheck(checking: Checking, action: Check): unknown {
   const { exchange, scope } = checking;
+  refuseHollowWording(action);
   switch (action.kind) {
     case "expectStatus":
       return checkStatus(checking, action.status);
@@ -22,6 +24,7 @@ export function runCheck(checking: Checking, action: Check): unknown {
     case "expectHeaders":
       return failForAll(checking, headerFailures(checking, action.headers));
     case "expectHeaderPresence":
+      refuseHeaderName(action.name, scope.text(action.name));
       return (action.present ? responseHeader : checkNoHeader)(checking, scope.text(action.name));
     case "expectCookie":
       return matchCookie(checking, scope.text(action.name), scope.template(action.template));
@@ -40,7 +43,7 @@ export function runCheck(checking: Checking, action: Check): unknown {
       return matchBody(checking, { kind: "expectBody", template });
     }
     case "expectPresence":
-      return (action.present ? existingValue : checkAbsence)(checking, action.at);
+      return (action.present ? checkPresence : checkAbsence)(checking, action.at);
     case "expectCount":
       return checkItemCount(checking, action.at, amountIn(scope.text(action.count)));
     case "expectSame":

@@ -1,6 +1,7 @@
 import { type PathPattern, patternText } from "../../diff/groups";
 import { readable } from "../../http/decompress";
 import { headerValue } from "../../http/message";
+import { whyAstray } from "../../json/astray";
 import { JsonError } from "../../json/error";
 import { formatPath, reach, type Segment, valueAt } from "../../json/path";
 import { parseQuery, type Query, select } from "../../json/query";
@@ -100,6 +101,7 @@ export function selectFromBody(checking: Checking, path?: Source | Query): Subje
   const query = "locate" in path ? path : queryOf(checking, path);
   const value = select(query, body);
   if (value === undefined) failForNothingAt(checking, query, body);
+  if (!query.singular && (value as Json[]).length === 0) refuseAstray(checking, query, body);
   const pathOf = (pattern: PathPattern): string => {
     if (query.singular) return formatPath(query.singular) + patternText(pattern);
     const [first, ...rest] = pattern;
@@ -107,6 +109,13 @@ export function selectFromBody(checking: Checking, path?: Source | Query): Subje
     return (place ? formatPath(place) : query.text) + patternText(rest);
   };
   return { value, name: query.text, query, pathOf };
+}
+
+/** For a path that finds nothing, which proves nothing if it looks in the wrong place. */
+export function refuseAstray({ exchange }: Checking, query: Query, body: Json, seeksAbsence = false): void {
+  const slip = whyAstray(query, body, seeksAbsence);
+  if (slip)
+    fail(`${exchange.summary}, but ${query.text} looks in the wrong place, so it checks nothing.\n${reveal(slip)}`);
 }
 
 export function failForNothingAt(checking: Checking, query: Query, body: Json): never {

@@ -8,6 +8,7 @@ import { StepError } from "../../text/step-error";
 import { clip } from "../../text/words";
 import { fail } from "../exchanges/failure";
 import { quoteBody, quoteStart } from "../exchanges/record";
+import { handlerFor } from "../extending/content-handlers";
 import type { Checker, Checking } from "./checking";
 import { settle } from "./compare";
 import { responseText } from "./subject";
@@ -53,14 +54,22 @@ export function matchResponseTextTemplate(checking: Checking, written: Source): 
   settle(checking, checking.exchange.summary, subject, runTemplate(template, value));
 }
 
+/** JSON can spell any character as an escape, which would hide it from a search. */
+function withoutEscapes(text: string, mediaType: string | undefined): string {
+  if (!handlerFor(mediaType) && !/^\s*[[{"]/.test(text)) return text;
+  return text.replace(/\\(?:u[\da-fA-F]{4}|["\\/bfnrt])/g, (found) => JSON.parse(`"${found}"`));
+}
+
 export function checkContains(checking: Checking, written: Source, expected: boolean): void {
   const exchange = checking.exchange;
   const wanted = checking.scope.text(written);
   if (wanted === "") throw new StepError("The text to look for is empty, so this step could not tell anything.");
-  if (responseText(checking).includes(wanted) === expected) return;
+  const sent = responseText(checking);
+  const searched = expected || sent.includes(wanted) ? sent : withoutEscapes(sent, exchange.mediaType);
+  if (searched.includes(wanted) === expected) return;
   const masks = checking.masks();
   const problem = `${expected ? "does not contain" : "should not contain"} ${quoteString(masks.text(wanted))}`;
-  const text = masks.text(responseText(checking));
+  const text = masks.text(searched);
   const at = text.indexOf(masks.text(wanted));
   const evidence =
     expected || at < 0
