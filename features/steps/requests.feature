@@ -86,3 +86,45 @@ Feature: Steps that send requests
     When I POST to "/exports"
     And I poll "${response.headers.location}" for up to 5 seconds every 0.05 seconds
     Then the response at "file" should exist
+
+  Scenario: Retrying any request, after a pause
+    When I POST to "/exports"
+    And I save the response header "Location" as "job"
+    Given the next request waits 0.05 seconds
+    And the next request is retried for up to 5 seconds every 0.05 seconds
+    When I GET "${job}"
+    Then the response at "state" should be "done"
+    Given the next request is retried for up to 5 seconds
+    When I PATCH "/posts/2" with:
+      """
+      { title: "Done" }
+      """
+    Then the response at "title" should be "Done"
+
+  Scenario: The next page
+    When I GET "/comments?_page=1&_limit=1"
+    And I follow the Link header to "next"
+    Then the response at "[0].id" should be 2
+
+  Scenario: A form with a JSON part
+    Given the form part "meta" is:
+      """
+      { title: "With a picture" }
+      """
+    And the file "files/avatar.svg" is attached as "picture"
+    When I POST to "/drafts"
+    Then the response should match:
+      """
+      { title: "With a picture", picture: "avatar.svg" }
+      """
+
+  Scenario: The start of an endless stream
+    Given only the first 2 events are read
+    When I GET "/activity"
+    Then the response should match:
+      """
+      [
+        { event: "like", id: "1", data: { likes: 1 } },
+        { event: "like", id: "2", data: { likes: 2 } },
+      ]
+      """

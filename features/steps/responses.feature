@@ -57,3 +57,18 @@ Feature: Steps that check responses
       1,"Hello, world"
       ...
       """
+
+  Scenario: A download
+    When I GET "/logo.svg"
+    Then the response should be the file "files/avatar.svg"
+
+  Scenario: The one match of a filter, and the response before
+    When I GET "/users"
+    And I save the only "[?@.handle=='grace'].id" as "id"
+    And I GET "/users/${id}"
+    Then the response at "name" should be ${previous.body[1].name}
+
+  Scenario: A count from a variable
+    Given the variable "drafts" is 1
+    When I GET "/posts"
+    Then the response at "$" should have ${drafts + 1} items

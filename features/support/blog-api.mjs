@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { fileURLToPath } from "node:url";
 import { buildSchema, graphql } from "graphql";
 import jsonServer from "json-server";
 
@@ -49,6 +50,13 @@ export function createBlog() {
     tokens.set(token, user);
     response.cookie("session", token, { httpOnly: true }).json({ token, user });
   });
+  app.post("/oauth/token", ({ body }, response) => {
+    const user = body.grant_type === "client_credentials" && userWith(body.client_id, body.client_secret);
+    if (!user) return response.status(401).json({ error: "invalid_client" });
+    const token = randomUUID();
+    tokens.set(token, user);
+    response.json({ access_token: token, token_type: "Bearer" });
+  });
   app.get("/me", signedIn, (request, response) => response.json(userOf(request)));
   app.put("/me/avatar", signedIn, async (request, response) => {
     const form = await new Response(request, { headers: request.headers }).formData();
@@ -73,6 +81,16 @@ export function createBlog() {
   app.get("/posts.csv", (_, response) => {
     const lines = db.getState().posts.map(({ id, title }) => `${id},"${title}"\n`);
     response.type("csv").send(`id,title\n${lines.join("")}`);
+  });
+  app.post("/drafts", async (request, response) => {
+    const form = await new Response(request, { headers: request.headers }).formData();
+    response.status(201).json({ ...JSON.parse(form.get("meta")), picture: form.get("picture").name });
+  });
+  app.get("/logo.svg", (_, response) => response.sendFile(fileURLToPath(new URL("../steps/files/avatar.svg", import.meta.url))));
+  app.get("/activity", (_, response) => {
+    let count = 0;
+    const timer = setInterval(() => response.write(`id: ${++count}\nevent: like\ndata: {"likes":${count}}\n\n`), 5);
+    response.type("text/event-stream").on("close", () => clearInterval(timer));
   });
   app.post("/graphql", async ({ body }, response) => {
     const rootValue = { post: ({ id }) => db.get("posts").find({ id }).value() };

@@ -8,7 +8,7 @@ import { createBlog } from "./blog-api.mjs";
 
 const blog = createBlog();
 
-configure({ app: blog.app, redact: ["password", "token"] });
+configure({ app: blog.app });
 
 Before(() => {
   blog.reset();
@@ -19,7 +19,7 @@ const signInAs = (handle, password) => async (setUp) => {
   return { headers: { Authorization: `Bearer ${body.token}` } };
 };
 defineSession("user", signInAs("ada", "analytical-engine"));
-defineSession("admin", signInAs("grace", "nanosecond-wire"));
+defineSession("admin", signInAs("grace", "nanosecond-wire"), { scope: "worker" });
 
 defineFactory("comment", async (fields, setUp) => {
   const { body } = await setUp.request("POST", "/comments", { session: "user", body: { postId: 1, ...fields } });

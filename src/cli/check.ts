@@ -1,10 +1,13 @@
 import { parseArgs } from "node:util";
 import { placeOf } from "../contract/gherkin";
-import { strayStepOn } from "../contract/stray-steps";
+import { explainParseError, slipsIn } from "../contract/slips/index";
+import { slipText } from "../contract/slips/slip";
+import { loadedVocabulary } from "../contract/vocabulary";
 import type { Attempt, RunLog } from "../report/run-log";
 import { keyOf } from "../rewrite/revision";
 import { ScenarioDefinitions, shapeFiles } from "../support/extending/definitions";
 import { fixtureNames, fixtures } from "../support/extending/fixtures";
+import { isDefinedStep } from "../support/scenario/slips";
 import { settings } from "../support/settings/settings";
 import { bindTemplate } from "../template/binder";
 import { TemplateError } from "../template/error";
@@ -12,8 +15,9 @@ import { count, indent, messageOf, reveal } from "../text/words";
 import { FINDINGS, FINE } from "./command";
 import { nearestStep } from "./nearest-step";
 import { contractOfAttempt, PROFILE_OPTIONS, Project, profileArguments } from "./project";
-import { silentMistakesIn } from "./silent-mistakes";
 import { type SurveyedStep, survey } from "./survey";
+
+const NO_STEPS = 'No steps are loaded. A support file must import "cucumber-contracts/steps".';
 
 export async function check(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options: PROFILE_OPTIONS, allowPositionals: true });
@@ -26,12 +30,15 @@ export async function check(args: string[]): Promise<number> {
       ids: results[index]?.testStep.stepDefinitionIds ?? [],
     }));
   });
+  const lacksOurSteps =
+    loadedVocabulary.wordings.length === 0 &&
+    steps.some(({ ids, action }) => ids.length === 0 && (action.kind !== "unknown" || log.definitions.size === 0));
   // The rows of an outline, and the scenarios under a background, would repeat a finding.
   const findings = new Set([
     ...parseErrorsOf(log),
-    ...steps.flatMap((step) => mistakesIn(step, step.ids, log)),
+    ...(lacksOurSteps ? [NO_STEPS] : steps.flatMap((step) => mistakesIn(step, step.ids, log))),
     ...log.attempts.flatMap(unknownFixtures),
-    ...silentMistakesIn(log),
+    ...slipsOf(log),
     ...mistakesInShapes(new Set(steps.flatMap(({ reads }) => [...reads]))),
   ]);
   for (const finding of findings) console.log(`${finding}\n`);
@@ -43,13 +50,16 @@ export async function check(args: string[]): Promise<number> {
 }
 
 export function parseErrorsOf({ parseErrors, sources }: RunLog): string[] {
-  return parseErrors.map(({ source: { uri = "", location }, message }) => {
-    const [source = "", line = 1] = [sources.get(uri), location?.line];
-    const cause = source.includes("\0")
-      ? "The file must be saved as UTF-8."
-      : (strayStepOn(source.split("\n")[line - 1] ?? "", line, uri)?.message ?? message.replace(/^\(\d+:\d+\): /, ""));
-    return `${uri}:${line}:${location?.column ?? 1}: ${reveal(cause)}`;
+  return parseErrors.map((error) => {
+    const { uri = "" } = error.source;
+    return slipText(uri, explainParseError(error, sources.get(uri) ?? "", isDefinedStep));
   });
+}
+
+function slipsOf({ documents, sources }: RunLog): string[] {
+  return [...documents].flatMap(([uri, document]) =>
+    slipsIn(document, sources.get(uri) ?? "", isDefinedStep).map((slip) => slipText(uri, slip)),
+  );
 }
 
 function placed(error: unknown, place: string): string {
@@ -69,8 +79,6 @@ function mistakesIn(step: SurveyedStep, definitionIds: readonly string[], log: R
     return [`${place}: this step matches several definitions:\n\n${indent(wordings.join("\n"))}`];
   if (wordings.length === 1) return step.mistakes.map((error) => placed(error, place));
   const advice = (): string => {
-    if (log.definitions.size === 0)
-      return 'No steps are loaded. A support file must import "cucumber-contracts/steps".';
     const wording = nearestStep(text, wordingsOf(log));
     const quotes = /[“”‘’]/.test(text) ? "\nWrite straight quotes in place of the curly ones." : "";
     return wording ? `The nearest is: ${wording}${quotes}` : "No wording is near it.";

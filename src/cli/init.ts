@@ -3,19 +3,38 @@ import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { normalizeBaseUrl } from "../http/url";
-import { messageOf } from "../text/words";
+import { indent, messageOf } from "../text/words";
 import { FINE } from "./command";
 import { CONFIGURATION_FILES } from "./configuration";
 
-const PACKAGES = ["cucumber-contracts", "@cucumber/cucumber"];
-const SUPPORT = "features/support/contracts.js";
 const FEATURE = "features/first.feature";
 const EDITOR = ".vscode/settings.json";
 const GLUE = "node_modules/cucumber-contracts/src/steps/*.ts";
+const FORMAT = 'format: [["cucumber-contracts/report", "reports/contracts.html"]],';
+const SUPPORT_FILES = '["features/**/*.{js,cjs,mjs,ts}"]';
 
-const CONFIG = `{
-  format: [["cucumber-contracts/report", "reports/contracts.html"]],
-}`;
+interface Manifest {
+  type?: string;
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+}
+
+/** The package that runs TypeScript, and the settings by which Cucumber uses it. Undefined for a JavaScript project. */
+function typeScriptRunner({
+  type,
+  dependencies,
+  devDependencies,
+}: Manifest): { name: string; settings: string[] } | undefined {
+  const has = (name: string): boolean => name in { ...dependencies, ...devDependencies };
+  if (!existsSync("tsconfig.json") && !has("typescript")) return undefined;
+  if (has("tsx") || !has("ts-node"))
+    return { name: "tsx", settings: ['requireModule: ["tsx"],', `import: ${SUPPORT_FILES},`] };
+  const settings =
+    type === "module"
+      ? ['loader: ["ts-node/esm"],', `import: ${SUPPORT_FILES},`]
+      : ['requireModule: ["ts-node/register"],', `require: ${SUPPORT_FILES},`];
+  return { name: "ts-node", settings };
+}
 
 const FIRST_FEATURE = `Feature: My first contract
 
@@ -36,8 +55,8 @@ function supportFile(url: string, isModule: boolean): string {
 
 configure({
   baseUrl: ${JSON.stringify(url)},
-  // Failures and the contract book show real requests and responses. These fields are masked in them.
-  redact: ["password", "token", "accessToken", "access_token", "refreshToken", "refresh_token"],
+  // Failures and the contract book show real requests and responses. Passwords, tokens and keys are masked in them.
+  // To mask more fields, name them: redact: ["iban"],
 });
 `;
 }
@@ -45,7 +64,13 @@ configure({
 export async function init(args: string[]): Promise<number> {
   const { values } = parseArgs({ args, options: { url: { type: "string" } } });
   const url = normalizeBaseUrl(values.url ?? "http://localhost:3000");
-  const isModule = existsSync("package.json") && packageType() === "module";
+  const manifest = existsSync("package.json") ? readManifest() : {};
+  const [isModule, runner] = [manifest.type === "module", typeScriptRunner(manifest)];
+  // A project that was set up in one language is not given a second copy in the other.
+  const spellings = (runner ? ["js", "ts"] : ["ts", "js"]).map((ending) => `features/support/contracts.${ending}`);
+  const support = spellings.find((file) => existsSync(file)) ?? (spellings[1] as string);
+  const config = `{\n${indent([...(runner?.settings ?? []), FORMAT].join("\n"))}\n}`;
+  const packages = ["cucumber-contracts", "@cucumber/cucumber", ...(runner ? [runner.name] : [])];
   const editorSettings = {
     "cucumber.features": ["features/**/*.feature"],
     "cucumber.glue": ["features/**/*.{js,cjs,mjs,ts}", GLUE],
@@ -55,18 +80,25 @@ export async function init(args: string[]): Promise<number> {
   create(
     CONFIGURATION_FILES.find((name) => existsSync(name)) ?? "cucumber.js",
     isModule
-      ? `export default ${CONFIG};\n`
-      : `module.exports = {\n  default: ${CONFIG.replaceAll("\n", "\n  ")},\n};\n`,
-    `if it lists support files, include ${SUPPORT}`,
+      ? `export default ${config};\n`
+      : `module.exports = {\n  default: ${config.replaceAll("\n", "\n  ")},\n};\n`,
+    runner
+      ? `to load ${support}, it needs ${runner.settings.join(" ").slice(0, -1)}`
+      : `if it lists support files, include ${support}`,
   );
-  create(SUPPORT, supportFile(url, isModule), values.url && "the API's address in it is unchanged");
+  create(
+    support,
+    supportFile(url, isModule || runner !== undefined),
+    values.url && "the API's address in it is unchanged",
+  );
   create(FEATURE, FIRST_FEATURE);
   const hasGlue = existsSync(EDITOR) && readFileSync(EDITOR, "utf8").includes(GLUE);
   const advice = hasGlue ? undefined : `to have steps completed, add "${GLUE}" to "cucumber.glue"`;
   create(EDITOR, `${JSON.stringify(editorSettings, null, 2)}\n`, advice);
 
   console.log(`\nNext, start your API, put one of its paths in ${FEATURE}, and record its answer:\n`);
-  if (!PACKAGES.every(isInstalled)) console.log(`  npm install --save-dev ${PACKAGES.join(" ")}`);
+  const lacking = packages.filter((name) => !isInstalled(name));
+  if (lacking.length > 0) console.log(`  npm install --save-dev ${lacking.join(" ")}`);
   console.log("  npx cucumber-contracts update");
   return FINE;
 }
@@ -82,9 +114,9 @@ function create(file: string, text: string, adviceIfKept?: string): void {
   }
 }
 
-function packageType(): unknown {
+function readManifest(): Manifest {
   try {
-    return JSON.parse(readFileSync("package.json", "utf8").replace(/^\ufeff/, "")).type;
+    return JSON.parse(readFileSync("package.json", "utf8").replace(/^\ufeff/, ""));
   } catch (error) {
     throw new Error(`package.json cannot be read: ${messageOf(error)}`);
   }

@@ -2,6 +2,7 @@ import type { Contract, Step } from "../contract/contract";
 import type { Part } from "../contract/parts";
 import { partsOf } from "../contract/parts";
 import { fileTemplate } from "../contract/promise";
+import { mistakeOfOrder } from "../contract/slips/order";
 import { statusTest } from "../contract/status";
 import { parseQuery } from "../json/query";
 import { notingReads } from "../rewrite/revision";
@@ -23,8 +24,11 @@ export interface SurveyedStep extends Step {
 
 /** Reads a contract as far as that is possible without a server. Its own shapes are added to `definitions`. */
 export function survey({ file, steps }: Contract, definitions = new ScenarioDefinitions(() => file)): SurveyedStep[] {
-  return steps.map((step) => {
+  const actions = steps.map(({ action }) => action);
+  return steps.map((step, index) => {
     const [mistakes, reads] = [step.mistake ? [step.mistake] : [], new Set<string>()];
+    const misplaced = mistakeOfOrder(actions, index);
+    if (misplaced) mistakes.push(new Error(misplaced));
     for (const part of partsOf(step.action)) {
       try {
         readPart(part, definitions, reads);

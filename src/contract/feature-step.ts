@@ -5,7 +5,11 @@ import { notUtf8 } from "../text/encoding";
 import { StepError } from "../text/step-error";
 import { count } from "../text/words";
 import type { Action, Data, Pair } from "./action";
+import type { Row } from "./examples";
+import { refill, rowOf } from "./examples";
 import { type GherkinDocument, type GherkinStep, type PickleStep, writtenStep } from "./gherkin";
+import { partsOf } from "./parts";
+import { columnNear } from "./slips/outlines";
 
 export interface DocString extends Source {
   /** The word after the opening quotes, such as `xml`. */
@@ -18,6 +22,7 @@ const isDamaged = (text = ""): boolean => text.includes("\ufffd");
 export class FeatureStep {
   readonly file: string;
   readonly written: GherkinStep;
+  private readonly row: Row | undefined;
 
   constructor(
     document: GherkinDocument,
@@ -25,6 +30,7 @@ export class FeatureStep {
   ) {
     this.file = document.uri ?? "";
     this.written = writtenStep(document, pickleStep);
+    this.row = rowOf(document, pickleStep.astNodeIds[1]);
   }
 
   get line(): number {
@@ -82,13 +88,33 @@ export class FeatureStep {
   /** Fails if Cucumber has silently made something else of the step than its writer meant. */
   refuseMisreading(action: Action): void {
     this.refuseDamagedText();
-    if (action.kind === "send" && this.pickleStep.astNodeIds.length > 1) this.refuseUnfilledAddress();
+    if (action.kind === "send" && this.row) this.refuseUnfilledAddress(this.row);
+  }
+
+  /** Gherkin pastes a cell in as it is, where its quote would end a template's string. */
+  keepCellsInStrings(action: Action): void {
+    const { row, written } = this;
+    if (!row || ![...row.values()].some((cell) => /["'\\\n]/.test(cell))) return;
+    const cells = written.dataTable?.rows.flatMap(({ cells }) => cells.map(({ value }) => value)) ?? [];
+    for (const { role, source, hasStrings } of partsOf(action)) {
+      if (!hasStrings && role !== "template" && role !== "data" && role !== "shape") continue;
+      const texts = source.line === this.line ? [written.text] : [written.docString?.content ?? "", ...cells];
+      source.text =
+        texts.map((text) => refill(source.text, text, row)).find((text) => text !== undefined) ?? source.text;
+    }
   }
 
   /** With a mistyped column in its URL, an outline would get a 404 for the wrong reason. */
-  private refuseUnfilledAddress(): void {
+  private refuseUnfilledAddress(row: Row): void {
     const unfilled = this.written.text.match(/<[\w -]+>/g)?.find((name) => this.pickleStep.text.includes(name));
-    if (unfilled)
+    // A near miss is told with the feature's other slips.
+    if (
+      unfilled &&
+      !columnNear(
+        unfilled.slice(1, -1),
+        [...row.keys()].map((name) => name.slice(1, -1)),
+      )
+    )
       throw new StepError(`${unfilled} is not a column of the Examples. To send < and >, write %3C and %3E.`);
   }
 

@@ -1,4 +1,5 @@
 import type { ITestStepHookParameter } from "@cucumber/cucumber";
+import type { Dialect } from "@cucumber/gherkin";
 
 // Taken from Cucumber's own types, so that they follow whichever version the project has.
 export type GherkinDocument = ITestStepHookParameter["gherkinDocument"];
@@ -21,7 +22,7 @@ export function examplesIn(document: GherkinDocument): GherkinScenario["examples
   return blocksOf(document).flatMap((block) => ("examples" in block ? block.examples : []));
 }
 
-type Heading = Pick<GherkinScenario, "location" | "description"> & Partial<Pick<GherkinScenario, "tags">>;
+export type Heading = Pick<GherkinScenario, "location" | "description"> & Partial<Pick<GherkinScenario, "tags">>;
 
 export function headingsOf(document: GherkinDocument): Heading[] {
   const { feature } = document;
@@ -62,4 +63,9 @@ export function placeOf(document: GherkinDocument, pickle: Pickle): { scenario: 
     placesByDocument.set(document, places);
   }
   return places.get(pickle.astNodeIds.at(-1) as string) as { scenario: GherkinScenario; line: number };
+}
+
+export function dialectOf(language = "en"): Dialect {
+  const { dialects } = require("@cucumber/gherkin") as typeof import("@cucumber/gherkin");
+  return (dialects[language] ?? dialects.en) as Dialect;
 }

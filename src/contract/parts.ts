@@ -7,6 +7,8 @@ export type Part = {
   source: Source;
   /** The header, field or variable whose value this is. */
   name?: string;
+  /** It is not a template, but has strings as one does. */
+  hasStrings?: boolean;
 } & (
   | { role: "text" | "secret" | "cookie" | "path" | "status" | "template" | "shape" | "session" | "filter" }
   | { role: "file" | "templateFile" | "bodyFile" }
@@ -25,16 +27,24 @@ const pairs = (list: Pair[]): Part[] => list.flatMap(([name, value]) => [...text
 const rules = (list: HeaderRule[]): Part[] =>
   list.flatMap(({ name, value, isTemplate }) => [...text(name), ...named(name, (isTemplate ? template : text)(value))]);
 
+const cells = (parts: Part[]): Part[] =>
+  parts.map((part) => ({ ...part, hasStrings: /^["'{[]/.test(part.source.text) }));
+
 function dataParts(data: Data): Part[] {
   if ("template" in data) return [{ role: "data", source: data.template, use: "this data" }];
-  if ("pairs" in data) return pairs(data.pairs);
+  if ("pairs" in data) return cells(pairs(data.pairs));
   const [names = [], ...rows] = data.rows;
-  return [...text(...names), ...rows.flat().flatMap((cell, at) => named(names[at % names.length] ?? cell, text(cell)))];
+  return [
+    ...text(...names),
+    ...rows.flat().flatMap((cell, at) => named(names[at % names.length] ?? cell, cells(text(cell)))),
+  ];
 }
 
 function bodyParts({ form, source }: WrittenBody): Part[] {
   if (form === "data") return [{ role: "data", source, use: "a request body" }];
-  return form === "raw" ? [] : as(form === "file" ? "bodyFile" : "text")(source);
+  if (form === "file") return as("bodyFile")(source);
+  const hasStrings = form === "graphql" || (form === "wire" && /^\s*[{[]/.test(source.text));
+  return form === "raw" ? [] : [{ role: "text", source, hasStrings }];
 }
 
 export function partsOf(action: Action): Part[] {
@@ -57,7 +67,7 @@ export function partsOf(action: Action): Part[] {
         ...named(action.name, [{ role: "data", source: action.template, use: "a variable" }]),
       ];
     case "setVariables":
-      return pairs(action.cells);
+      return cells(pairs(action.cells));
     case "setSecret":
       return [...text(action.name), ...secret(action.value)];
     case "defineShape":

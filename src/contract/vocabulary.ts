@@ -22,6 +22,7 @@ export function actionOf({ meaning }: Wording, step: FeatureStep, values: unknow
     step,
   );
   step.refuseMisreading(action);
+  step.keepCellsInStrings(action);
   return action;
 }
 

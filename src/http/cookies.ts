@@ -22,6 +22,7 @@ export class Cookies {
   private jar: CookieJar | undefined;
   /** The jar ignores ports and schemes, so it cannot tell which origin a cookie belongs to. */
   private readonly setBy = new WeakMap<Cookie, string>();
+  private received: [Site, string][] = [];
   private readonly given = new Map<string, string>();
 
   /** A cookie from the feature. It lasts until a response sets one of that name. */
@@ -38,13 +39,23 @@ export class Cookies {
     this.given.set(toWire(name), toWire(value));
   }
 
+  /** A copy that changes apart from this one. */
+  copy(): Cookies {
+    const copy = new Cookies();
+    for (const [site, line] of this.received) copy.receive(site, [line]);
+    for (const [name, value] of this.given) copy.given.set(name, value);
+    return copy;
+  }
+
   clear(): void {
+    this.received = [];
     this.jar = undefined;
     this.given.clear();
   }
 
   receive(site: Site, lines: readonly string[]): void {
     for (const line of lines) {
+      this.received.push([site, line]);
       this.jar ??= new (toughCookie().CookieJar)(undefined, { looseMode: true });
       const parsed = parseSetCookie(line);
       // The jar compares it with the request's path after decoding that.

@@ -9,16 +9,6 @@ export interface Part {
   fileName?: string;
 }
 
-export type Upload = Required<Part>;
-
-export async function encodeMultipart(
-  fields: readonly (readonly [string, string])[],
-  uploads: readonly Part[],
-  userType?: string,
-): Promise<{ bytes: Buffer; type: string }> {
-  return encodeParts([...fields.map(([field, value]) => ({ field, bytes: Buffer.from(value) })), ...uploads], userType);
-}
-
 /** A content type that the user set is kept. It gains a boundary, or lends its own. */
 export function encodeParts(parts: readonly Part[], userType = "multipart/form-data"): { bytes: Buffer; type: string } {
   const userBoundary = new MIMEType(userType).params.get("boundary");

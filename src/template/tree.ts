@@ -62,6 +62,9 @@ export interface Size {
 export interface CustomWildcard {
   test(value: unknown): unknown;
   description?: string;
+  /** For the mock: a value that it accepts, or the pattern that `test` searches for. */
+  example?: unknown;
+  pattern?: RegExp;
 }
 
 /** The nodes that look at the same value as `node` does. */

@@ -10,8 +10,14 @@ const CREDENTIAL = new RegExp(
   `(?:${SECRET}|(?:^| )(?:(?:${KEY}) ?key|session id|auth|salt))s?(?: ?(?:hash|digest|salt|sha\\d*|value|confirmation|confirm))?$`,
 );
 
+const HINT = new RegExp(`${SECRET}|key|session|auth|salt`, "i");
+
+/** A quick test of any text. It is false only if no name in it is a credential's. */
+export const mayNameCredential = (text: string): boolean => HINT.test(text);
+
 /** The one rule for which headers, fields, parameters and variables hold a credential, by the last words of their names. */
 export function isCredentialName(name: string): boolean {
+  if (!mayNameCredential(name)) return false;
   const words = name
     .replace(/([a-z\d])([A-Z])/g, "$1 $2")
     .toLowerCase()

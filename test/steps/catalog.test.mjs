@@ -5,6 +5,8 @@ import { expect } from "chai";
 import { ROOT } from "../helpers/project.mjs";
 import { featureOf, matchSteps } from "../helpers/steps.mjs";
 
+const PENDING = "this is still to be written:";
+
 const filesIn = (folder, pattern) =>
   readdirSync(join(ROOT, folder), { recursive: true })
     .filter((name) => pattern.test(name))
@@ -17,7 +19,7 @@ async function wordingsMissingFrom(features) {
 
 test("every step has a passing example in features/", async () => {
   const examples = filesIn("features", /^(?!drift).*\.feature(?:\.md)?$/);
-  expect(await wordingsMissingFrom(Object.fromEntries(examples))).to.eql([]);
+  expect(await wordingsMissingFrom(Object.fromEntries(examples))).to.eql([PENDING]);
 });
 
 test("every step that can fail does so in a golden file", async () => {
@@ -28,12 +30,13 @@ test("every step that can fail does so in a golden file", async () => {
     "redirects are followed",
     "redirects are not followed",
     "TLS certificates are not checked",
+    PENDING,
   ]);
 });
 
 test("the reference lists every step, and only real ones", async () => {
   const reference = readFileSync(join(ROOT, "docs/steps.md"), "utf8");
-  const firstCells = reference.match(/(?<=^\| )`(?:the|I|redirects|requests|TLS) [^|]*`(?= \|)/gm).join();
+  const firstCells = reference.match(/(?<=^\| )`(?:the|I|redirects|requests|TLS|only|this) [^|]*`(?= \|)/gm).join();
   const listed = Array.from(firstCells.matchAll(/`(.*?)`/g), ([, text]) => text).filter(
     (text) => !/^the following/.test(text),
   );
@@ -49,8 +52,8 @@ test("no two steps are ambiguous, even when an argument holds another step's wor
   const samples = wordings.flatMap((wording) =>
     [{ string: "'a'", free: '"a"' }, ...fillings].flatMap(({ string, free }) =>
       ["", "$1"].map((optional) => {
-        const values = { string, "": free, word: "user", "contracts-method": "GET", int: "1", float: "0.5" };
-        return wording.replace(/\((.*?)\)/g, optional).replace(/\{(.*?)\}/g, (_, type) => values[type]);
+        const values = { string, "": free, word: "user", "contracts-method": "GET", "contracts-variable": "${n}", int: "1", float: "0.5" };
+        return wording.replace("is/are", "are").replace(/\((.*?)\)/g, optional).replace(/\{(.*?)\}/g, (_, type) => values[type]);
       }),
     ),
   );

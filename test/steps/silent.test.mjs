@@ -88,10 +88,21 @@ const project = new Project({
 });
 
 test("a run fails each such scenario, and no sound one", async () => {
-  const results = [...resultsIn((await project.cucumber(["--format", "message"])).stdout)];
+  const { stderr } = await project.cucumber(["--format", "message:run.ndjson"]);
+  const results = [...resultsIn(project.read("run.ndjson"))];
   expectGolden("steps/silent", sections(results.map(([name, { status, message }]) => [name, message ?? status])));
-  for (const [name, { status }] of results)
-    expect(status, name).to.equal(name.startsWith("Sound") ? "PASSED" : "FAILED");
+  for (const [name, { status, steps }] of results) {
+    const failed = steps.some(({ text }) => text) ? "FAILED" : "SKIPPED";
+    expect(status, name).to.equal(name.startsWith("Sound") ? "PASSED" : failed);
+  }
+  expect(stderr).to.include("plain.feature:3:5: this line is read as prose").and.include("markdown.feature.md:5:1: ");
+});
+
+test("a scenario that is left with no steps fails the run, in a worker too", async () => {
+  for (const workers of ["0", "2"]) {
+    const { code, output } = await project.cucumber(["features/plain.feature:2", "--parallel", workers]);
+    expect([code, output.match(/1 scenario|read as prose/g).sort()], output).to.eql([1, ["1 scenario", "read as prose"]]);
+  }
 });
 
 test("check finds them too, and the scenarios that never run", async () => {

@@ -1,8 +1,9 @@
 import type { Action } from "../../contract/action";
 import { isCheck, isPreparation, isShellAction } from "../../contract/action";
 import type { FeatureDraft, Line, ScenarioDraft } from "../../contract/draft";
-import { strayStepOn } from "../../contract/stray-steps";
+import { strayStepOn } from "../../contract/slips/stray-steps";
 import { indent } from "../../text/words";
+import { vocabulary } from "../vocabulary";
 import { printCheck, printShell } from "./checks";
 import { printArrangement, printPreparation, printSending } from "./requests";
 import { oneLine, Speller } from "./speller";
@@ -12,6 +13,8 @@ type Printed = [keyword: "Given" | "When" | "Then", text: string];
 /** What Gherkin would act on, or `check` would take for a slip, at the start of a line of prose. */
 const MEANS_SOMETHING =
   /^\s*(?:[#@|]|"""|```|\* |(?:Given|When|Then|And|But)\b|(?:Feature|Ability|Business Need|Rule|Background|Scenario|Example)s?\b)/;
+
+const isOurs = (text: string): boolean => vocabulary().find(text) !== undefined;
 
 /** The inverse of the steps: Gherkin that reads back as these actions. */
 export function printFeature({ background = [], scenarios, ...feature }: FeatureDraft): string {
@@ -30,7 +33,7 @@ function printHeading(keyword: string, { name, description = "", tags = [] }: Om
   const tagLine = tags.map((tag) => `@${tag.replace(/^@/, "").replace(/[\s@#]+/g, "-")}`).join(" ");
   const prose = linesOf(description.trim()).map((written) => {
     const line = written.replace(/^(\s*)\* /, "$1- ");
-    return MEANS_SOMETHING.test(line) || strayStepOn(line, 1, "") ? `> ${line.trim()}` : line;
+    return MEANS_SOMETHING.test(line) || strayStepOn(line, isOurs) || isOurs(line.trim()) ? `> ${line.trim()}` : line;
   });
   return [tagLine, `${keyword}: ${oneLine(name)}`.trim(), indent(prose.join("\n"))].filter(Boolean).join("\n");
 }

@@ -1,6 +1,16 @@
 import { unescape as percentDecode } from "node:querystring";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { HeaderMap } from "../../http/message";
-import { addQuery, basicCredentials, isAbsolute, joinUrl, parseHttpUrl } from "../../http/url";
+import {
+  addQuery,
+  basicCredentials,
+  isAbsolute,
+  joinUrl,
+  normalizeBaseUrl,
+  parseHttpUrl,
+  pathAsTyped,
+} from "../../http/url";
+import { stringify } from "../../json/print";
 import { StepError } from "../../text/step-error";
 import { Identity } from "../extending/sessions";
 import type { Secrets } from "../secrets/secrets";
@@ -12,7 +22,7 @@ import { fail } from "./failure";
 import type { Journal } from "./journal";
 import { type Plan, perform } from "./perform";
 import { Poll } from "./poll";
-import { evidenceOf } from "./record";
+import { evidenceOf, quoteStart } from "./record";
 
 export interface Order {
   method: string;
@@ -22,22 +32,33 @@ export interface Order {
   writtenUrl?: string;
   /** The response that supplied the address. Credentials go only where that request's went. */
   pointedBy?: Exchange;
+  /** Left out for the scenario's current one. */
   identity?: Identity;
+  chosenAt?: number;
+  isGraphql?: boolean;
   headers?: HeaderMap;
 }
 
-const DEFAULT_HEADERS: HeaderMap = { accept: "application/json, */*;q=0.8", "user-agent": "cucumber-contracts" };
+/** Only our mock sends it. Sending it back keeps this scenario's state there apart from that of the others. */
+export const RUN_HEADER = "x-contract-run";
+export const DEFAULT_HEADERS: HeaderMap = { accept: "application/json, */*;q=0.8", "user-agent": "cucumber-contracts" };
 
 /** The requests of one scenario, and all that they share. */
 export class Conversation {
   draft = new Draft();
   identity = new Identity();
   latest: Exchange | undefined;
+  previous: Exchange | undefined;
+  /** Set once a response has failed for what no step checked. */
+  hasRefused = false;
   poll: Poll | undefined;
   /** Settings that steps have changed. */
   readonly overrides: { baseUrl?: string; timeout?: number; followRedirects?: boolean; verifyTls?: boolean } = {};
   private readonly headers: HeaderMap = {};
-  private readonly unsent = new Set<string>();
+  /** Each with its number in the order of withholding. An identity that is chosen later overrules it. */
+  private readonly unsent = new Map<string, number>();
+  private withholdings = 0;
+  private chosenAt = 0;
 
   constructor(
     readonly secrets: Secrets,
@@ -85,13 +106,38 @@ export class Conversation {
     const name = header.toLowerCase();
     if (name === "host" || name === "content-length")
       throw new StepError(`HTTP needs the ${header} header, so it is always sent.`);
-    this.unsent.add(name);
+    this.unsent.set(name, ++this.withholdings);
+  }
+
+  setAddress(url: string): void {
+    this.overrides.baseUrl = normalizeBaseUrl(url);
+    if (new URL(url).username) this.unsent.delete("authorization");
+  }
+
+  setCookie(name: string, value: string): void {
+    this.identity.cookies.give(name, value);
+    this.unsent.delete("cookie");
+  }
+
+  choose(identity: Identity): void {
+    [this.identity, this.chosenAt] = [identity, this.withholdings];
   }
 
   refuseUncheckedError(): void {
+    this.refuseUncheckedStatus();
+    const [exchange, errors] = [this.latest, this.latest?.unreadErrors()];
+    if (!exchange || errors === undefined) return;
+    exchange.areErrorsRead = this.hasRefused = true;
+    const shown = quoteStart(stringify(this.masks().value(errors), "  "));
+    const advice = 'If that is intended, check them, as in: Then the response at "errors[0].message" should be "…"';
+    fail(`${exchange.summary}, but with GraphQL errors that no step checked:\n\n${shown}\n\n${advice}`);
+  }
+
+  refuseUncheckedStatus(): void {
     const exchange = this.latest;
     if (!exchange || exchange.response.status < 400 || exchange.statusCheck !== "none") return;
     exchange.statusCheck = "failed";
+    this.hasRefused = true;
     const advice = `If that is intended, add the step: Then the response status should be ${exchange.response.status}`;
     fail(`${exchange.summary}, and no step checked its status.\n${advice}\n\n${evidenceOf(exchange, this.masks())}`);
   }
@@ -101,12 +147,17 @@ export class Conversation {
     this.refuseUncheckedError();
     const { draft } = this;
     this.draft = new Draft();
+    this.previous = this.latest ?? this.previous;
+    const run = this.latest?.response.headers[RUN_HEADER];
     this.latest = this.poll = undefined;
-    const plan = await this.plan(order, draft);
+    const plan = this.plan(order, draft);
+    if (run) plan.request.headers[RUN_HEADER] = run;
     const named = order.pointedBy || !order.writtenUrl ? plan.title.slice(order.method.length + 1) : order.writtenUrl;
     this.journal.addRequest(order.method, named);
-    const poll = draft.polling && new Poll(plan, draft.polling, (exchange) => this.receive(exchange));
-    this.receive(await perform(plan, poll && Math.round(poll.timeLimit)));
+    if (draft.pause > 0) await sleep(draft.pause);
+    if (!draft.polling) return this.receive(await perform(plan));
+    const poll = new Poll(plan, draft.polling, (exchange) => this.receive(exchange));
+    await poll.start();
     this.poll = poll;
   }
 
@@ -115,31 +166,42 @@ export class Conversation {
     this.journal.addExchange(exchange);
   }
 
-  async plan(order: Order, draft: Draft): Promise<Plan> {
+  plan(order: Order, draft: Draft): Plan {
     const { method, identity = this.identity } = order;
     const isPath = !isAbsolute(order.url);
     const api = isPath ? this.apiUrl() : this.knownApiUrl;
-    const url = parseHttpUrl(isPath ? joinUrl(api as string, order.url) : order.url);
+    const address = isPath ? joinUrl(api as string, order.url) : order.url;
+    const url = parseHttpUrl(address);
     addQuery(url, draft.query);
+    const path = pathAsTyped(address) + url.search;
     const headers = { ...DEFAULT_HEADERS };
-    Object.assign(headers, settings().headers, this.takeLogin(url), this.headers, identity.headers);
-    for (const name of this.unsent) delete headers[name];
+    const login = this.takeLogin(url);
+    Object.assign(headers, settings().headers, login, this.headers, identity.headers);
+    const chosenAt = order.chosenAt ?? (order.identity ? this.withholdings : this.chosenAt);
+    const isWithheld = (name: string): boolean => (this.unsent.get(name) ?? 0) > chosenAt;
+    for (const name of this.unsent.keys()) {
+      if (isWithheld(name) || !Object.hasOwn(identity.headers, name)) delete headers[name];
+    }
+    if (!isPath && this.unsent.has("authorization")) Object.assign(headers, login);
     Object.assign(headers, order.headers);
-    const body = draft.isEmpty ? undefined : await draft.encode(headers);
+    const body = draft.encode(headers);
     if (body && !this.unsent.has("content-type")) headers["content-type"] = body.type;
     for (const [name, value] of [...draft.query, ...draft.form]) this.secrets.learnFields({ [name]: value });
     this.secrets.learnHeaders(headers);
 
     const isAtApi = isPath || (api !== undefined && url.origin === new URL(api).origin);
     return {
-      request: { method, url: url.href, headers, body: body?.bytes },
-      title: `${method} ${isAtApi ? url.pathname + url.search : url.href}`,
+      request: { method, url: url.origin + path, headers, body: body?.bytes },
+      title: `${method} ${isAtApi ? "" : url.origin}${path}`,
       home: order.pointedBy && !isPath ? order.pointedBy.circumstances.home : url.origin,
       identity,
+      chosenAt,
+      events: draft.events,
+      isGraphql: order.isGraphql,
       timeout: this.timeout,
       followRedirects: this.overrides.followRedirects ?? settings().followRedirects,
       verifyTls: this.overrides.verifyTls,
-      sendCookies: !this.unsent.has("cookie"),
+      sendCookies: !isWithheld("cookie"),
       direct: url.origin === appUrl(),
     };
   }

@@ -1,5 +1,6 @@
+import { UNSENT } from "../../contract/slips/order";
 import { type HeaderMap, headerValue, mediaTypeOf } from "../../http/message";
-import { encodeMultipart, type Upload } from "../../http/multipart";
+import { encodeParts, type Part } from "../../http/multipart";
 import { stringify } from "../../json/print";
 import { type Json, toPlain } from "../../json/value";
 import { StepError } from "../../text/step-error";
@@ -12,8 +13,8 @@ export type Body = { type: string } & ({ data: Json } | { bytes: Buffer });
 /** What has been said about the next request only. */
 export class Draft {
   readonly query: [string, string][] = [];
-  readonly form: [string, string][] = [];
-  readonly uploads: Upload[] = [];
+  /** Fields, files and typed parts, in the order in which they were written. */
+  readonly parts: Part[] = [];
   graphqlVariables: Json | undefined;
   polling: Polling | undefined;
   /** In milliseconds. */
@@ -21,21 +22,22 @@ export class Draft {
   events: number | undefined;
   private body: Body | undefined;
 
+  get form(): [string, string][] {
+    return this.parts.filter(({ type }) => type === undefined).map(({ field, bytes }) => [field, bytes.toString()]);
+  }
+
   get isEmpty(): boolean {
-    const { query, form, uploads, graphqlVariables, body } = this;
-    return query.length + form.length + uploads.length === 0 && graphqlVariables === undefined && !body;
+    const { query, parts, graphqlVariables, body } = this;
+    return query.length + parts.length === 0 && graphqlVariables === undefined && !body;
   }
 
   /** A part that was written after its request, and so never sent, must not let the scenario pass. */
   refuseUnsent(): void {
-    if (this.isEmpty) return;
-    throw new StepError(
-      "A query, body, form or file was given for the next request, but none followed. Put that step before its request.",
-    );
+    if (!this.isEmpty || this.polling || this.pause || this.events) throw new StepError(UNSENT);
   }
 
   addPart(field: string, body: Body): void {
-    this.uploads.push({ field, fileName: "", type: body.type, bytes: bytesOf(body, { "content-type": body.type }) });
+    this.parts.push({ field, type: body.type, bytes: bytesOf(body, { "content-type": body.type }) });
   }
 
   setBody(body: Body): void {
@@ -44,21 +46,20 @@ export class Draft {
   }
 
   /** The bytes to send, and the content type that goes with them and with the headers that the feature set. */
-  async encode(headers: HeaderMap): Promise<{ bytes: Buffer; type: string } | undefined> {
-    const { body, form, uploads } = this;
+  encode(headers: HeaderMap): { bytes: Buffer; type: string } | undefined {
+    const { body, parts, form } = this;
     const userType = headerValue(headers, "content-type");
     if (this.graphqlVariables !== undefined)
       throw new StepError("GraphQL variables were given, but this is not a GraphQL request.");
-    if (form.length === 0 && uploads.length === 0)
-      return body && { bytes: bytesOf(body, headers), type: userType ?? body.type };
+    if (parts.length === 0) return body && { bytes: bytesOf(body, headers), type: userType ?? body.type };
     if (body) throw twoBodies();
     const isMultipart = mediaTypeOf(headers)?.type === "multipart";
-    if (uploads.length > 0 && userType !== undefined && !isMultipart) {
+    if (parts.length > form.length && userType !== undefined && !isMultipart) {
       throw new StepError(
         `A file is attached, but the Content-Type is set to ${userType}. Set it to multipart/form-data.`,
       );
     }
-    if (uploads.length > 0 || isMultipart) return encodeMultipart(form, uploads, userType);
+    if (parts.length > form.length || isMultipart) return encodeParts(parts, userType);
     return { bytes: Buffer.from(new URLSearchParams(form).toString()), type: userType ?? FORM_TYPE };
   }
 }

@@ -1,15 +1,11 @@
 import { STATUS_CODES } from "node:http";
 import { decodeText } from "../../http/charset";
 import type { Transfer } from "../../http/client";
-import {
-  type HttpRequest,
-  type HttpResponse,
-  headerLines,
-  headerValue,
-  isJsonType,
-  mediaTypeOf,
-} from "../../http/message";
+import { type HttpRequest, type HttpResponse, headerLines, headerValue, mediaTypeOf } from "../../http/message";
+import { childOf } from "../../json/path";
 import type { Json, JsonObject } from "../../json/value";
+import { StepError } from "../../text/step-error";
+import { messageOf } from "../../text/words";
 import { handlerFor, jsonHandler, parseWith } from "../extending/content-handlers";
 import type { Identity } from "../extending/sessions";
 
@@ -19,6 +15,9 @@ export interface Circumstances {
   /** The origin that was given credentials. */
   home: string;
   identity: Identity;
+  /** When the identity was chosen, among the headers that the scenario has withheld. */
+  chosenAt: number;
+  isGraphql?: boolean;
 }
 
 /** A request and its response. The body is decoded and parsed on first use. */
@@ -27,6 +26,7 @@ export class Exchange {
   readonly response: HttpResponse;
   readonly mediaType: string | undefined;
   statusCheck: "none" | "held" | "failed" = "none";
+  areErrorsRead = false;
   private readonly charset: string | null | undefined;
   private decoded: string | undefined;
   private parsed: { value: Json } | undefined;
@@ -34,13 +34,13 @@ export class Exchange {
   constructor(
     readonly transfer: Transfer,
     readonly circumstances: Circumstances,
+    /** What the `app` threw while it served this request. */
+    readonly appError?: Error,
   ) {
     ({ request: this.request, response: this.response } = transfer);
     const type = mediaTypeOf(this.response.headers);
     this.mediaType = type?.essence;
     this.charset = type?.params.get("charset");
-    // A body that claims to be text in UTF-8 and is not has gone wrong, whichever steps follow.
-    if (this.mediaType && (isJsonType(this.mediaType) || (type?.type === "text" && this.charset))) this.text();
   }
 
   get statusLine(): string {
@@ -57,6 +57,14 @@ export class Exchange {
   text(): string {
     this.decoded ??= decodeText(this.response.body, this.charset);
     return this.decoded;
+  }
+
+  readableText(): string {
+    try {
+      return this.text();
+    } catch (error) {
+      throw new StepError(`${this.summary}, but ${messageOf(error)}`);
+    }
   }
 
   /** Throws if the body cannot be read as data. */
@@ -77,6 +85,13 @@ export class Exchange {
     return attempt(() => this.data());
   }
 
+  /** GraphQL tells of failure in a body that has a good status. */
+  unreadErrors(): Json | undefined {
+    if (!this.circumstances.isGraphql || this.areErrorsRead || this.response.status >= 400) return undefined;
+    const errors = childOf(this.dataIfAny(), "errors") ?? [];
+    return Array.isArray(errors) && errors.length === 0 ? undefined : errors;
+  }
+
   /** What `${response}` stands for. */
   asVariable(): JsonObject {
     const { status, url, headers } = this.response;
@@ -84,7 +99,11 @@ export class Exchange {
       name === "set-cookie" ? headerLines(headers, name) : (headerValue(headers, name) ?? "");
     const body = (): Json => {
       const data = this.dataIfAny();
-      return data === undefined ? (this.textIfAny() ?? null) : data;
+      if (data !== undefined) return data;
+      // Null stands for a body that is not meant as text, such as a picture, and never for one that is damaged.
+      return this.charset || /^text\/|json$/.test(this.mediaType ?? "")
+        ? this.readableText()
+        : (this.textIfAny() ?? null);
     };
     return {
       status,

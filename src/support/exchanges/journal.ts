@@ -15,7 +15,8 @@ export class Journal {
   /** The index of the step that is running. */
   step = -1;
   readonly entries = new Map<number, Entry>();
-  private sender: Entry | undefined;
+  /** The index of the latest step that sent a request. */
+  senderStep = -1;
 
   get current(): Entry {
     const entry = this.entries.get(this.step) ?? {};
@@ -30,13 +31,13 @@ export class Journal {
   }
 
   addRequest(method: string, url: string): void {
-    this.sender = this.current;
-    this.sender.sent = { method, url };
+    this.senderStep = this.step;
+    this.current.sent = { method, url };
   }
 
   /** It belongs to the latest step that sent a request, which under polling is an earlier one. */
   addExchange(exchange: Exchange): void {
-    (this.sender ?? this.current).exchange = exchange;
+    (this.entries.get(this.senderStep) ?? this.current).exchange = exchange;
   }
 
   /** Makes a check write to the current step's entry, even when polling repeats it during a later step. */

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
-import { DeadlineError, TransferError } from "../../http/causes";
+import { takeAppError } from "../../http/app-server";
+import { ConnectionError, DeadlineError, TransferError } from "../../http/causes";
 import { transfer } from "../../http/client";
 import type { TlsSettings } from "../../http/dispatchers";
 import type { HttpRequest } from "../../http/message";
 import { StepError } from "../../text/step-error";
-import { messageOf } from "../../text/words";
+import { indent, messageOf, reveal } from "../../text/words";
 import { plugins } from "../extending/plugins";
 import { durationText, within } from "../settings/deadline";
 import { perSettings, settings } from "../settings/settings";
@@ -16,11 +17,14 @@ export interface Plan extends Circumstances {
   followRedirects: boolean;
   verifyTls: boolean | undefined;
   sendCookies: boolean;
+  /** Hangs up after so many. */
+  events: number | undefined;
   /** The app served here is never reached through a proxy. */
   direct: boolean;
 }
 
 export class TimedOut extends StepError {}
+export class Unreachable extends StepError {}
 
 const tlsSettings = perSettings(({ tls: { ca, cert, key, verify } }): TlsSettings => {
   const read = (pem: string | Buffer): string => {
@@ -37,6 +41,8 @@ const tlsSettings = perSettings(({ tls: { ca, cert, key, verify } }): TlsSetting
 export async function perform(plan: Plan, timeLeft = plan.timeout): Promise<Exchange> {
   const { maxBodyBytes, proxy } = settings();
   const timeout = Math.min(plan.timeout, timeLeft);
+  // One from before belongs to no request of ours.
+  takeAppError();
   try {
     let request = { ...plan.request, headers: { ...plan.request.headers } };
     for (const plugin of plugins()) {
@@ -53,6 +59,7 @@ export async function perform(plan: Plan, timeLeft = plan.timeout): Promise<Exch
       },
       deadline: performance.now() + timeout,
       maxBodyBytes,
+      events: plan.events,
       followRedirects: plan.followRedirects,
       cookies: plan.identity.cookies,
       sendCookies: plan.sendCookies,
@@ -64,16 +71,28 @@ export async function perform(plan: Plan, timeLeft = plan.timeout): Promise<Exch
         (await within(timeout, `the plugin ${plugin.name}`, plugin.afterResponse(done.response, done.request))) ??
         done.response;
     }
-    return new Exchange(done, plan);
+    return new Exchange(done, plan, takeAppError());
   } catch (error) {
     if (error instanceof DeadlineError) {
-      const advice = "To wait longer, raise the timeout setting or use the step: requests time out after N seconds";
-      throw new TimedOut(`${plan.title} timed out: ${error.message} within ${durationText(timeout)}. ${advice}`);
+      const advice = error.isStream
+        ? "For a stream that does not end, put this step before the request: only the first 3 events are read"
+        : "To wait longer, raise the timeout setting or use the step: requests time out after N seconds";
+      throw new TimedOut(
+        `${plan.title} timed out: ${error.message} within ${durationText(timeout)}. ${advice}${appErrorText(takeAppError())}`,
+      );
     }
-    if (error instanceof TransferError || error instanceof StepError)
-      throw new StepError(`${plan.title} failed: ${messageOf(error)}`);
-    throw error;
+    if (!(error instanceof TransferError || error instanceof StepError)) throw error;
+    const message = `${plan.title} failed: ${messageOf(error)}${appErrorText(takeAppError())}`;
+    throw error instanceof ConnectionError ? new Unreachable(message) : new StepError(message);
   }
+}
+
+/** What the app in this process threw, with the frames of its own code. */
+export function appErrorText(error: Error | undefined): string {
+  const lines = (error?.stack ?? error?.message)
+    ?.split("\n")
+    .filter((line) => !/^\s+at .*(?:node_modules|node:|app-server\.js)/.test(line));
+  return lines ? `\n\nThe app threw:\n\n${indent(reveal(lines.slice(0, 12).join("\n")))}` : "";
 }
 
 /** A plugin that sets `Authorization` means to replace `authorization`. */

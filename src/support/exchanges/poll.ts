@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { StepError } from "../../text/step-error";
 import { count } from "../../text/words";
 import { durationText } from "../settings/deadline";
 import type { Exchange } from "./exchange";
 import { fail, failureOf } from "./failure";
 import type { Plan } from "./perform";
-import { perform, TimedOut } from "./perform";
+import { perform, TimedOut, Unreachable } from "./perform";
 
 /** In milliseconds. */
 export interface Polling {
@@ -12,14 +13,14 @@ export interface Polling {
   interval: number;
 }
 
-/** The last try starts at the deadline, and needs a moment to be answered. */
-const GRACE = 1000;
+/** The least time that a try is given. The last starts at the deadline, and the first may have to connect. */
+const SHORTEST_TRY = { first: 1000, later: 250 };
 
 /** Repeats a request until all the checks that follow it hold on one response. */
 export class Poll {
   private readonly checks: (() => void)[] = [];
   private readonly started = performance.now();
-  private tries = 1;
+  private tries = 0;
 
   constructor(
     private readonly plan: Plan,
@@ -31,29 +32,56 @@ export class Poll {
     return this.started + this.polling.duration - performance.now();
   }
 
-  get timeLimit(): number {
-    return this.timeLeft + GRACE;
+  /** A timer may fire a moment early. */
+  private get isOver(): boolean {
+    return this.timeLeft < 2;
+  }
+
+  /** Waits for a first response. */
+  async start(): Promise<void> {
+    await this.repeat(await this.send());
   }
 
   async until(check: () => void): Promise<void> {
-    const { duration, interval } = this.polling;
     this.checks.push(check);
-    for (;;) {
-      const failure = failureOf(() => {
-        for (const each of this.checks) each();
-      });
-      if (failure === undefined) return;
-      const giveUp = (): never =>
-        fail(`Gave up after ${count(this.tries, "try", "tries")} in ${durationText(duration)}. ${failure}`);
-      if (this.timeLeft <= 0) giveUp();
-      await sleep(Math.min(interval, Math.ceil(this.timeLeft) + 1));
-      try {
-        this.receive(await perform(this.plan, this.timeLimit));
-        this.tries++;
-      } catch (error) {
-        if (error instanceof TimedOut && this.timeLeft <= 0) giveUp();
-        throw error;
+    await this.repeat(this.judge());
+  }
+
+  private judge(): Setback | undefined {
+    const failure = failureOf(() => {
+      for (const check of this.checks) check();
+    });
+    return failure === undefined ? undefined : { message: failure, isCheck: true };
+  }
+
+  private async repeat(first: Setback | undefined): Promise<void> {
+    for (let setback = first; setback; setback = (await this.send(setback)) ?? this.judge()) {
+      if (this.isOver) {
+        const message = `Gave up after ${count(this.tries, "try", "tries")} in ${durationText(this.polling.duration)}. ${setback.message}`;
+        throw setback.isCheck ? fail(message) : new StepError(message);
       }
+      await sleep(Math.min(this.polling.interval, Math.ceil(this.timeLeft) + 1));
     }
   }
+
+  /** Gives what kept it from a response. A try that the deadline cuts short says less than the one before it. */
+  private async send(before?: Setback): Promise<Setback | undefined> {
+    try {
+      this.receive(
+        await perform(this.plan, Math.max(Math.ceil(this.timeLeft), SHORTEST_TRY[before ? "later" : "first"])),
+      );
+      this.tries++;
+      return undefined;
+    } catch (error) {
+      if (error instanceof TimedOut && before && this.isOver) return before;
+      if (!(error instanceof Unreachable)) throw error;
+      this.tries++;
+      return { message: error.message, isCheck: false };
+    }
+  }
+}
+
+interface Setback {
+  message: string;
+  isCheck: boolean;
 }

@@ -29,16 +29,16 @@ export function learnSecretsOf(exchange: Exchange, secrets: Secrets): void {
   secrets.learnHeaders(request.headers);
   secrets.learnHeaders(response.headers);
   if (transfer.setCookies.length > 0) secrets.learnHeaders({ "set-cookie": transfer.setCookies });
-  if (!secrets.hasFieldNames) return;
-  for (const [name, value] of new URL(request.url).searchParams) secrets.learnFields({ [name]: value });
-  const sent = requestText(exchange);
-  if (sent) secrets.learnFields(jsonIn(sent) ?? null);
-  secrets.learnFields(exchange.dataIfAny() ?? null);
+  if (secrets.mayNameOne(request.url))
+    for (const [name, value] of new URL(request.url).searchParams) secrets.learnFields({ [name]: value });
+  const sent = requestText(exchange) ?? "";
+  if (secrets.mayNameOne(sent)) secrets.learnFields(jsonIn(sent) ?? Object.fromEntries(new URLSearchParams(sent)));
+  if (secrets.mayNameOne(exchange.textIfAny() ?? "")) secrets.learnFields(exchange.dataIfAny() ?? null, false);
 }
 
 /** JSON has many spellings for one string, so it is masked as data where that changes anything. */
 function maskBody(text: string, secrets: Secrets): string {
-  const data = secrets.mayBeIn(text) ? jsonIn(text) : undefined;
+  const data = !secrets.isEmpty || secrets.mayNameOne(text) ? jsonIn(text) : undefined;
   if (data === undefined) return secrets.text(text);
   const masked = stringify(secrets.value(data));
   return masked === stringify(data) ? text : masked;

@@ -1,3 +1,4 @@
+import { EVENT_STREAM, isNdjsonType, parseEvents } from "../../http/events";
 import { isJsonType } from "../../http/message";
 import { JsonError } from "../../json/error";
 import { fromJs } from "../../json/from-js";
@@ -14,7 +15,7 @@ const readBody = (text: string): Json => readJson(text, settings().maxDepth);
 export const jsonHandler: ContentHandler = { accepts: isJsonType, parse: readBody };
 
 const ndjsonHandler: ContentHandler = {
-  accepts: (mediaType) => /^application\/(?:x-)?(?:ndjson|jsonl|jsonlines)$/.test(mediaType),
+  accepts: isNdjsonType,
   parse: (text) =>
     text.split("\n").flatMap((line, index) => {
       if (line.trim() === "") return [];
@@ -38,10 +39,16 @@ const formHandler: ContentHandler = {
   },
 };
 
+const eventHandler: ContentHandler = {
+  accepts: (mediaType) => mediaType === EVENT_STREAM,
+  parse: (text) => parseEvents(text, settings().maxDepth),
+};
+
 const handlers = perSettings(() => [
   ...plugins().flatMap((plugin) => plugin.contentHandlers ?? []),
   jsonHandler,
   ndjsonHandler,
+  eventHandler,
   formHandler,
 ]);
 

@@ -40,11 +40,16 @@ function checkedShape(name: string, written: Source): Source {
 
 function toWildcard(name: string, definition: WildcardDefinition): CustomWildcard {
   checkName(name);
-  const { test, description } =
+  const { test, description, example } =
     definition instanceof RegExp || typeof definition === "function" ? { test: definition } : definition;
   if (test instanceof RegExp)
-    return { test: (value) => typeof value === "string" && value.search(test) >= 0, description };
-  if (typeof test === "function") return { test, description };
+    return {
+      test: (value) => typeof value === "string" && value.search(test) >= 0,
+      description,
+      example,
+      pattern: test,
+    };
+  if (typeof test === "function") return { test, description, example };
   throw new StepError(`The wildcard "${name}" needs a pattern or a function.`);
 }
 

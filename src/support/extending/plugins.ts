@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { StepError } from "../../text/step-error";
 import { didYouMean } from "../../text/suggest";
 import { messageOf } from "../../text/words";
@@ -14,12 +15,26 @@ export function use(plugin: Plugin): void {
 }
 
 export const plugins = perSettings((current) =>
-  current.plugins.map((plugin) => validated(typeof plugin === "string" ? load(plugin) : plugin)),
+  current.plugins
+    .map((plugin) => validated(typeof plugin === "string" ? load(plugin) : plugin))
+    .filter(({ enabled }) => enabled !== false),
 );
+
+/** From the project's folder. A package that is only an ES module can be found only as `import` would. */
+function locate(name: string): string {
+  const from = resolve("package.json");
+  try {
+    return createRequire(from).resolve(name);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_PACKAGE_PATH_NOT_EXPORTED") throw error;
+    const resolver = require("import-meta-resolve") as typeof import("import-meta-resolve");
+    return fileURLToPath(resolver.resolve(name, pathToFileURL(from).href));
+  }
+}
 
 function load(name: string): Plugin {
   try {
-    const loaded = createRequire(resolve("package.json"))(name) as Plugin & { default?: Plugin };
+    const loaded = require(locate(name)) as Plugin & { default?: Plugin };
     return loaded.default ?? loaded;
   } catch (error) {
     throw new StepError(`The plugin "${name}" could not be loaded: ${messageOf(error).split("\n")[0]}`);

@@ -8,8 +8,14 @@ import type { SetUp } from "./set-up";
 
 /** Whom a request comes from: a session, or nobody in particular. */
 export class Identity {
-  readonly headers: HeaderMap = {};
-  readonly cookies = new Cookies();
+  constructor(
+    readonly headers: HeaderMap = {},
+    readonly cookies = new Cookies(),
+  ) {}
+
+  copy(): Identity {
+    return new Identity({ ...this.headers }, this.cookies.copy());
+  }
 }
 
 /** What a session sends with each request, besides the cookies that signing in has set. */
@@ -22,16 +28,23 @@ export interface SessionCredentials {
 type SignInResult = SessionCredentials | void;
 type SignIn = (setUp: SetUp) => SignInResult | Promise<SignInResult>;
 
-const CREDENTIAL_NAME = /auth|token|key|secret|session|password/i;
+export const sessions = new Registry<{ signIn: SignIn; scope: string }>("session", "defineSession");
 
-export const sessions = new Registry<SignIn>("session", "defineSession");
-
-/** Adds the session that `I have a NAME session` and `with a NAME session` use. It signs in once a scenario. */
-export function defineSession(name: string, signIn: SignIn): void {
+/**
+ * Adds the session that `I have a NAME session` and `with a NAME session` use. It signs in once a scenario,
+ * or with `scope: "worker"` once for all the scenarios of a worker.
+ */
+export function defineSession(
+  name: string,
+  signIn: SignIn,
+  { scope = "scenario" }: { scope?: "scenario" | "worker" } = {},
+): void {
   if (!/^\S+$/.test(name) || typeof signIn !== "function") {
     throw new StepError("defineSession takes a name of one word, and a function that signs in.");
   }
-  sessions.define(name, signIn);
+  if (scope !== "scenario" && scope !== "worker")
+    throw new StepError(`defineSession: the scope of "${name}" is "scenario" or "worker".`);
+  sessions.define(name, { signIn, scope });
 }
 
 /** Gives an identity what signing in has returned. */
@@ -44,6 +57,8 @@ export function takeCredentials(name: string, result: SessionCredentials, identi
   }
   Object.assign(identity.headers, toHeaderMap(Object.entries(headers)));
   for (const [cookie, value] of Object.entries(cookies)) identity.cookies.give(cookie, value);
-  for (const header of Object.keys(headers)) if (CREDENTIAL_NAME.test(header)) secrets.addName(header);
+  // What signing in gives is a credential, whatever its name.
+  for (const header of Object.keys(headers))
+    if (!/^(?:accept|content-|user-agent)/i.test(header)) secrets.addName(header);
   secrets.learnHeaders(identity.headers);
 }

@@ -15,6 +15,10 @@ export interface ContractResponse<Body = unknown> {
   headers: Record<string, string | string[]>;
   /** The data, or the text if it is not data. */
   body: Body;
+  /** The body as text. Reading it throws if the body is not valid in its charset. */
+  readonly text: string;
+  /** The body after decompression. */
+  readonly bytes: Buffer;
 }
 
 /** What a session, a factory or a fixture can do. */

@@ -1,6 +1,6 @@
 import type { Arrangement } from "../../contract/action";
 import { toHeaderMap } from "../../http/message";
-import { basicCredentials, normalizeBaseUrl } from "../../http/url";
+import { basicCredentials } from "../../http/url";
 import type { Source } from "../../template/source";
 import type { Conversation } from "../exchanges/conversation";
 import { toMilliseconds } from "../settings/deadline";
@@ -17,7 +17,7 @@ export function arrange(setUps: SetUps, action: Arrangement): unknown {
   };
   switch (action.kind) {
     case "setAddress":
-      return override({ baseUrl: normalizeBaseUrl(scope.text(action.url)) });
+      return conversation.setAddress(scope.text(action.url));
     case "setRedirects":
       return override({ followRedirects: action.follow });
     case "setTimeout":
@@ -35,9 +35,9 @@ export function arrange(setUps: SetUps, action: Arrangement): unknown {
     case "useBearer":
       return conversation.setHeaders({ authorization: `Bearer ${secret(action.token)}` });
     case "useSession":
-      return setUps.session(action.name.text).then((identity) => Object.assign(conversation, { identity }));
+      return setUps.session(action.name.text).then((identity) => conversation.choose(identity));
     case "setCookie":
-      return conversation.identity.cookies.give(scope.text(action.name), scope.text(action.value));
+      return conversation.setCookie(scope.text(action.name), scope.text(action.value));
     case "clearCookies":
       return conversation.identity.cookies.clear();
     case "setVariable":

@@ -61,7 +61,9 @@ export function prepareRequest(scope: Scope, draft: Draft, action: Preparation, 
     case "addQuery":
       return draft.query.push(...scope.pairs(action.pairs));
     case "addForm":
-      return draft.form.push(...scope.pairs(action.pairs));
+      return draft.parts.push(
+        ...scope.pairs(action.pairs).map(([field, value]) => ({ field, bytes: Buffer.from(value) })),
+      );
     case "addBody":
       return draft.setBody(bodyOf(scope, draft, action.body, headers));
     case "addGraphqlVariables":
@@ -81,7 +83,7 @@ export function prepareRequest(scope: Scope, draft: Draft, action: Preparation, 
     case "addUpload": {
       const file = locateFile(scope.text(action.file), action.file.file ?? "");
       const type = action.type && { type: scope.text(action.type) };
-      return draft.uploads.push({
+      return draft.parts.push({
         ...bytesOf(file),
         ...type,
         field: scope.text(action.field),

@@ -1,28 +1,18 @@
 import type { ActionOf } from "../../contract/action";
-import { toHeaderMap } from "../../http/message";
-import { encodeInUrl, parseHttpUrl } from "../../http/url";
-import { describeValue } from "../../json/print";
+import { linksIn, toHeaderMap } from "../../http/message";
+import { parseHttpUrl } from "../../http/url";
+import { describeValue, quoteString } from "../../json/print";
 import type { Source } from "../../template/source";
-import { interpolate } from "../../template/variables";
+import { didYouMean } from "../../text/suggest";
+import { series } from "../../text/words";
 import type { Checking } from "../checks/checking";
 import { responseHeader } from "../checks/headers";
 import { selectFromBody } from "../checks/subject";
-import type { Conversation, Order } from "../exchanges/conversation";
-import type { Exchange } from "../exchanges/exchange";
+import type { Conversation } from "../exchanges/conversation";
 import { fail } from "../exchanges/failure";
-import type { Scope } from "../values/scope";
+import { addressOf } from "./address";
 import { prepareRequest } from "./bodies";
 import type { SetUps } from "./set-ups";
-
-function addressOf({ variables }: Scope, written: Source): Pick<Order, "url" | "writtenUrl" | "pointedBy"> {
-  let pointedBy: Exchange | undefined;
-  const url = interpolate(written, variables, (text, before, name) => {
-    const choosesHost = !before.replace("://", "").includes("/");
-    if (choosesHost) pointedBy ??= variables.originOf(name);
-    return encodeInUrl(text, before);
-  });
-  return { url, writtenUrl: written.text.startsWith("${") ? undefined : written.text, pointedBy };
-}
 
 export async function sendRequest(
   setUps: SetUps,
@@ -33,7 +23,7 @@ export async function sendRequest(
   const [headers, address] = [written && toHeaderMap(scope.pairs(written)), addressOf(scope, url)];
   if (body) prepareRequest(scope, conversation.draft, { kind: "addBody", body }, headers);
   if (poll) prepareRequest(scope, conversation.draft, { kind: "addPolling", ...poll });
-  await conversation.send({ method, ...address, identity, headers });
+  await conversation.send({ method, ...address, identity, headers, isGraphql: body?.form === "graphql" });
 }
 
 function linkAt(checking: Checking, path: Source): string {
@@ -44,9 +34,30 @@ function linkAt(checking: Checking, path: Source): string {
   return fail(`${checking.exchange.summary}, but ${name} is ${found}, not a link.`);
 }
 
-export function followLink(conversation: Conversation, checking: Checking, { at }: ActionOf<"follow">): Promise<void> {
+function linkFor(checking: Checking, written: Source): string {
+  const { exchange, scope } = checking;
+  responseHeader(checking, "Link");
+  const [links, relation] = [linksIn(exchange.response.headers), scope.text(written)];
+  const advice = (): string =>
+    didYouMean(relation, links.keys()) ?? `It has ${series([...links.keys()], "and") || "none"}.`;
+  return (
+    links.get(relation.toLowerCase()) ??
+    fail(`${exchange.summary}, but its Link header has no relation ${quoteString(relation)}. ${advice()}`)
+  );
+}
+
+export function followLink(
+  conversation: Conversation,
+  checking: Checking,
+  { at, relation }: ActionOf<"follow">,
+): Promise<void> {
   const pointedBy = checking.exchange;
-  const link = at ? linkAt(checking, at) : (responseHeader(checking, "Location")[0] as string);
+  const link = at
+    ? linkAt(checking, at)
+    : relation
+      ? linkFor(checking, relation)
+      : (responseHeader(checking, "Location")[0] as string);
   const url = parseHttpUrl(link, pointedBy.response.url).href;
-  return conversation.send({ method: "GET", url, pointedBy, identity: pointedBy.circumstances.identity });
+  const { identity, chosenAt } = pointedBy.circumstances;
+  return conversation.send({ method: "GET", url, pointedBy, identity, chosenAt });
 }

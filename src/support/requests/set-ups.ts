@@ -1,4 +1,5 @@
 import type { ActionOf } from "../../contract/action";
+import { readable } from "../../http/decompress";
 import { toHeaderMap } from "../../http/message";
 import { fromJs } from "../../json/from-js";
 import type { Json, JsonObject } from "../../json/value";
@@ -7,11 +8,12 @@ import { StepError } from "../../text/step-error";
 import type { Conversation, Order } from "../exchanges/conversation";
 import { Draft } from "../exchanges/draft";
 import type { Exchange } from "../exchanges/exchange";
-import { perform } from "../exchanges/perform";
+import { appErrorText, perform } from "../exchanges/perform";
 import { learnSecretsOf, quoteBody } from "../exchanges/record";
 import { factories } from "../extending/factories";
 import { Identity, sessions, takeCredentials } from "../extending/sessions";
 import type { ContractResponse, RequestOptions, SetUp } from "../extending/set-up";
+import type { Secrets } from "../secrets/secrets";
 import { startApp } from "../settings/api-address";
 import { within } from "../settings/deadline";
 import { dataValue } from "../values/cells";
@@ -19,8 +21,30 @@ import type { Scope } from "../values/scope";
 import { bodyOfValue } from "./bodies";
 
 export function viewOf<Body>(exchange: Exchange): ContractResponse<Body> {
-  return toPlain(exchange.asVariable()) as unknown as ContractResponse<Body>;
+  const variable = exchange.asVariable();
+  const { status, url, headers } = variable;
+  let body: Json | undefined;
+  // A body is read only when it is asked for, since it may be damaged and yet not matter.
+  return Object.defineProperties({ status, url, headers } as unknown as ContractResponse<Body>, {
+    body: {
+      enumerable: true,
+      configurable: true,
+      get: () => (body ??= toPlain(variable.body ?? null)),
+      set: (value) => (body = value),
+    },
+    text: { get: () => exchange.readableText() },
+    bytes: { get: () => Buffer.from(readable(exchange.response.body)) },
+  });
 }
+
+/** What signing in gave one scenario, for the worker's later ones. */
+interface SignedIn {
+  identity: Identity;
+  secrets: Secrets;
+  variables: [name: string, value: Json][];
+}
+
+const workerSessions = new Map<string, SignedIn>();
 
 /** Calls a project's own sessions and factories for one scenario, and gives them what they may do. */
 export class SetUps {
@@ -73,12 +97,12 @@ export class SetUps {
       request: async (method, url, options = {}) => {
         const draft = new Draft();
         const order = await this.orderOf(draft, method, url, options);
-        const exchange = await perform(
-          await conversation.plan({ ...order, identity: order.identity ?? identity }, draft),
-        );
+        const exchange = await perform(conversation.plan({ ...order, identity: order.identity ?? identity }, draft));
         learnSecretsOf(exchange, conversation.secrets);
         if (exchange.response.status < 400) return viewOf(exchange);
-        throw new StepError(`While setting up, ${exchange.summary}. ${quoteBody(exchange, conversation.masks())}`);
+        throw new StepError(
+          `While setting up, ${exchange.summary}. ${quoteBody(exchange, conversation.masks())}${appErrorText(exchange.appError)}`,
+        );
       },
       get(name) {
         const value = variables.get(name);
@@ -90,10 +114,29 @@ export class SetUps {
   }
 
   private async signIn(name: string): Promise<Identity> {
-    const identity = new Identity();
-    const signingIn = sessions.get(name).call(this.world, this.setUp(identity));
-    const result = await within(this.conversation.timeout, `Signing in to the ${name} session`, signingIn);
-    takeCredentials(name, result ?? {}, identity, this.conversation.secrets);
+    const [{ signIn, scope }, { secrets, knownApiUrl, timeout }, { variables }] = [
+      sessions.get(name),
+      this.conversation,
+      this.scope,
+    ];
+    const key = `${name} ${knownApiUrl}`;
+    const earlier = workerSessions.get(key);
+    if (earlier) {
+      secrets.adopt(earlier.secrets);
+      for (const [variable, value] of earlier.variables) variables.set(variable, value);
+      return earlier.identity.copy();
+    }
+    const [identity, before] = [new Identity(), new Map(variables.own())];
+    const result = await within(
+      timeout,
+      `Signing in to the ${name} session`,
+      signIn.call(this.world, this.setUp(identity)),
+    );
+    takeCredentials(name, result ?? {}, identity, secrets);
+    if (scope === "worker") {
+      const set = variables.own().filter(([variable, value]) => before.get(variable) !== value);
+      workerSessions.set(key, { identity: identity.copy(), secrets, variables: set });
+    }
     return identity;
   }
 }

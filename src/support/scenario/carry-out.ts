@@ -2,13 +2,14 @@ import type { Action, Check } from "../../contract/action";
 import { isCheck, isPreparation, isShellAction } from "../../contract/action";
 import { stepMeaning } from "../../contract/contract";
 import type { FeatureStep } from "../../contract/feature-step";
-import { hasTag } from "../../contract/gherkin";
+import { mistakeOfPoll } from "../../contract/slips/order";
 import { StepError } from "../../text/step-error";
 import { runCheck } from "../checks/run-check";
 import { isFailedCheck } from "../exchanges/failure";
 import { arrange } from "../requests/arranging";
 import { prepareRequest } from "../requests/bodies";
 import { followLink, sendRequest } from "../requests/sending";
+import { readsErrors } from "./graphql-errors";
 import { present } from "./present";
 import { type Scenario, scenarioOf } from "./scenario";
 
@@ -16,7 +17,7 @@ import { type Scenario, scenarioOf } from "./scenario";
 export function runStep(world: object, read: (step: FeatureStep) => Action): unknown {
   const scenario = scenarioOf(world);
   const onError = (error: unknown): "skipped" => {
-    if (isFailedCheck(error) && scenario.pickle && hasTag(scenario.pickle, "@xfail")) return "skipped";
+    if (scenario.expects(error)) return "skipped";
     throw present(scenario, error);
   };
   try {
@@ -41,20 +42,27 @@ export function carryOut(scenario: Scenario, action: Action): unknown {
   if (action.kind !== "send" && action.kind !== "follow") return arrange(setUps, action);
   // Before anything else, since an unchecked error is the likelier cause of whatever else is wrong.
   conversation.refuseUncheckedError();
+  const polls = conversation.draft.polling || (action.kind === "send" && action.poll);
+  const mistake = polls && mistakeOfPoll(scenario.actionsAhead);
+  if (mistake) throw new StepError(mistake);
   return action.kind === "send" ? sendRequest(setUps, action) : followLink(conversation, scenario.checking(), action);
 }
 
 /** Checks the latest response, or while polling, one response after another. */
 function check(scenario: Scenario, action: Check): unknown {
   const { conversation, journal } = scenario;
-  const run = (): unknown => runCheck(scenario.checking(), action);
+  const run = (): void => {
+    const checking = scenario.checking();
+    runCheck(checking, action);
+    if (checking.exchange.unreadErrors() && readsErrors(checking, action)) checking.exchange.areErrorsRead = true;
+  };
   if (conversation.poll) return conversation.poll.until(journal.pin(run));
   try {
     return run();
   } catch (error) {
     // An error status that nothing expects is the cause, and the differences of its body are only noise.
     if (isFailedCheck(error) && !scenario.actionsAhead.some((ahead) => "status" in ahead))
-      conversation.refuseUncheckedError();
+      conversation.refuseUncheckedStatus();
     throw error;
   }
 }

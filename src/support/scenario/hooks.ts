@@ -1,6 +1,7 @@
 import {
   After,
   AfterAll,
+  AfterStep,
   Before,
   BeforeAll,
   BeforeStep,
@@ -9,17 +10,19 @@ import {
 } from "@cucumber/cucumber";
 import { FeatureStep } from "../../contract/feature-step";
 import { hasTag } from "../../contract/gherkin";
-import { refuseStraySteps } from "../../contract/stray-steps";
 import { stopApps } from "../../http/app-server";
 import { closeConnections } from "../../http/dispatchers";
-import { fail, failureOf } from "../exchanges/failure";
+import { StepError } from "../../text/step-error";
+import { fail } from "../exchanges/failure";
 import { hasFixtures, stopAll, stopWorkerFixtures } from "../extending/fixtures";
-import { useWorldParameters } from "../settings/settings";
+import { lockPlugins, useWorldParameters } from "../settings/settings";
 import { PROPOSALS_PARAMETER } from "../updating/proposals";
 import { attachRecord } from "./attachments";
+import { failProcess } from "./exit-code";
 import { HOOK, prepare } from "./preparation";
 import { present } from "./present";
 import { endScenario, type Scenario, scenarioOf } from "./scenario";
+import { slipOf } from "./slips";
 
 let proposalsFolder: string | undefined;
 
@@ -29,7 +32,11 @@ BeforeAll(function () {
   proposalsFolder = this.parameters?.[PROPOSALS_PARAMETER] as string | undefined;
 });
 
-Before({ ...HOOK, tags: "@skip" }, () => "skipped");
+Before({ ...HOOK, tags: "@skip" }, function (this: IWorld, hook) {
+  if (hook.gherkinDocument.uri?.endsWith(".md") && hook.pickle.steps.length > 0)
+    refuseSlip(scenarioOf(this), hook, "@skip");
+  return "skipped";
+});
 
 // These hooks return a promise only when they must wait, since Cucumber takes far longer over one that does.
 BeforeStep({ timeout: -1 }, function (this: IWorld, hook) {
@@ -37,6 +44,8 @@ BeforeStep({ timeout: -1 }, function (this: IWorld, hook) {
   const step = new FeatureStep(gherkinDocument, pickleStep);
   scenario.running = step;
   scenario.journal.step = pickle.steps.indexOf(pickleStep);
+  lockPlugins(true);
+  if (scenario.journal.step === 0) refuseSlip(scenario, hook);
   if (proposalsFolder) {
     const { Updater } = require("../updating/updater") as typeof import("../updating/updater");
     scenario.updater ??= new Updater(scenario.conversation, scenario.scope, proposalsFolder);
@@ -45,7 +54,15 @@ BeforeStep({ timeout: -1 }, function (this: IWorld, hook) {
   return prepare(scenario, hook);
 });
 
+// A project's own step has thrown by now, so its result is all that can be changed.
+AfterStep({ tags: "@xfail" }, function (this: IWorld, { result }) {
+  const { expectedFailure } = scenarioOf(this);
+  if (expectedFailure !== undefined && result?.exception?.message?.includes(expectedFailure))
+    Object.assign(result, { status: "SKIPPED", message: undefined, exception: undefined });
+});
+
 After(HOOK, function (this: IWorld, hook) {
+  lockPlugins(false);
   const scenario = scenarioOf(this);
   Object.assign(scenario, { pickle: hook.pickle, document: hook.gherkinDocument });
   endScenario(this);
@@ -73,20 +90,29 @@ AfterAll({ timeout: -1 }, async () => {
   if (errors.length > 0) throw errors[0];
 });
 
-function conclude(
-  scenario: Scenario,
-  { gherkinDocument, pickle, result }: ITestCaseHookParameter,
-): "skipped" | undefined {
-  // A scenario without steps has no result.
-  if (result && result.status !== "PASSED") return undefined;
-  refuseStraySteps(gherkinDocument, pickle);
-  if (!result) return undefined;
-  const finalChecks = (): void => {
+function refuseSlip(scenario: Scenario, hook: Parameters<typeof slipOf>[0], about = ""): void {
+  const slip = slipOf(hook);
+  if (!slip?.includes(about)) return;
+  Object.assign(scenario, { pickle: hook.pickle, document: hook.gherkinDocument });
+  throw present(scenario, new StepError(slip));
+}
+
+function conclude(scenario: Scenario, hook: ITestCaseHookParameter): "skipped" | undefined {
+  const { pickle, result } = hook;
+  if (pickle.steps.length === 0) {
+    // Cucumber's own formats crash on a failed scenario that has no steps.
+    const slip = hasTag(pickle, "@skip") ? undefined : slipOf(hook);
+    if (slip) failProcess(slip);
+    return slip ? "skipped" : undefined;
+  }
+  if (result?.status !== "PASSED") return undefined;
+  try {
     scenario.conversation.refuseUncheckedError();
     scenario.conversation.draft.refuseUnsent();
     scenario.shell.refuseUncheckedExit();
-  };
-  if (!hasTag(pickle, "@xfail")) return void finalChecks();
-  if (failureOf(finalChecks) !== undefined) return "skipped";
-  return fail("This scenario is tagged @xfail, but it passed. Remove the tag.");
+  } catch (error) {
+    if (scenario.expects(error)) return "skipped";
+    throw error;
+  }
+  return hasTag(pickle, "@xfail") ? fail("This scenario is tagged @xfail, but it passed. Remove the tag.") : undefined;
 }

@@ -8,11 +8,11 @@ import { present } from "./present";
 import { scenarioOf } from "./scenario";
 
 /** A scenario's state and actions, for a project's own steps. */
-export interface Contract extends SetUp {
+export interface Contract<Body = unknown> extends SetUp {
   /** Sends the scenario's next request, as `I GET "URL"` does. The URL is used as it is, without variables. */
   request<Body = unknown>(method: string, url: string, options?: RequestOptions): Promise<ContractResponse<Body>>;
-  /** The latest response. */
-  readonly response: ContractResponse;
+  /** The latest response. For a body with a type, call `contract<User>(this)`. */
+  readonly response: ContractResponse<Body>;
   /** Sets a request header for the rest of the scenario. */
   setHeader(name: string, value: string): void;
   /** Does what `the response status should be` does. */
@@ -22,7 +22,7 @@ export interface Contract extends SetUp {
 }
 
 /** The running scenario. Call it as `contract(this)` in a step or a hook that is a `function`, not an arrow. */
-export function contract(world: object): Contract {
+export function contract<Body = unknown>(world: object): Contract<Body> {
   if (typeof world !== "object" || world === null) {
     throw new StepError(
       "contract needs Cucumber's World. Call contract(this) in a step that is a function, not an arrow.",
@@ -34,7 +34,9 @@ export function contract(world: object): Contract {
     try {
       return await action();
     } catch (error) {
-      throw present(scenario, error);
+      const presented = present(scenario, error);
+      if (scenario.expects(error)) scenario.expectedFailure = presented.message;
+      throw presented;
     }
   };
   const check = (action: Check): Promise<void> => presenting(async () => void (await carryOut(scenario, action)));
@@ -46,7 +48,9 @@ export function contract(world: object): Contract {
         return viewOf(conversation.response());
       }),
     get response() {
-      return viewOf(conversation.response());
+      // What a project's own code looks at cannot be known.
+      conversation.response().areErrorsRead = true;
+      return viewOf<Body>(conversation.response());
     },
     setHeader: (name, value) => conversation.setHeaders(toHeaderMap([[name, value]])),
     checkStatus: (expected) => check({ kind: "expectStatus", status: { text: String(expected) } }),

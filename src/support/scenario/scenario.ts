@@ -3,11 +3,13 @@ import type { Step } from "../../contract/contract";
 import { readStep } from "../../contract/contract";
 import { FeatureStep } from "../../contract/feature-step";
 import type { GherkinDocument, Pickle } from "../../contract/gherkin";
+import { hasTag, placeOf } from "../../contract/gherkin";
 import { loadedVocabulary } from "../../contract/vocabulary";
 import { parseQuery, select } from "../../json/query";
 import type { Checker, Checking } from "../checks/checking";
 import { Conversation } from "../exchanges/conversation";
 import type { Exchange } from "../exchanges/exchange";
+import { isFailedCheck } from "../exchanges/failure";
 import { Journal } from "../exchanges/journal";
 import { learnSecretsOf } from "../exchanges/record";
 import { ScenarioDefinitions } from "../extending/definitions";
@@ -55,6 +57,8 @@ export class Scenario implements Checker {
   pickle: Pickle | undefined;
   document: GherkinDocument | undefined;
   running: FeatureStep | undefined;
+  /** The message of a failure in the project's own step that `@xfail` expects. */
+  expectedFailure: string | undefined;
   /** These two are set only during `cucumber-contracts update`. */
   updater: Updater | undefined;
   repairs: Checker["repairs"];
@@ -77,6 +81,14 @@ export class Scenario implements Checker {
 
   get actionsAhead(): Action[] {
     return this.steps.slice(this.journal.step + 1).map(({ action }) => action);
+  }
+
+  /** Whether `@xfail` expects this error. A background is shared, so its failure is never what the tag is about. */
+  expects(error: unknown): boolean {
+    const { pickle, document, journal, conversation } = this;
+    if (!isFailedCheck(error) || !pickle || !document || !hasTag(pickle, "@xfail")) return false;
+    const inBackground = pickle.steps.length - placeOf(document, pickle).scenario.steps.length;
+    return (conversation.hasRefused ? journal.senderStep : journal.step) >= inBackground;
   }
 
   checking(): Checking {

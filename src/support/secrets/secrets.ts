@@ -2,14 +2,18 @@ import type { StepText } from "../../contract/contract";
 import { type HeaderMap, headerPairs } from "../../http/message";
 import { formatPath } from "../../json/path";
 import { asText, quoteString } from "../../json/print";
+import type { Scalar } from "../../json/value";
 import { isScalar, type Json, mapScalars } from "../../json/value";
 import type { Difference } from "../../match/difference";
 import type { Masks } from "../../record/rows";
+import { isCredentialName, mayNameCredential } from "../../text/credentials";
 import { MASK, patternOf, spellingsOf } from "./spellings";
 
-const SECRET_HEADERS = ["authorization", "proxy-authorization", "cookie", "set-cookie", "x-api-key", "x-auth-token"];
-/** A shorter value in a secret header, such as `theme=dark`, is masked in that header only. */
+/** A shorter value that a response gives, such as `theme=dark`, is masked only under its own name. */
 const LONG_ENOUGH_FOR_A_TOKEN = 8;
+/** What an API says about a credential, as in `password: "is too short"`, is not one. */
+const REMARK =
+  /^(?=.* ).*\b(?:is|must|should|required|invalid|too|cannot|can't|not|missing|incorrect|wrong|expired)\b/i;
 
 function tokensIn(header: string, value: string): string[] {
   const cookies = header === "cookie" ? value.split(";") : header === "set-cookie" ? value.split(";", 1) : undefined;
@@ -26,27 +30,43 @@ export class Secrets implements Masks {
     this.fieldNames = new Set(redact.map((name) => name.toLowerCase()));
   }
 
+  /** No value is known to be secret. A field may still be, by its name. */
   get isEmpty(): boolean {
-    return this.spellings.size === 0 && this.fieldNames.size === 0;
+    return this.spellings.size === 0;
   }
 
-  get hasFieldNames(): boolean {
-    return this.fieldNames.size > 0;
-  }
-
-  /** False only if this text surely holds no secret. An escape could spell a field's name. */
-  mayBeIn(text: string): boolean {
-    if (this.spellings.size > 0 || !this.hasFieldNames) return !this.isEmpty;
-    const lowerCased = text.toLowerCase();
-    return text.includes("\\") || [...this.fieldNames].some((name) => lowerCased.includes(name));
-  }
-
-  isSecretHeader(name: string): boolean {
-    return SECRET_HEADERS.includes(name.toLowerCase()) || this.isSecretField(name);
+  /** False only if this text surely names no secret field. An escape could spell a name. */
+  mayNameOne(text: string): boolean {
+    if (mayNameCredential(text) || text.includes("\\")) return true;
+    return this.fieldNames.size > 0 && [...this.fieldNames].some((name) => text.toLowerCase().includes(name));
   }
 
   isSecretField(name: unknown): boolean {
-    return typeof name === "string" && this.fieldNames.has(name.toLowerCase());
+    return typeof name === "string" && (isCredentialName(name) || this.isRedacted(name));
+  }
+
+  /** For a value that a step spells out. */
+  learnWritten(name: string, value: string, isExpected: boolean): void {
+    if (!this.isSecretField(name) || (isExpected && !this.isCredential(value, name))) return;
+    this.learnHeaders({ [name.toLowerCase()]: value });
+    // These hold a scheme or a cookie's name as well.
+    if (!/authorization$|cookie$/i.test(name) && !/^(?:true|false|null)$/.test(value)) this.add(value);
+  }
+
+  /** Takes over what another scenario has learnt. */
+  adopt(other: Secrets): void {
+    for (const spelling of other.spellings) this.spellings.add(spelling);
+    for (const name of other.fieldNames) this.fieldNames.add(name);
+    this.pattern = undefined;
+  }
+
+  private isRedacted(name: string): boolean {
+    return this.fieldNames.has(name.toLowerCase());
+  }
+
+  /** Whether a value under a secret's name is the secret itself. All is, under a name that the project gave. */
+  private isCredential(value: Scalar, name: string): boolean {
+    return value !== null && (this.isRedacted(name) || (typeof value !== "boolean" && !REMARK.test(asText(value))));
   }
 
   addName(name: string): void {
@@ -64,17 +84,22 @@ export class Secrets implements Masks {
 
   learnHeaders(headers: HeaderMap): void {
     for (const [name, value] of headerPairs(headers)) {
-      if (!this.isSecretHeader(name)) continue;
+      if (!this.isSecretField(name)) continue;
       for (const token of tokensIn(name, value)) if (token.length >= LONG_ENOUGH_FOR_A_TOKEN) this.add(token);
     }
   }
 
-  /** Adds the values of the fields that `redact` names, so that they are masked wherever else they turn up. */
-  learnFields(value: Json): void {
-    if (isScalar(value) || !this.hasFieldNames) return;
+  /** Adds the values of secret fields, so that they are masked wherever else they turn up. `isOwn` ones are the user's. */
+  learnFields(value: Json, isOwn = true): void {
+    if (isScalar(value)) return;
     for (const [key, item] of Object.entries(value)) {
-      if (this.isSecretField(key)) this.add(item);
-      else this.learnFields(item);
+      if (!this.isSecretField(key)) this.learnFields(item, isOwn);
+      else if (this.isRedacted(key) || (isOwn && isScalar(item))) this.add(item);
+      else {
+        const standsOut = (each: Scalar): boolean => asText(each).length >= LONG_ENOUGH_FOR_A_TOKEN;
+        mapScalars(item, (each) => this.isCredential(each, key) && standsOut(each) && this.add(each));
+        this.learnFields(item, isOwn);
+      }
     }
   }
 
@@ -89,12 +114,17 @@ export class Secrets implements Masks {
   }
 
   value(value: Json, key?: string): Json {
-    if (this.isEmpty) return value;
-    if (this.isSecretField(key) && value !== null) return MASK;
-    if (Array.isArray(value)) return value.map((item) => this.value(item));
+    const secretKey = this.isSecretField(key) ? key : undefined;
+    if (secretKey && (isScalar(value) ? this.isCredential(value, secretKey) : this.isRedacted(secretKey))) return MASK;
+    if (Array.isArray(value)) return value.map((item) => this.value(item, secretKey));
     if (!isScalar(value)) {
-      return Object.fromEntries(Object.entries(value).map(([name, item]) => [this.text(name), this.value(item, name)]));
+      const entries = Object.entries(value).map(([name, item]) => [
+        this.text(name),
+        this.value(item, secretKey ?? name),
+      ]);
+      return Object.fromEntries(entries);
     }
+    if (this.isEmpty) return value;
     const text = asText(value);
     const masked = this.text(text);
     return masked === text ? value : masked;
@@ -111,7 +141,7 @@ export class Secrets implements Masks {
 
   /** Keeps what helps and gives nothing away: a scheme such as Bearer, and a cookie's name and attributes. */
   header(name: string, value: string): string {
-    if (!this.isSecretHeader(name)) return this.text(value);
+    if (!this.isSecretField(name)) return this.text(value);
     if (name === "cookie") return value.replace(/(^|; *)([^=;]*=)?[^;]*/g, `$1$2${MASK}`);
     if (name === "set-cookie") return this.text(value.replace(/^([^=;]*=)?[^;]*/, `$1${MASK}`));
     return `${/^(?:Basic|Bearer|Digest|Token) /i.exec(value)?.[0] ?? ""}${MASK}`;
@@ -119,11 +149,12 @@ export class Secrets implements Masks {
 
   /** Differences are masked before they are printed, because printing shortens values, and half a secret is missed. */
   difference(difference: Difference): Difference {
-    if (this.isEmpty) return difference;
     const { expected, actual, wording } = difference;
-    const segments = difference.segments.map((segment) => (typeof segment === "string" ? this.text(segment) : segment));
     const secretKey = difference.segments.find((segment) => this.isSecretField(segment)) as string | undefined;
-    const isSecretLiteral = secretKey !== undefined && /^["\d-]/.test(expected ?? "");
+    if (this.isEmpty && !secretKey && isScalar(actual ?? null)) return difference;
+    const segments = difference.segments.map((segment) => (typeof segment === "string" ? this.text(segment) : segment));
+    const isSecretLiteral =
+      secretKey !== undefined && /^["\d-]/.test(expected ?? "") && this.isCredential(expected ?? null, secretKey);
     const mask = (text: string | undefined): string | undefined =>
       isSecretLiteral && text === expected ? quoteString(MASK) : text && this.text(text);
     return {

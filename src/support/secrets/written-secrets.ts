@@ -1,4 +1,5 @@
 import { unescape as percentDecode } from "node:querystring";
+import { isCheck } from "../../contract/action";
 import type { Step } from "../../contract/contract";
 import { partsOf } from "../../contract/parts";
 import type { Secrets } from "./secrets";
@@ -21,10 +22,9 @@ export function learnWrittenSecrets(steps: readonly Step[], secrets: Secrets): v
     }
     for (const [, password = ""] of `${step.written.text} ${step.written.docString}`.matchAll(LOGIN))
       [password, percentDecode(password)].forEach(learn);
-    for (const [name, value] of fieldsWrittenIn(step, parts)) {
-      if (!secrets.isSecretHeader(name) || !isKnown(value)) continue;
-      secrets.learnHeaders({ [name.toLowerCase()]: value });
-      if (secrets.isSecretField(name)) secrets.add(value);
-    }
+    const { text, docString, table } = step.written;
+    if (!secrets.mayNameOne(`${text} ${docString} ${table}`)) continue;
+    for (const [name, value] of fieldsWrittenIn(step, parts))
+      if (isKnown(value)) secrets.learnWritten(name, value, isCheck(step.action));
   }
 }

@@ -1,7 +1,8 @@
 import type { HttpRequest, HttpResponse } from "../../http/message";
 
 /** A pattern that a string must hold, or a test of any value, perhaps with words for messages: "a product code". */
-export type WildcardDefinition = RegExp | WildcardTest | { test: RegExp | WildcardTest; description?: string };
+export type WildcardDefinition =
+  RegExp | WildcardTest | { test: RegExp | WildcardTest; description?: string; example?: unknown };
 type WildcardTest = (value: unknown) => boolean;
 
 /** Lets templates check bodies of another media type. */
@@ -19,6 +20,8 @@ type HookResult<Value> = Value | void | Promise<Value | void>;
 
 export interface Plugin {
   name: string;
+  /** False leaves the plugin out. */
+  enabled?: boolean;
   wildcards?: Record<string, WildcardDefinition>;
   contentHandlers?: ContentHandler[];
   /** May change the request, or return another. */

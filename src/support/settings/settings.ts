@@ -1,6 +1,7 @@
 import type { App } from "../../http/app-server";
 import type { TlsSettings } from "../../http/dispatchers";
 import { DEFAULT_MAX_DEPTH } from "../../json/parse";
+import { StepError } from "../../text/step-error";
 import type { Plugin } from "./plugin";
 import { validate } from "./rules";
 
@@ -59,7 +60,18 @@ let configured: Settings = {};
 let worldParameters: unknown;
 let resolved: ResolvedSettings | undefined;
 
+let arePluginsLocked = false;
+
+/** While a scenario's steps run. */
+export function lockPlugins(isLocked: boolean): void {
+  arePluginsLocked = isLocked;
+}
+
 export function addSettings(given: Settings): void {
+  if (arePluginsLocked && given?.plugins?.length)
+    throw new StepError(
+      "A plugin that is added during a step would stay for later scenarios. Add it at the top of a support file.",
+    );
   configured = overlay(configured, validate(given, "configure"));
   resolved = undefined;
 }

@@ -17,6 +17,25 @@ export interface RunOptions {
   maxBytes: number;
 }
 
+const ENDINGS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Ctrl-C does not reach a process group of its own. Gives the function that stops listening. */
+function endWithProcess(kill: () => void): () => void {
+  const release = (): void => {
+    process.off("exit", kill);
+    for (const signal of ENDINGS) process.off(signal, onSignal);
+  };
+  const onSignal = (signal: NodeJS.Signals): void => {
+    kill();
+    release();
+    // Listening has kept the signal from ending this process.
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  };
+  process.on("exit", kill);
+  for (const signal of ENDINGS) process.prependListener(signal, onSignal);
+  return release;
+}
+
 export function runCommand(
   { script, environment }: CommandLine,
   { title, cwd, timeout, maxBytes }: RunOptions,
@@ -29,16 +48,21 @@ export function runCommand(
       detached: true,
       stdio: ["ignore", "pipe", "pipe"],
     });
-    const abort = (cause: string): void => {
-      clearTimeout(timer);
-      reject(new StepError(`${title} ${cause}`));
-      child.stdout.destroy();
-      child.stderr.destroy();
+    const kill = (): void => {
       try {
         if (child.pid) process.kill(-child.pid, "SIGKILL");
       } catch {
         child.kill("SIGKILL");
       }
+    };
+    const release = endWithProcess(kill);
+    const abort = (cause: string): void => {
+      clearTimeout(timer);
+      reject(new StepError(`${title} ${cause}`));
+      child.stdout.destroy();
+      child.stderr.destroy();
+      kill();
+      release();
     };
     const timer = setTimeout(
       () => abort(`did not finish within ${durationText(timeout)}. The timeout setting allows longer.`),
@@ -57,6 +81,7 @@ export function runCommand(
     child.on("error", (error) => abort(`could not be started (${error.message}).`));
     child.on("close", (code, signal) => {
       clearTimeout(timer);
+      release();
       resolve({
         exit: code ?? String(signal),
         stdout: Buffer.concat(stdout ?? []),

@@ -19,7 +19,7 @@ export class ScenarioVariables implements Variables {
   private readonly entries = new Map<string, Entry>();
 
   constructor(
-    private readonly conversation: Pick<Conversation, "latest" | "response" | "apiUrl">,
+    private readonly conversation: Pick<Conversation, "latest" | "previous" | "response" | "apiUrl">,
     private readonly secrets: Secrets,
   ) {}
 
@@ -33,11 +33,21 @@ export class ScenarioVariables implements Variables {
     const entry = this.entries.get(name);
     if (entry) return entry.value;
     const { variables } = settings();
-    return Object.hasOwn(variables, name) && variables[name] !== undefined ? fromJs(variables[name]) : undefined;
+    if (Object.hasOwn(variables, name) && variables[name] !== undefined) return fromJs(variables[name]);
+    if (name !== "previous") return undefined;
+    if (this.conversation.previous) return this.conversation.previous.asVariable();
+    throw new StepError(
+      "${previous} is the response before the latest, and there is none yet. The latest is ${response}.",
+    );
   }
 
   keys(): string[] {
-    return [...this.entries.keys(), ...Object.keys(settings().variables), ...BUILT_IN_VARIABLES];
+    return [...this.entries.keys(), ...Object.keys(settings().variables), ...BUILT_IN_VARIABLES, "previous"];
+  }
+
+  /** Those that the scenario has set. */
+  own(): [name: string, value: Json][] {
+    return Array.from(this.entries, ([name, { value }]) => [name, value]);
   }
 
   /** A view that keeps each value as it first read it. */
@@ -70,7 +80,9 @@ export class ScenarioVariables implements Variables {
 
   /** The response that a variable's value came from, if any. */
   originOf(name: string): Exchange | undefined {
-    return name === "response" ? this.conversation.latest : this.entries.get(name)?.from;
+    const { latest, previous } = this.conversation;
+    const entry = this.entries.get(name);
+    return name === "response" ? latest : name === "previous" && !entry ? previous : entry?.from;
   }
 
   private store(name: string, entry: Entry): void {
@@ -78,7 +90,8 @@ export class ScenarioVariables implements Variables {
       throw new StepError(`"${name}" is a built-in variable. Choose another name.`);
     if (!VARIABLE_NAME.test(name))
       throw new StepError(`"${name}" cannot be a variable's name. Use letters and digits, as in commentId.`);
-    if (this.secrets.isSecretField(name)) this.secrets.add(entry.value);
+    if (!entry.isResponse && this.secrets.isSecretField(name))
+      this.secrets.learnFields({ [name]: entry.value }, !entry.from);
     this.entries.set(name, entry);
   }
 }
