@@ -8,12 +8,14 @@ interface Search {
   root: Json;
   /** The last name is meant to be missing, and may well resemble one that is there. */
   seeksAbsence: boolean;
+  inFilter?: boolean;
 }
 
-const pathTo = (place: Place, ...below: Segment[]): string => formatPath([...segmentsTo(place), ...below]);
+const pathTo = (place: Place, ...more: Segment[]): string => formatPath([...segmentsTo(place), ...more]);
 const has = ({ value }: Place, key: Segment): boolean => childOf(value, key) !== undefined;
 const holds = ({ value }: Place, key: Segment): boolean => !isScalar(childOf(value, key) ?? null);
 const childrenOf = (place: Place): Place[] => keysOf(place.value).map((key) => enter(place, key));
+const below = (places: Place[]): Place[] => places.flatMap((place) => [...containersFrom(place)]);
 const isList = ({ value }: Place): boolean => Array.isArray(value) && value.length > 0;
 const takesEach = (leg?: Leg): boolean => leg?.selectors.some(({ kind }) => kind !== "key") ?? false;
 
@@ -51,7 +53,7 @@ function slipAlong(legs: Leg[], starts: Place[], search: Search, areItems = fals
   if (!leg) return undefined;
   const found = walk([leg], starts, search);
   if (found.length > 0) return slipAlong(rest, found, search, !leg.deep && takesEach(leg));
-  const holders = leg.deep ? starts.flatMap((start) => [...containersFrom(start)]) : starts;
+  const holders = leg.deep ? below(starts) : starts;
   return first(leg.selectors, (selector) => {
     if (selector.kind === "filter") return filterSlip(selector, holders, search);
     const wrongKind = leg.deep ? undefined : kindSlip(selector, holders, areItems);
@@ -83,9 +85,8 @@ function kindSlip(selector: Selector, holders: Place[], areItems: boolean): stri
 function parentSlip(name: string, holders: Place[], [next, ...rest]: Leg[], isDeep: boolean): string | undefined {
   const [holder] = holders.filter(({ value }) => isObject(value));
   if (!holder) return undefined;
-  const below = (): Place[] => holders.flatMap((place) => [...containersFrom(place)]);
   const likely = namesIn(holders, holds).find((key) => isMistypedParent(key, name));
-  const deeper = likely === undefined ? below().find((place) => holds(place, name)) : undefined;
+  const deeper = likely === undefined ? below(holders).find((place) => holds(place, name)) : undefined;
   const nextName = next && rest.length > 0 ? keyOf(next) : undefined;
   const above = nextName === undefined ? undefined : holders.find((place) => holds(place, nextName));
   const meant = likely ?? (deeper && pathTo(deeper, name)) ?? (above && pathTo(above, nextName as Segment));
@@ -94,9 +95,12 @@ function parentSlip(name: string, holders: Place[], [next, ...rest]: Leg[], isDe
   return `There is nothing at ${parent}. Did you mean ${meant}? If not, check that ${parent} itself does not exist.`;
 }
 
-function lastNameSlip(name: string, holders: Place[], { seeksAbsence }: Search): string | undefined {
+function lastNameSlip(name: string, holders: Place[], { seeksAbsence, inFilter }: Search): string | undefined {
   const likely = namesIn(holders, has).find((key) => (seeksAbsence ? isTypoOf : isOneSlipFrom)(key, name));
-  if (likely === undefined) return undefined;
+  if (likely === undefined) {
+    const deeper = inFilter ? below(holders).find((place) => has(place, name)) : undefined;
+    return deeper && `No item has ${name} of its own. Did you mean ${pathTo(deeper, name)}?`;
+  }
   const otherwise = seeksAbsence ? ` If not, write { ${name}: Absent, ... } in a template.` : "";
   return `There is no ${name}. Did you mean ${likely}?${otherwise}`;
 }
@@ -109,7 +113,7 @@ function filterSlip(filter: Selector & { kind: "filter" }, holders: Place[], { r
   const items = holders.flatMap(childrenOf);
   return first(items.length > 0 ? filter.probes : [], ({ from, legs }) => {
     const starts = from === "$" ? [{ value: root }] : items;
-    return slipAlong(legs, starts, { root, seeksAbsence: false }, from === "@");
+    return slipAlong(legs, starts, { root, seeksAbsence: false, inFilter: true }, from === "@");
   });
 }
 
