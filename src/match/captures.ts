@@ -1,16 +1,27 @@
 import type { Json } from "../json/value";
 import { nodesThatSave } from "../template/soundness";
-import { allNodes } from "../template/tree";
+import { allNodes, type Node, type NodeOf } from "../template/tree";
 import { type Matcher, onParts } from "./matcher";
 
-/** What each `Save` holds, for a value that `root` has accepted. */
+const savingBelow = new WeakMap<Node, Set<Node>>();
+
+/** Undefined if its group has no part in a match. */
+export function takenBy({ inner, group }: NodeOf<"save">, value: Json): Json | undefined {
+  if (group === undefined || inner.kind !== "pattern") return value;
+  const found = typeof value === "string" ? inner.regex.exec(value) : null;
+  return typeof group === "number" ? found?.[group] : found?.groups?.[group];
+}
+
+/** What each `Save` holds. For a value that `root` rejects, that is what the closest pairing gives. */
 export function captures(root: Matcher, rootValue: Json): Map<string, Json> {
-  const saving = nodesThatSave(root.node);
+  const saving = savingBelow.get(root.node) ?? nodesThatSave(root.node);
+  savingBelow.set(root.node, saving);
 
   const collect = (matcher: Matcher, value: Json, saved: Map<string, Json>): Map<string, Json> => {
     const { node } = matcher;
     if (!saving.has(node)) return saved;
-    if (node.kind === "save") saved.set(node.name, value);
+    const taken = node.kind === "save" ? takenBy(node, value) : undefined;
+    if (node.kind === "save" && taken !== undefined) saved.set(node.name, taken);
     const repeats = node.kind === "each" || node.kind === "eachValue";
     if (repeats) for (const below of allNodes(node)) if (below.kind === "save") saved.set(below.name, []);
     const visitor = onParts((inner, item) => {

@@ -1,36 +1,60 @@
 import type { Json } from "../json/value";
+import { isFromVariable } from "../template/data";
+import { nodesHolding } from "../template/soundness";
 import { allNodes, childrenOf, type Node } from "../template/tree";
 import { arrayMatcher } from "./kinds/array";
-import {
-  allOfMatcher,
-  delegateMatcher,
-  jsonMatcher,
-  notMatcher,
-  nullableMatcher,
-  oneOfMatcher,
-} from "./kinds/combinators";
+import { allOfMatcher, delegateMatcher, nullableMatcher, oneOfMatcher } from "./kinds/combinators";
 import { eachMatcher, eachValueMatcher } from "./kinds/each";
+import { encodedMatcher } from "./kinds/encoded";
+import { generously, generousOneOfMatcher, isAboutScalars, notMatcher } from "./kinds/not";
 import { objectMatcher } from "./kinds/object";
+import { sameMatcher, saveMatcher, scopeMatcher } from "./kinds/save";
 import { customMatcher, literalMatcher, nearMatcher } from "./kinds/scalar";
 import { textMatcher } from "./kinds/text";
 import { unorderedMatcher } from "./kinds/unordered";
 import { patternMatcher, typeMatcher } from "./kinds/wildcard";
-import { type Context, inspect, type Matcher } from "./matcher";
+import { type Context, inspect, type Matcher, type Reading, type Taken } from "./matcher";
+
+const EXACT: Reading = { partial: false, negated: false, generous: false };
 
 export function compile(root: Node, partial = false, nodes = [...allNodes(root)]): Matcher {
   const shared = sharedAmong(nodes);
   const remember = shared.size > 0 && nodes.some(triesTwice);
-  const standIns = new Map<Node, Matcher>();
-  const context: Context = {
-    partial,
-    matcherOf(node) {
-      if (!shared.has(node)) return matcherFor(node, context);
-      const standIn = standIns.get(node) ?? deferred(node, context, remember);
-      standIns.set(node, standIn);
-      return standIn;
-    },
+  const scopes = scopesAmong(nodes);
+
+  const build = (node: Node, context: Context): Matcher => {
+    const names = scopes.get(node);
+    if (names) return scopeMatcher(node, names, context.taken, (taken) => matcherFor(node, contextOf(context, taken)));
+    if (!context.negated) return matcherFor(node, context);
+    if (context.generous && isAboutScalars(node)) return generously(matcherFor(node, context));
+    return matcherFor(node, isFromVariable(node) ? context.with(EXACT) : context);
   };
-  return context.matcherOf(root);
+
+  /** `family` has one context for each reading, so that a shape which recurs through a `Not` meets its stand-in again. */
+  const contextOf = ({ partial, negated, generous }: Reading, taken: Taken, family: Context[] = []): Context => {
+    const known = family.find(
+      (other) => other.partial === partial && other.negated === negated && other.generous === generous,
+    );
+    if (known) return known;
+    const standIns = new Map<Node, Matcher>();
+    const context: Context = {
+      partial,
+      negated,
+      generous,
+      taken,
+      with: (changes) => contextOf({ partial, negated, generous, ...changes }, taken, family),
+      matcherOf(node) {
+        if (!shared.has(node)) return build(node, context);
+        const standIn = standIns.get(node) ?? deferred(node, () => build(node, context), remember);
+        standIns.set(node, standIn);
+        return standIn;
+      },
+    };
+    family.push(context);
+    return context;
+  };
+
+  return contextOf({ ...EXACT, partial }, new Map()).matcherOf(root);
 }
 
 function matcherFor(node: Node, context: Context): Matcher {
@@ -60,15 +84,19 @@ function matcherFor(node: Node, context: Context): Matcher {
     case "shape":
       return delegateMatcher(node, context.matcherOf(node.body.node));
     case "save":
-      return delegateMatcher(node, context.matcherOf(node.inner));
+      return saveMatcher(node, context.matcherOf(node.inner));
+    case "same":
+      return sameMatcher(node, context);
     case "nullable":
       return nullableMatcher(node, context.matcherOf(node.inner));
     case "not":
-      return notMatcher(node, context.matcherOf(node.inner));
+      return notMatcher(node, node.inner, context);
     case "json":
-      return jsonMatcher(node, context.matcherOf(node.inner));
+    case "base64":
+    case "jwt":
+      return encodedMatcher(node, node.kind, context.matcherOf(node.inner));
     case "oneOf":
-      return oneOfMatcher(node, node.branches.map(context.matcherOf));
+      return (context.generous ? generousOneOfMatcher : oneOfMatcher)(node, node.branches.map(context.matcherOf));
     case "allOf":
       return allOfMatcher(node, node.branches.map(context.matcherOf));
     case "unresolved":
@@ -84,6 +112,21 @@ function sharedAmong(nodes: Node[]): Set<Node> {
   return shared;
 }
 
+/** The nodes at which the way to a `Same` parts from the way to its `Save`, each with those names. */
+function scopesAmong(nodes: Node[]): Map<Node, string[]> {
+  const scopes = new Map<Node, string[]>();
+  for (const name of new Set(nodes.filter((node) => node.kind === "same").map((same) => same.name))) {
+    const holding = (kind: "save" | "same"): Set<Node> =>
+      nodesHolding(nodes, (node) => node.kind === kind && node.name === name);
+    const [saving, comparing] = [holding("save"), holding("same")];
+    for (const node of saving) {
+      const parts = childrenOf(node).some((child) => comparing.has(child) && !saving.has(child));
+      if (parts) scopes.set(node, [...(scopes.get(node) ?? []), name]);
+    }
+  }
+  return scopes;
+}
+
 function triesTwice(node: Node): boolean {
   return "branches" in node || node.kind === "unordered" || (node.kind === "array" && node.gaps.length > 1);
 }
@@ -92,10 +135,10 @@ function triesTwice(node: Node): boolean {
  * Compiles on first use, which ends the recursion of shapes. Where one value may be tried against one
  * shape many times, remembering the verdicts keeps that from growing exponentially.
  */
-function deferred(node: Node, context: Context, remember: boolean): Matcher {
+function deferred(node: Node, build: () => Matcher, remember: boolean): Matcher {
   let compiled: Matcher | undefined;
   const real = (): Matcher => {
-    compiled ??= matcherFor(node, context);
+    compiled ??= build();
     return compiled;
   };
   const verdicts = new Map<Json, boolean>();
@@ -109,5 +152,7 @@ function deferred(node: Node, context: Context, remember: boolean): Matcher {
     accepts: remember ? remembered : (value) => real().accepts(value),
     inspect: (value, visitor) => inspect(real(), value, visitor),
     resemblance: (value, depth) => real().resemblance?.(value, depth) ?? 0,
+    hint: (value) => real().hint?.(value),
+    doubt: (value) => real().doubt?.(value),
   };
 }

@@ -4,9 +4,7 @@ import { describe, phraseText } from "../template/describe";
 import { printNode } from "../template/print";
 import { nameOf, positionIn } from "../template/source";
 import { type Node, unwrap } from "../template/tree";
-import { count } from "../text/words";
 import type { Difference, Wording } from "./difference";
-import { lengthOf, typeTest } from "./kinds/wildcard";
 import { type BrokenRule, inspect, type Matcher } from "./matcher";
 
 /** The way from the root of a template down to one of its nodes. */
@@ -81,7 +79,8 @@ export function explain(root: Matcher, rootValue: Json): Finding[] {
         report("extra", descend(place, forbiddenBy?.node ?? place.node, segment), item, { hint });
       },
       changed(rule) {
-        if (!rule) return report("changed", place, value, { hint: hintFor(place.node, value) });
+        if (!rule)
+          return report("changed", place, value, { hint: matcher.hint?.(value) ?? accentHint(place.node, value) });
         const below = rule.below ?? [];
         const repeats = below.length > 0 ? [...place.repeats, place.segments.length] : place.repeats;
         const at = { ...place, shown: place.node, segments: [...place.segments, ...below], repeats };
@@ -114,22 +113,17 @@ function descend(parent: Place, node: Node, segment: Segment | undefined): Place
 
 function contextHint(parent: Node, child: Node): string | undefined {
   if (parent.kind === "json") return "in the JSON that a string holds";
+  if (parent.kind === "base64") return "decoded from Base64";
+  if (parent.kind === "jwt") return "in the token's claims";
   if (parent.kind !== "oneOf") return undefined;
   const name = child.kind === "shape" ? child.name : `choice ${parent.branches.indexOf(child) + 1}`;
   return `against ${name}, the closest in the OneOf`;
 }
 
-function hintFor(node: Node, value: Json): string | undefined {
-  if (typeof value !== "string") return undefined;
-  if (node.kind === "literal" && typeof node.value === "string" && node.value.normalize() === value.normalize()) {
-    return "they look alike, but Unicode composes their accents differently";
-  }
-  if (!("bounds" in node)) return undefined;
-  if (node.kind === "type" && node.type === "DateTime" && typeTest("LocalDateTime")(value)) {
-    return "it has no offset; Wildcard(LocalDateTime) allows that";
-  }
-  const { minLength, maxLength } = node.bounds;
-  return minLength === undefined && maxLength === undefined ? undefined : count(lengthOf(value), "character");
+function accentHint(node: Node, value: Json): string | undefined {
+  if (typeof value !== "string" || node.kind !== "literal" || typeof node.value !== "string") return undefined;
+  if (node.value.normalize() !== value.normalize()) return undefined;
+  return "they look alike, but Unicode composes their accents differently";
 }
 
 function factsOf(node: Node): { expected: string; wanted: string; line: number; file: string | undefined } {

@@ -11,6 +11,10 @@ export interface Matcher {
   inspect?(value: Json, visitor: Visitor): void;
   /** From 0 to 1, how close a rejected value comes. It looks `depth` levels down. */
   resemblance?(value: Json, depth: number): number;
+  /** What else to know of a value that is rejected as a whole. It never quotes a value, since hints are not masked. */
+  hint?(value: Json): string | undefined;
+  /** Inside a `Not`: why a value is accepted although it differs. */
+  doubt?(value: Json): string | undefined;
 }
 
 /** Told by `inspect` how a value comes apart. Differences, saved values and rewrites are all built from this. */
@@ -24,7 +28,7 @@ export interface Visitor {
 }
 
 export interface BrokenRule {
-  name: "min" | "max" | "uniqueBy" | "sortedBy" | "keys" | "others";
+  name: "min" | "max" | "uniqueBy" | "sortedBy" | "keys" | "others" | "same";
   wanted: string;
   got?: string;
   hint?: string;
@@ -32,10 +36,25 @@ export interface BrokenRule {
   below?: Segment[];
 }
 
-export interface Context {
+export const PENDING = Symbol("pending");
+
+/** What each `Save` has taken, for its `Same`. */
+export type Taken = ReadonlyMap<string, Json | typeof PENDING | undefined>;
+
+/** How the nodes at some place in a template are read. */
+export interface Reading {
   /** Every object is open. */
   partial: boolean;
+  /** Inside a `Not`. */
+  negated: boolean;
+  /** Inside an odd number of them, where to accept a value is to fail it. */
+  generous: boolean;
+}
+
+export interface Context extends Reading {
+  taken: Taken;
   matcherOf(node: Node): Matcher;
+  with(changes: Partial<Reading>): Context;
 }
 
 const RESEMBLANCE_DEPTH = 4;

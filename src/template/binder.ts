@@ -8,7 +8,7 @@ import { bindObject, type PendingSpreads, resolveSpreads } from "./forms/object"
 import { anything } from "./forms/wildcard";
 import type { Library } from "./library";
 import { parseSyntax } from "./parser";
-import { checkSaves, refuseEmptyCycles } from "./soundness";
+import { linkSaves, refuseEmptyCycles } from "./soundness";
 import type { Source } from "./source";
 import { type InterpolationSyntax, MAX_TEMPLATE_DEPTH, type Syntax } from "./syntax";
 import type { Node, NodeOf, Origin } from "./tree";
@@ -20,7 +20,7 @@ export function bindTemplate(source: Source, library: Library): Node {
   const root = binder.bind({ source, syntax: parseSyntax(source) });
   refuseEmptyCycles(binder.shapeBodies());
   resolveSpreads(binder.spreads);
-  if (binder.saves) checkSaves(root);
+  if (binder.saves) linkSaves(root, library.variables !== undefined);
   return root;
 }
 

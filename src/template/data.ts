@@ -1,6 +1,8 @@
+import { asText, stringify } from "../json/print";
 import { isScalar, type Json } from "../json/value";
 import { failAt } from "./error";
 import type { Field, Node, Origin } from "./tree";
+import { encodeBase64 } from "./values/encoded";
 
 /** The template that matches exactly this value. */
 export function fromValue(value: Json, at: Origin): Node {
@@ -22,6 +24,10 @@ export function toValue(root: Node, what: string): Json {
   const convert = (node: Node): Json => {
     if (node.kind === "literal") return node.value;
     if (node.kind === "unresolved") return null;
+    if (node.kind === "base64") {
+      const { inner } = node;
+      return encodeBase64(inner.kind === "json" ? stringify(convert(inner.inner)) : asText(convert(inner)));
+    }
     if (node.kind === "array" && node.gaps.length === 0) return node.items.map(convert);
     if (node.kind !== "object" || node.others !== "none" || enclosing.has(node)) return refuse(node);
     enclosing.add(node);

@@ -3,6 +3,7 @@ import { count } from "../text/words";
 import { printNode } from "./print";
 import type { Bounds, Node, NodeOf, Size } from "./tree";
 import type { TypeName } from "./type-names";
+import { sumWords } from "./values/sum";
 
 /** Words, with the names of shapes set apart so that a page can link them. */
 export type Phrase = (string | { shape: string })[];
@@ -44,10 +45,16 @@ export function describe(node: Node, audience: Audience): Phrase {
     case "literal":
       if (node.value === null) return [type("Null")];
       return [audience === "reader" ? `exactly ${printNode(node)}` : printNode(node)];
-    case "unresolved":
-      return [`the value of ${printNode(node)}`];
+    case "unresolved": {
+      const { syntax } = node.at;
+      return [syntax.kind === "variable" && syntax.sum ? sumWords(syntax.sum) : `the value of ${printNode(node)}`];
+    }
     case "type":
-      return [type(node.type) + boundsText(node.bounds, node.type === "Array" ? "item" : "character")];
+      return [
+        type(node.type) +
+          timeText(node.bounds, audience) +
+          boundsText(node.bounds, node.type === "Array" ? "item" : "character"),
+      ];
     case "pattern":
       return [`${type("String")} that matches ${node.regex}${boundsText(node.bounds, "character")}`];
     case "custom":
@@ -80,6 +87,14 @@ export function describe(node: Node, audience: Audience): Phrase {
       return ["anything but ", ...alternative(node.inner, audience)];
     case "json":
       return [`${type("String")} that holds JSON: `, ...inner(node.inner)];
+    case "base64":
+      return [`${type("String")} that holds, in Base64, `, ...inner(node.inner)];
+    case "jwt":
+      return audience === "reader"
+        ? ["a token (JWT, signature not checked) that holds ", ...inner(node.inner)]
+        : ["a JWT"];
+    case "same":
+      return [`the same as ${node.place ?? quoteString(node.name)}`];
     case "oneOf":
     case "allOf":
       return node.branches.flatMap((branch, index) => {
@@ -122,6 +137,14 @@ export function amountText(low: number | undefined, high: number | undefined, un
 function boundsText({ min, max, minLength, maxLength }: Bounds, unit: string): string {
   if (min !== undefined || max !== undefined) return `, ${rangeText(min, max)}`;
   return minLength || maxLength !== undefined ? `, ${amountText(minLength, maxLength, unit)} long` : "";
+}
+
+function timeText({ earliest, latest, period, loose }: Bounds, audience: Audience): string {
+  const [from, to] =
+    audience === "reader" ? [period?.from, period?.to] : [earliest ?? period?.from, latest ?? period?.to];
+  const span =
+    from && to ? `, from ${from} to ${to}` : from ? `, no earlier than ${from}` : to ? `, no later than ${to}` : "";
+  return (loose ? " (loosely written)" : "") + span;
 }
 
 function sizeText({ min, max }: Size, unit: string, audience: Audience): string {

@@ -1,5 +1,6 @@
 import type { Scalar } from "../json/value";
-import { readJson5, readNumberLiteral, readRegex, readString, readVariable } from "./reading/literals";
+import { readJson5, readNumberLiteral, readRegex, readString } from "./reading/literals";
+import { readVariable } from "./reading/variable";
 import { type Comment, Scanner } from "./scanner";
 import type { Source } from "./source";
 import { type FieldSyntax, MAX_TEMPLATE_DEPTH, MAX_TEMPLATE_LENGTH, type MemberSyntax, type Syntax } from "./syntax";
@@ -59,6 +60,7 @@ class Parser extends Scanner {
       const span = { start, end: this.at };
       return { kind: "call", name: "Wildcard", args: [{ kind: "call", name: "Timestamp", ...span }], ...span };
     }
+    if (first === ":") this.expected("a value", "A symbol can only be a key. Write a value as text, in quotes.");
     if (first === "<") this.expected("a value", "Only <any>, <timestamp> and the columns of Examples stand in < >");
     return /[\d.+-]/.test(first) ? readNumberLiteral(this) : this.readCall();
   }
@@ -85,7 +87,10 @@ class Parser extends Scanner {
       if (!this.take("<any>")) this.expected("<any>", "Write <any>: <any>, or EachValue(…) to check the values.");
       return { kind: "gap", atLeastOne: true, start, end: this.at };
     }
-    const key = this.next === '"' || this.next === "'" ? readString(this) : this.readBareKey();
+    // Ruby's symbols: :id and :"first-name"
+    const isSymbol = this.read(/:(?=[\p{ID_Start}_"'])/uy);
+    const name = this.next === '"' || this.next === "'" ? readString(this) : this.readBareKey();
+    const key = isSymbol ? { ...name, start } : name;
     this.readColon();
     const value = this.readValue();
     return { kind: "field", key, value, comment: this.commentAfterBracket(value), start, end: this.at };

@@ -1,6 +1,8 @@
+import { isNumber, type JsonNumber } from "../json/number";
 import type { Segment } from "../json/path";
 import type { Scalar } from "../json/value";
 import type { Span } from "./source";
+import type { Unit } from "./values/time";
 
 /** A template as it is written, before any name in it is looked up. */
 export type Syntax =
@@ -23,10 +25,30 @@ export interface InterpolationSyntax extends Span {
   parts: (string | VariableSyntax)[];
 }
 
-export interface VariableSyntax extends Span {
-  kind: "variable";
+export interface Reference {
   name: string;
   segments: Segment[];
+}
+
+/** With a `sum`, the reference is the first one in that. */
+export interface VariableSyntax extends Span, Reference {
+  kind: "variable";
+  sum?: Sum;
+}
+
+export type Term = Reference | JsonNumber;
+
+export interface Sum {
+  left: Term;
+  sign: "+" | "-";
+  right: Term;
+  unit?: Unit;
+}
+
+/** Every variable that one `${…}` reads. */
+export function referencesOf(variable: VariableSyntax): Reference[] {
+  const terms = variable.sum ? [variable.sum.left, variable.sum.right] : [variable];
+  return terms.filter((term): term is Reference => !isNumber(term));
 }
 
 export interface RegexSyntax extends Span {

@@ -17,7 +17,8 @@ export type Node = { at: Origin } & (
   | { kind: "pattern"; regex: RegExp; bounds: Bounds }
   | { kind: "custom"; name: string; wildcard: CustomWildcard }
   | { kind: "shape"; name: string; body: { node: Node } }
-  | { kind: "nullable" | "not" | "json"; inner: Node }
+  /** Of the last three, `inner` meets what a string holds: its JSON, its decoded text, or a token's claims. */
+  | { kind: "nullable" | "not" | "json" | "base64" | "jwt"; inner: Node }
   | { kind: "oneOf" | "allOf"; branches: Node[] }
   | { kind: "near"; target: JsonNumber; tolerance: JsonNumber }
   /** Any text may stand between the pieces. */
@@ -25,7 +26,10 @@ export type Node = { at: Origin } & (
   | ({ kind: "each"; inner: Node; uniqueBy?: string; sortedBy?: string; order: "asc" | "desc" } & Size)
   | ({ kind: "eachValue"; inner: Node; keys?: Node } & Size)
   | { kind: "unordered"; items: Node[]; open: boolean }
-  | { kind: "save"; name: string; inner: Node }
+  /** With a `group`, `inner` is a pattern, and that group's text is saved. */
+  | { kind: "save"; name: string; inner: Node; group?: number | string }
+  /** `place` tells a reader where the `Save` of that name stands. */
+  | { kind: "same"; name: string; place?: string }
   /** A name with no value yet, in a template that is read without being run. */
   | { kind: "unresolved" }
 );
@@ -52,6 +56,12 @@ export interface Bounds {
   max?: JsonNumber;
   minLength?: number;
   maxLength?: number;
+  /** The `min` and `max` of a time: each a date, a date and time, or a timestamp's digits. */
+  earliest?: string;
+  latest?: string;
+  /** Those two in words that hold for every run: "5 minutes before now". */
+  period?: { from?: string; to?: string };
+  loose?: boolean;
 }
 
 export interface Size {

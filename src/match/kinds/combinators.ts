@@ -1,6 +1,3 @@
-import { JsonError } from "../../json/error";
-import { parseJson } from "../../json/parse";
-import type { Json } from "../../json/value";
 import type { Node } from "../../template/tree";
 import { likeness, type Matcher } from "../matcher";
 
@@ -23,10 +20,6 @@ export function nullableMatcher(node: Node, inner: Matcher): Matcher {
     },
     resemblance: inner.resemblance,
   };
-}
-
-export function notMatcher(node: Node, inner: Matcher): Matcher {
-  return { node, accepts: (value) => !inner.accepts(value) };
 }
 
 export function oneOfMatcher(node: Node, branches: Matcher[]): Matcher {
@@ -60,28 +53,4 @@ export function allOfMatcher(node: Node, branches: Matcher[]): Matcher {
     resemblance: (value, depth) =>
       branches.reduce((sum, branch) => sum + likeness(branch, value, depth - 1), 0) / branches.length,
   };
-}
-
-export function jsonMatcher(node: Node, inner: Matcher): Matcher {
-  return {
-    node,
-    accepts(value) {
-      const held = heldJson(value);
-      return held !== undefined && inner.accepts(held);
-    },
-    inspect(value, visitor) {
-      const held = heldJson(value);
-      if (held === undefined) visitor.changed();
-      else visitor.part(inner, held);
-    },
-  };
-}
-
-function heldJson(value: Json): Json | undefined {
-  try {
-    return typeof value === "string" ? parseJson(value) : undefined;
-  } catch (error) {
-    if (error instanceof JsonError) return undefined;
-    throw error;
-  }
 }

@@ -20,7 +20,8 @@ export function objectMatcher(node: NodeOf<"object">, context: Context): Matcher
   );
   const byKey = new Map(entries.map((entry) => [entry.key, entry]));
   const required = entries.filter((entry) => entry.presence === "required").length;
-  const closed = node.others === "none" && !context.partial;
+  // Not({ role: "admin" }) means any admin, whereas Not({}) means not empty.
+  const closed = node.others === "none" && (context.negated ? entries.length === 0 : !context.partial);
   const othersNeeded = node.others === "some" ? 1 : 0;
 
   return {

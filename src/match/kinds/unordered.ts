@@ -9,7 +9,7 @@ export function unorderedMatcher(node: NodeOf<"unordered">, context: Context): M
   // A failure is explained right after its verdict, from the same pairing.
   let latest: { values: Json[]; pairing: Pairing } | undefined;
   const pairingOf = (values: Json[]): Pairing => {
-    if (latest?.values !== values) latest = { values, pairing: pairUp(items, values) };
+    if (latest?.values !== values) latest = { values, pairing: pairUp(items, values, context.generous) };
     return latest.pairing;
   };
 

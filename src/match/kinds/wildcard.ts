@@ -2,7 +2,10 @@ import { compareNumbers, isInteger, isNumber } from "../../json/number";
 import { isObject, type Json } from "../../json/value";
 import type { Bounds, NodeOf } from "../../template/tree";
 import { type FormatName, isFormat, type TypeName } from "../../template/type-names";
+import { tighten } from "../../template/values/time";
+import { count } from "../../text/words";
 import type { Matcher } from "../matcher";
+import { dateTimeFault, periodFault, withoutLeapSecond } from "./time";
 
 type Test = (value: Json) => boolean;
 
@@ -19,14 +22,17 @@ const TYPES: Record<Exclude<TypeName, FormatName>, Test> = {
     typeof value === "string" ? /^\d{6,}$/.test(value) : isInteger(value) && compareNumbers(value, 100_000) >= 0,
 };
 
+let library: typeof import("@hyperjump/json-schema-formats") | undefined;
+
 function formatTest(name: FormatName): (text: string) => boolean {
-  const formats = require("@hyperjump/json-schema-formats") as typeof import("@hyperjump/json-schema-formats");
+  library ??= require("@hyperjump/json-schema-formats") as NonNullable<typeof library>;
+  const formats = library;
   return {
     UUID: formats.isUuid,
     Email: formats.isEmail,
     URL: formats.isUri,
     Date: formats.isDate,
-    Time: formats.isTime,
+    Time: (text: string) => formats.isTime(withoutLeapSecond(text)),
     DateTime: formats.isDateTime,
     LocalDateTime: (text: string) => formats.isDateTime(`${text}Z`),
     Duration: formats.isDuration,
@@ -42,11 +48,33 @@ export function typeTest(type: TypeName): Test {
 }
 
 export function typeMatcher(node: NodeOf<"type">): Matcher {
-  return { node, accepts: bounded(typeTest(node.type), node.bounds) };
+  const { type, bounds } = node;
+  const isStrictly = typeTest(type);
+  const isType: Test = bounds.loose ? (value) => typeof value === "string" && isStrictly(tighten(value)) : isStrictly;
+  const outside = bounds.earliest || bounds.latest ? periodFault(bounds) : undefined;
+  return {
+    node,
+    accepts: bounded(outside ? (value) => isType(value) && !outside(value) : isType, bounds),
+    hint(value) {
+      if (isType(value)) return outside?.(value) ?? lengthHint(value, bounds);
+      const isText = type === "DateTime" && typeof value === "string";
+      return (isText && dateTimeFault(value, isStrictly)) || lengthHint(value, bounds);
+    },
+  };
 }
 
 export function patternMatcher(node: NodeOf<"pattern">): Matcher {
-  return { node, accepts: bounded((value) => typeof value === "string" && node.regex.test(value), node.bounds) };
+  return {
+    node,
+    accepts: bounded((value) => typeof value === "string" && node.regex.test(value), node.bounds),
+    hint: (value) => lengthHint(value, node.bounds),
+  };
+}
+
+function lengthHint(value: Json, { minLength, maxLength }: Bounds): string | undefined {
+  return typeof value === "string" && (minLength ?? maxLength) !== undefined
+    ? count(lengthOf(value), "character")
+    : undefined;
 }
 
 function bounded(test: Test, { min, max, minLength, maxLength }: Bounds): Test {
@@ -66,7 +94,7 @@ function bounded(test: Test, { min, max, minLength, maxLength }: Bounds): Test {
 }
 
 /** A string's length is counted in code points. */
-export function lengthOf(value: string | Json[]): number {
+function lengthOf(value: string | Json[]): number {
   if (typeof value !== "string") return value.length;
   let length = 0;
   for (let at = 0; at < value.length; at += (value.codePointAt(at) as number) > 0xffff ? 2 : 1) length++;

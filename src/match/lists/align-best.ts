@@ -30,6 +30,8 @@ const MISSING_COST = 1;
 const FLOATING_MISSING_COST = 1.3;
 /** An item at an end of a list with gaps has a known place, so whatever stands there is its change. */
 const ANCHORED_MISSING_COST = 2;
+/** An `<any>` is given up before an item that was written out. */
+const MISSING_ANY_COST = 0.9;
 /** At worst a change costs a little less than an extra item and a missing one. */
 const changeCost = (alike: number): number => (alike === 1 ? 0 : 0.6 + 1.3 * (1 - alike));
 
@@ -42,6 +44,10 @@ const PAIR = 0;
 const MISSING = 1;
 const EXTRA = 2;
 
+export function isAny(item: Matcher | undefined): boolean {
+  return item?.node.at.syntax.kind === "gap";
+}
+
 /** The cheapest pairing within a band around the diagonal. False, with nothing done, if that would take too long. */
 export function alignBest({ items, gaps, values, edits }: Problem, range: Range): boolean {
   const rows = range.itemEnd - range.item;
@@ -52,8 +58,11 @@ export function alignBest({ items, gaps, values, edits }: Problem, range: Range)
 
   const [firstGap = 0] = gaps;
   const lastGap = [...gaps].at(-1) ?? 0;
-  const missingCost = (item: number): number =>
-    gaps.size === 0 ? MISSING_COST : item >= firstGap && item < lastGap ? FLOATING_MISSING_COST : ANCHORED_MISSING_COST;
+  const missingCost = (item: number): number => {
+    if (gaps.size === 0) return MISSING_COST;
+    if (isAny(items[item])) return MISSING_ANY_COST;
+    return item >= firstGap && item < lastGap ? FLOATING_MISSING_COST : ANCHORED_MISSING_COST;
+  };
 
   // Costs are those of finishing from a cell, so that the moves can be read off from the start.
   const moves = new Uint8Array((rows + 1) * width);

@@ -1,6 +1,6 @@
 import type { Json } from "../../json/value";
 import type { Matcher } from "../matcher";
-import { alignBest, type Edits, type Problem, type Range } from "./align-best";
+import { alignBest, type Edits, isAny, type Problem, type Range } from "./align-best";
 
 /** Up to this many pairs of items, every pairing is weighed. */
 const SMALL = 2500;
@@ -18,7 +18,7 @@ export function align(items: Matcher[], gaps: Set<number>, values: Json[], edits
   const fits = (item: number, value: number): boolean => (items[item] as Matcher).accepts(values[value] as Json);
   const bothRemain = (): boolean => range.item < range.itemEnd && range.value < range.valueEnd;
 
-  while (bothRemain() && !gaps.has(range.item) && fits(range.item, range.value))
+  while (bothRemain() && !gaps.has(range.item) && !isAny(items[range.item]) && fits(range.item, range.value))
     edits.pair(range.item++, range.value++);
   while (bothRemain() && !gaps.has(range.itemEnd) && fits(range.itemEnd - 1, range.valueEnd - 1)) {
     range.itemEnd--;

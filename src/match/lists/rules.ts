@@ -1,10 +1,9 @@
 import { compareNumbers, isNumber } from "../../json/number";
-import { childOf } from "../../json/path";
+import { childOf, parseSegments, type Segment, valueAt } from "../../json/path";
 import { fingerprint, type Json } from "../../json/value";
 import type { NodeOf } from "../../template/tree";
+import { instantOfDate } from "../../template/values/time";
 import type { BrokenRule } from "../matcher";
-
-const DATE_TIME = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
 
 /** The items of an `Each` that break its `uniqueBy` or `sortedBy`. */
 export function* brokenListRules({ uniqueBy, sortedBy, order }: NodeOf<"each">, items: Json[]): Generator<BrokenRule> {
@@ -38,23 +37,25 @@ function* check(
   judge: (key: Json, index: number) => Pick<BrokenRule, "wanted" | "hint"> | undefined,
 ): Generator<BrokenRule> {
   for (const [index, item] of items.entries()) {
-    const key = field === "$" ? item : childOf(item, field);
+    const path = keyPath(item, field);
+    const key = valueAt(item, path);
     const fault = key === undefined ? { wanted: `an item with the field "${field}", for ${name}` } : judge(key, index);
-    if (fault) yield { name, ...fault, below: key === undefined || field === "$" ? [index] : [index, field] };
+    if (fault) yield { name, ...fault, below: key === undefined ? [index] : [index, ...path] };
   }
+}
+
+/** Where an item's key is. A field of that very name comes before a path such as `by.name`. */
+export function keyPath(item: Json, by: string): Segment[] {
+  if (by === "$") return [];
+  if (childOf(item, by) !== undefined) return [by];
+  return parseSegments(/^\$?\[|^\$\./.test(by) ? by.replace(/^\$/, "") : `.${by}`) ?? [by];
 }
 
 function compareKeys(left: Json, right: Json): number | undefined {
   if (isNumber(left) && isNumber(right)) return compareNumbers(left, right);
   if (typeof left !== "string" || typeof right !== "string") return undefined;
   // As text, date-times with different offsets or precisions would sort wrongly.
-  const [earlier, later] = [instantOf(left), instantOf(right)];
-  if (earlier && later) return earlier.second - later.second || earlier.fraction - later.fraction;
+  const [earlier, later] = [instantOfDate(left), instantOfDate(right)];
+  if (earlier && later) return earlier.cmp(later);
   return Buffer.compare(Buffer.from(left), Buffer.from(right));
-}
-
-function instantOf(text: string): { second: number; fraction: number } | undefined {
-  const [, clock, fraction = "0", offset] = DATE_TIME.exec(text) ?? [];
-  const second = clock ? Date.parse(`${clock}${offset}`) : Number.NaN;
-  return Number.isNaN(second) ? undefined : { second, fraction: Number(fraction) };
 }

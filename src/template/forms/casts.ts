@@ -1,17 +1,13 @@
-import { isNumber, JSON_NUMBER, readNumber } from "../../json/number";
 import { asText } from "../../json/print";
 import type { Scalar } from "../../json/value";
 import type { Node } from "../tree";
+import { asNumber } from "../values/number";
 import type { Call } from "./call";
 
 /** Each gives undefined for a value that it would have to guess at. */
 const CASTS = {
   String: (value: Scalar) => asText(value),
-  Number: (value: Scalar) => {
-    if (isNumber(value)) return value;
-    const digits = typeof value === "string" ? value.trim().replace(/^(-?)0+(?=\d)/, "$1") : "";
-    return JSON_NUMBER.test(digits) ? readNumber(digits) : undefined;
-  },
+  Number: asNumber,
   Boolean: (value: Scalar) => {
     const word = asText(value).trim().toLowerCase();
     return word === "true" || word === "false" ? word === "true" : undefined;

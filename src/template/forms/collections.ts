@@ -1,7 +1,7 @@
 import type { Syntax } from "../syntax";
 import type { Node, Size } from "../tree";
+import { checkRange } from "./bounds";
 import type { Call } from "./call";
-import { checkRange } from "./wildcard";
 
 export function each(call: Call): Node {
   const options = call.takes(1, 2).options(1, ["min", "max", "uniqueBy", "sortedBy", "order"]);

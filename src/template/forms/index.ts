@@ -8,7 +8,8 @@ import { type Binder, Call } from "./call";
 import { cast } from "./casts";
 import { each, eachValue, unordered } from "./collections";
 import { file } from "./file";
-import { branching, near, save, text, wrapping } from "./simple";
+import { same, save } from "./save";
+import { base64, branching, near, text, wrapping } from "./simple";
 import { wildcard } from "./wildcard";
 
 type Form = [usage: string, bind: (call: Call) => Node];
@@ -22,6 +23,8 @@ export const FORMS = new Map<string, Form>([
   ["Nullable", ["Nullable(T)", wrapping("nullable")]],
   ["Not", ["Not(T)", wrapping("not")]],
   ["Json", ["Json(T)", wrapping("json")]],
+  ["Base64", ["Base64(T)", base64]],
+  ["Jwt", ["Jwt({ sub: T, ... })", wrapping("jwt")]],
   ["OneOf", ["OneOf(A, B, …)", branching("oneOf")]],
   ["AllOf", ["AllOf(A, B, …)", branching("allOf")]],
   ["Near", ["Near(3.14, 0.01)", near]],
@@ -29,7 +32,8 @@ export const FORMS = new Map<string, Form>([
   ["Each", ["Each(T) or Each(T, { min, max, uniqueBy, sortedBy, order })", each]],
   ["EachValue", ["EachValue(T) or EachValue(T, { keys, min, max })", eachValue]],
   ["Unordered", ["Unordered([A, B])", unordered]],
-  ["Save", ['Save("name") or Save("name", T)', save]],
+  ["Save", ['Save("name"), Save("name", T) or Save("name", /pattern/, { group })', save]],
+  ["Same", ['Same("name"), with a Save("name") in the same template', same]],
   ["File", ['File("pets.json") or File("pets.yaml", "$.pets[0]")', file]],
   ["Number", ["Number(${env.N}) to convert a variable, or Wildcard(Number) for any number", cast("Number")]],
   ["Boolean", ["Boolean(${env.N}) to convert a variable, or Wildcard(Boolean) for either", cast("Boolean")]],
@@ -39,9 +43,12 @@ export const FORMS = new Map<string, Form>([
 export function bindCall(binder: Binder, source: Source, syntax: CallSyntax): Node {
   const { name, start } = syntax;
   const form = FORMS.get(name);
-  if (form) return form[1](new Call(binder, source, syntax, form[0]));
+  const isDefined = (): boolean => [...(binder.library.definitions?.names() ?? [])].includes(name);
+  // A bare Jwt is more likely a user's shape that lacks its Wildcard.
+  if (form && (syntax.args || name === "Wildcard" || name === "Absent" || !isDefined()))
+    return form[1](new Call(binder, source, syntax, form[0]));
   if (name === "NaN" || name === "Infinity") throw new TemplateError(source, start, `${name} is not a JSON number`);
-  const isType = typeNamed(name) || [...(binder.library.definitions?.names() ?? [])].includes(name);
+  const isType = typeNamed(name) || isDefined();
   const solution = isType
     ? `Write Wildcard(${name})`
     : (didYouMean(name, [...FORMS.keys(), "true", "false", "null"]) ?? `If it is text, put it in quotes: "${name}"`);

@@ -50,7 +50,7 @@ function bindField(binder: Binder, source: Source, syntax: FieldSyntax): Field {
   const key =
     name.kind === "literal"
       ? String(name.value)
-      : (binder.insertions(name, source)?.join("") ?? source.text.slice(name.start + 1, name.end - 1));
+      : (binder.insertions(name, source)?.join("") ?? source.text.slice(name.start, name.end - 1).replace(/^:?./, ""));
   const written = { source, syntax };
   if (value.kind === "call" && value.name === "Optional") {
     const call = new Call(binder, source, value, "Optional(T)").takes(1, 1);

@@ -1,15 +1,13 @@
 import { toDecimal } from "../../json/decimal";
 import { compareNumbers } from "../../json/number";
 import { textPieces } from "../text-pieces";
-import type { Node } from "../tree";
-import { BUILT_IN_VARIABLES, VARIABLE_NAME } from "../variables";
+import { childrenOf, type Node } from "../tree";
+import { MAX_EXACT_EXPONENT } from "../values/number";
 import type { Call } from "./call";
-import { anything } from "./wildcard";
 
-/** Exact sums take as many digits as the exponents span. */
-const MAX_NEAR_EXPONENT = 1000;
+const STRUCTURES: Node["kind"][] = ["object", "array", "each", "eachValue", "unordered"];
 
-export function wrapping(kind: "nullable" | "not" | "json"): (call: Call) => Node {
+export function wrapping(kind: "nullable" | "not" | "json" | "base64" | "jwt"): (call: Call) => Node {
   return (call) => ({ kind, inner: call.takes(1, 1).template(0), at: call.at });
 }
 
@@ -25,8 +23,8 @@ export function near(call: Call): Node {
   const [target, tolerance] = call.takes(2, 2).args.map((argument) => call.number(argument));
   if (target === undefined || tolerance === undefined) return call.unresolved;
   if (compareNumbers(tolerance, 0) < 0) call.fail("a distance cannot be negative", call.args[1]);
-  if ([target, tolerance].some((number) => Math.abs(toDecimal(number).e) > MAX_NEAR_EXPONENT)) {
-    call.fail(`Near takes exponents up to the limit of ${MAX_NEAR_EXPONENT}`);
+  if ([target, tolerance].some((number) => Math.abs(toDecimal(number).e) > MAX_EXACT_EXPONENT)) {
+    call.fail(`Near takes exponents up to the limit of ${MAX_EXACT_EXPONENT}`);
   }
   return { kind: "near", target, tolerance, at: call.at };
 }
@@ -43,14 +41,11 @@ export function text(call: Call): Node {
   return { kind: "text", pieces: textPieces([{ text, isData: written?.kind !== "literal" }]), at: call.at };
 }
 
-export function save(call: Call): Node {
-  const [written, template] = call.takes(1, 2).args;
-  const name = call.string(written);
-  const inner = template ? call.bind(template) : anything(call.at);
-  if (name === undefined) return inner;
-  if (!VARIABLE_NAME.test(name) || BUILT_IN_VARIABLES.includes(name)) {
-    call.fail(`"${name}" cannot be the name of a variable`, written, "Use letters and digits, as in commentId");
-  }
-  call.binder.saves = true;
-  return { kind: "save", name, inner, at: call.at };
+export function base64(call: Call): Node {
+  const node = wrapping("base64")(call);
+  const [inner] = childrenOf(node) as [Node];
+  const isText = inner.kind === "literal" ? typeof inner.value === "string" : !STRUCTURES.includes(inner.kind);
+  if (!isText)
+    call.fail("Base64 holds text", call.args[0], 'Write Base64("text"), or Base64(Json(…)) for any other value.');
+  return node;
 }

@@ -1,11 +1,9 @@
-import { compareNumbers, type JsonNumber } from "../../json/number";
 import { didYouMean } from "../../text/suggest";
 import { failAt } from "../error";
-import type { Bounds, Node, Origin } from "../tree";
-import { isFormat, TYPE_NAMES, type TypeName, typeNamed } from "../type-names";
+import type { Node, Origin } from "../tree";
+import { TYPE_NAMES, typeNamed } from "../type-names";
+import { readBounds } from "./bounds";
 import type { Binder, Call } from "./call";
-
-const LENGTHS = ["minLength", "maxLength"] as const;
 
 export function anything(at: Origin): Node {
   return { kind: "type", type: "Any", bounds: {}, at };
@@ -15,7 +13,8 @@ export function wildcard(call: Call): Node {
   const [subject] = call.takes(0, 2).args;
   const { at } = call;
   if (!subject) return anything(at);
-  if (subject.kind === "regex") return { kind: "pattern", regex: subject.regex, bounds: readBounds(call, LENGTHS), at };
+  if (subject.kind === "regex")
+    return { kind: "pattern", regex: subject.regex, bounds: readBounds(call, "String"), at };
   const name =
     subject.kind === "literal" && subject.value === null
       ? "Null"
@@ -27,7 +26,7 @@ export function wildcard(call: Call): Node {
       "Write it without quotes, as in Wildcard(String)",
     );
   const type = typeNamed(name);
-  const bounds = readBounds(call, type ? boundsFor(type) : []);
+  const bounds = readBounds(call, type);
   return type
     ? { kind: "type", type, bounds, at }
     : { ...bindNamed(call.binder, name, { ...at, syntax: subject }), at };
@@ -46,27 +45,4 @@ export function bindNamed(binder: Binder, name: string, at: Origin): Node {
     didYouMean(name, [...definitions.names(), ...TYPE_NAMES]) ??
     `Define the shape, for example in features/shapes/${name}.json5`;
   return failAt(at, `there is no type or shape "${name}"`, solution);
-}
-
-function boundsFor(type: TypeName): readonly (keyof Bounds)[] {
-  if (type === "Number" || type === "Integer") return ["min", "max"];
-  return type === "String" || type === "Array" || isFormat(type) ? LENGTHS : [];
-}
-
-function readBounds(call: Call, names: readonly (keyof Bounds)[]): Bounds {
-  if (call.args.length < 2) return {};
-  const options = call.options(1, names);
-  const [min, max] = [call.number(options.min), call.number(options.max)];
-  const [minLength, maxLength] = [call.amount(options.minLength), call.amount(options.maxLength)];
-  checkRange(call, min ?? minLength, max ?? maxLength);
-  return { min, max, minLength, maxLength };
-}
-
-export function checkRange(call: Call, low: JsonNumber | undefined, high: JsonNumber | undefined): void {
-  if (low === undefined || high === undefined || compareNumbers(low, high) <= 0) return;
-  call.fail(
-    `the lower bound ${low} is above the upper bound ${high}`,
-    call.args[1],
-    "Nothing could match. Change one of them.",
-  );
 }

@@ -1,14 +1,13 @@
 import { JSON_NUMBER, MAX_EXPONENT_DIGITS, readNumber } from "../../json/number";
-import { parseSegments } from "../../json/path";
 import { escapeUnits, messageOf } from "../../text/words";
 import type { Scanner } from "../scanner";
 import type { InterpolationSyntax, LiteralSyntax, RegexSyntax, VariableSyntax } from "../syntax";
+import { readVariable } from "./variable";
 
 const NUMBER_LIKE = /[+-]?[\w.]*(?:(?<=[eE])[+-]\d+)?/y;
 const DECIMAL = /^([+-]?)(?=\.?\d)(0|[1-9]\d*)?(?:\.(\d*))?([eE][+-]?\d+)?$/;
 const HEXADECIMAL = /^([+-]?)(0[xX][\da-fA-F]{1,1000})$/;
 const PLAIN_STRING = /"[^"\\$\n\r]*"|'[^'\\$\n\r]*'/y;
-const VARIABLE = /\$\{[^{}\n]*\}/y;
 const REGEX_FLAGS = /[a-z]*/y;
 
 export function readNumberLiteral(scanner: Scanner): LiteralSyntax {
@@ -91,15 +90,6 @@ export function readJson5<Value>(text: string): Value | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function readVariable(scanner: Scanner): VariableSyntax {
-  const start = scanner.at;
-  const [name, ...segments] = parseSegments(`.${scanner.read(VARIABLE)?.slice(2, -1).trim() ?? ""}`) ?? [];
-  if (typeof name !== "string") {
-    scanner.fail("this is not a variable", "Write ${name} or ${order.items[0].sku}. For a literal ${ write $${", start);
-  }
-  return { kind: "variable", name, segments, start, end: scanner.at };
 }
 
 export function readRegex(scanner: Scanner): RegexSyntax {

@@ -1,0 +1,46 @@
+import { isNumber, JSON_NUMBER, readNumber } from "../../json/number";
+import { parseSegments } from "../../json/path";
+import { didYouMean } from "../../text/suggest";
+import { series } from "../../text/words";
+import type { Scanner } from "../scanner";
+import type { Reference, Term, VariableSyntax } from "../syntax";
+import { UNITS } from "../values/time";
+
+const VARIABLE = /\$\{[^{}\n]*\}/y;
+const TERM = String.raw`((?:[^\s+[]|\[[^\]]*\])+)`;
+/** A minus needs a space before it, since a name may hold a hyphen. */
+const SUM = new RegExp(String.raw`^${TERM}(?:\s*(\+)|\s+-)\s*${TERM}(?:\s+(\p{L}+))?$`, "u");
+
+export function readVariable(scanner: Scanner): VariableSyntax {
+  const start = scanner.at;
+  const written = scanner.read(VARIABLE)?.slice(2, -1).trim() ?? "";
+  const place = { kind: "variable", start, end: scanner.at } as const;
+  const plain = referenceIn(written);
+  if (plain) return { ...place, ...plain };
+
+  const [, first = "", plus, second = "", word] = SUM.exec(written) ?? [];
+  const [left, right] = [termIn(first), termIn(second)];
+  const reference = isNumber(left) ? right : left;
+  if (left === undefined || right === undefined || reference === undefined || isNumber(reference)) {
+    const examples = /[+*/-]/.test(written)
+      ? "${name}, or one sum or difference: ${count + 1}, ${now - 5 minutes}"
+      : "${name} or ${order.items[0].sku}";
+    scanner.fail("this is not a variable", `Write ${examples}. For a literal \${ write $\${`, start);
+  }
+  const unit = UNITS.find((name) => word === name || word === `${name}s`);
+  if (word && !unit) {
+    const units = UNITS.map((name) => `${name}s`);
+    scanner.fail(`"${word}" is not a unit of time`, didYouMean(word, units) ?? `Write ${series(units, "or")}.`, start);
+  }
+  return { ...place, ...reference, sum: { left, sign: plus ? "+" : "-", right, unit } };
+}
+
+function referenceIn(text: string): Reference | undefined {
+  const [name, ...segments] = parseSegments(`.${text}`) ?? [];
+  return typeof name === "string" ? { name, segments } : undefined;
+}
+
+function termIn(text: string): Term | undefined {
+  if (JSON_NUMBER.test(text)) return readNumber(text);
+  return /^[\d-]/.test(text) ? undefined : referenceIn(text);
+}
