@@ -18,7 +18,7 @@ import { lookUp } from "./variables";
 export function bindTemplate(source: Source, library: Library): Node {
   const binder = new TemplateBinder(library);
   const root = binder.bind({ source, syntax: parseSyntax(source) });
-  refuseEmptyCycles(binder.shapeBodies());
+  refuseEmptyCycles(binder.bindShapes());
   resolveSpreads(binder.spreads);
   if (binder.saves) linkSaves(root, library.variables !== undefined);
   return root;
@@ -28,33 +28,36 @@ class TemplateBinder implements Binder {
   readonly spreads: PendingSpreads = new Map();
   readonly openFiles = new Set<string | undefined>();
   saves = false;
-  private readonly shapes = new Map<string, { node: Node }>();
+  private readonly shapes = new Map<string, { body: { node: Node }; source: Source }>();
   private depth = 0;
 
   constructor(readonly library: Library) {}
 
   bind(at: Origin): Node {
     if (this.depth++ > MAX_TEMPLATE_DEPTH) {
-      failAt(at, `with its shapes and files, the template is nested past the limit of ${MAX_TEMPLATE_DEPTH} levels`);
+      failAt(at, `with its files, the template is nested past the limit of ${MAX_TEMPLATE_DEPTH} levels`);
     }
     const node = this.bindForm(at);
     this.depth--;
     return node;
   }
 
-  /** Each shape is bound once. The box lets a shape refer to itself while that happens. */
+  /** The box stays empty until `bindShapes`, so a shape may refer to itself, and a long chain of them nests no deeper. */
   shapeBody(name: string, at: Origin): { node: Node } | undefined {
-    const known = this.shapes.get(name);
+    const known = this.shapes.get(name)?.body;
     const source = known ? undefined : this.library.definitions?.shape(name);
     if (!source) return known;
     const body: { node: Node } = { node: { kind: "unresolved", at } };
-    this.shapes.set(name, body);
-    body.node = this.bind({ source, syntax: parseSyntax(source) });
+    this.shapes.set(name, { body, source });
     return body;
   }
 
-  shapeBodies(): Node[] {
-    return Array.from(this.shapes.values(), (body) => body.node);
+  /** Binds each shape that was named, and those that it names in turn. */
+  bindShapes(): Node[] {
+    return Array.from(this.shapes.values(), ({ body, source }) => {
+      body.node = this.bind({ source, syntax: parseSyntax(source) });
+      return body.node;
+    });
   }
 
   /** The value of each part, or undefined while variables are unresolved. */
