@@ -47,6 +47,15 @@ const FORMS = gherkin`
   { a: 1, <any>: <any> }
   { ...User, role: "admin" }
   Save("id", Wildcard(Integer))
+  Save("n", /order (.+)/, { group: 1 })
+  Base64(Text("Hello ..."))
+  Jwt({ sub: Wildcard(String), ... })
+  @{count + 1}
+  @{today + 7 days}
+  Wildcard(DateTime, { min: @{now - 5 minutes}, max: @{now} })
+  Wildcard(Date, { min: "2026-01-05" })
+  Wildcard(DateTime, { loose: true })
+  Each(Wildcard, { sortedBy: "by.name" })
   File("pet.json")
 `.split("\n");
 
@@ -55,7 +64,7 @@ test("every form of the language has its wording", async () => {
     (form) => `${JSON.stringify(form.replaceAll('"', "'").replaceAll("${", () => "$${"))}: ${form},`,
   );
   const project = new Project({
-    "features/forms.feature": `Feature: Forms\nScenario: All\nWhen I GET "/"\nThen the response should match:\n"""\n{\n${fields.join("\n")}\n}\n"""`,
+    "features/forms.feature": `Feature: Forms\nScenario: All\nWhen I GET "/"\nThen the response should match:\n"""\n{\n${fields.join("\n")}\nid: Save("own"), parent: Same("own")\n}\n"""`,
     "features/pet.json": '{ "name": "Rex" }',
     "features/support.mjs": `${SUPPORT}
       defineShape("User", "{ name: Wildcard(String) }");

@@ -58,6 +58,28 @@ const EXAMPLES = {
   "characters that cannot be seen": ['{ name: "a b" }', { name: "a\u00a0b", "\u001b[2J": 1 }],
   "accents that look alike": ['"Caf\u00e9"', "Cafe\u0301"],
   "another kind of value": ["{ id: 1 }", [{ id: 1 }]],
+  "nothing follows the cow": ['[<any>, "a cow", <any>]', [1, 2, "a cow"]],
+  "nothing comes before the cow": ['[<any>, "a cow", <any>]', ["a cow", 1, 2]],
+  "encoded values": [
+    '{ a: Base64("hi"), b: Base64("hi"), c: Jwt({ sub: 2 }), d: Jwt({}) }',
+    { a: "aG8=", b: "hi!", c: "eyJhbGciOiJub25lIn0.eyJzdWIiOjF9.", d: "Bearer a.b.c" },
+  ],
+  "loose times": [
+    "{ a: Wildcard(DateTime), b: Wildcard(DateTime), c: Wildcard(DateTime), d: Wildcard(DateTime, { loose: true }) }",
+    { a: "2026-01-05 10:30:00Z", b: "2026-01-05T10:30:00+0100", c: "2026-01-05 10:30:00+01", d: "2026-01-05 10:30:00" },
+  ],
+  "times out of bounds": [
+    '{ a: Wildcard(Date, { min: "2026-01-05" }), b: Wildcard(Timestamp, { min: 1, max: "2026-01-05" }) }',
+    { a: "2026-01-04", b: 1767605400000 },
+  ],
+  Same: ['{ author: { id: Save("id") }, by: Same("id") }', { author: { id: 7 }, by: 8 }],
+  "Same, with nothing saved": ['{ id: Optional(Save("id")), by: Same("id") }', { by: 8 }],
+  "a group with no part in the match": ['Save("n", /a|(b)/, { group: 1 })', "a"],
+  "sorted by a path": ['Each(Wildcard, { sortedBy: "by.name" })', [{ by: { name: "b" } }, { by: { name: "a" } }, {}]],
+  "a Not that would say nothing": [
+    '{ a: Not("admin"), b: Not(/x/), c: Not(5), d: Not("5"), e: Not({ role: "admin" }), f: Not({ id: 5 }) }',
+    { a: ["admin"], b: {}, c: "5", d: 5, e: { id: 1, role: "admin" }, f: { id: "5" } },
+  ],
   "very many differences": ["{}", Object.fromEntries(range(40, (index) => [`field${index}`, index]))],
 };
 

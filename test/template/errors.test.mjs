@@ -4,8 +4,8 @@ import { JsonError, match, parseJson, parseTemplate, TemplateError } from "cucum
 import { expectGolden, sections } from "../helpers/golden.mjs";
 
 const OPTIONS = {
-  variables: { order: { items: [] }, word: "seven" },
-  shapes: { Loop: "Nullable(Wildcard(Loop))", Spread: "{ ...Spread }", List: "[1]", Broken: "{\n  a 1 }" },
+  variables: { order: { items: [] }, word: "seven", n: 7 },
+  shapes: { Jwt: "{}", Loop: "Nullable(Wildcard(Loop))", Spread: "{ ...Spread }", List: "[1]", Broken: "{\n  a 1 }" },
 };
 
 const BAD_TEMPLATES = [
@@ -29,6 +29,12 @@ const BAD_TEMPLATES = [
   ...['[Save("a"), Save("a")]', 'Not(Save("a"))', 'File("a.json")'],
   ...["${ordr}", "${order.itms}", "${order.items[0]}", '"${1 + 1}"', "Number(${word})", "/${word}/"],
   ...["Wildcard(Loop)", "Wildcard(Spread)", "{ ...List }", "Wildcard(Broken)"],
+  ...["${n + 1 + 1}", "${now - 5 minuts}", "${now - 5minutes}", "${now + 5}", "${word + 1}", "${n + 1 day}", "${n-1}"],
+  ...["${today + 0.5 months}", "${now + 9000 years}", "${n + 1e2000}", "{ :id => :a }", "Base64({ a: 1 })", "Jwt"],
+  ...['Same("id")', '[Save("id"), Same("ids")]', 'Save("a", [Same("a")])', 'Save("a", "x", { group: 1 })'],
+  ...['Save("a", /(x)/, { group: 2 })', 'Save("a", /(x)/, { group: "length" })', "Wildcard(Date, { loose: true })"],
+  ...["Wildcard(Date, { min: 2026 })", 'Wildcard(DateTime, { max: "2026-01-05T09:00:00" })'],
+  ...['Wildcard(Date, { min: "2026-02-30" })', 'Wildcard(Timestamp, { min: "2026-01-02", max: "2026-01-01" })'],
   // A mistake counts even in a part that the value never reaches.
   "OneOf(Wildcard, { a: Optional(Wildcard(Nope)) })",
 ];
@@ -61,6 +67,21 @@ test("each mistake in JSON says where and what", () => {
 test("both errors carry a line and a column", () => {
   expect(errorOf(TemplateError, () => parseTemplate("{\n  a: Wild }"))).to.include({ line: 2, column: 6 });
   expect(errorOf(JsonError, () => parseJson('{\n  "a": x }'))).to.include({ line: 2, column: 8 });
+});
+
+test("a template that is read without being run shows the mistakes that need no value, and no others", () => {
+  for (const text of ["${a + 1 dya}", 'Same("a")', 'Save("a", /a/, { group: 1 })', 'Wildcard(Date, { min: "soon" })']) {
+    expect(() => parseTemplate(text), text).to.throw(TemplateError);
+  }
+  for (const text of ['[Wildcard(User), Same("a")]', '{ ...User, b: Same("a") }', "Base64(${a})", "${a + b days}"]) {
+    expect(parseTemplate(text).source).to.equal(text);
+  }
+});
+
+test("a long chain of shapes is not nesting", () => {
+  const links = Array.from({ length: 600 }, (_, index) => [`S${index}`, `{ next: Optional(Wildcard(S${index + 1})) }`]);
+  const shapes = { ...Object.fromEntries(links), S600: "1" };
+  expect([{ next: {} }, { next: 1 }].map((value) => match("Wildcard(S0)", value, { shapes }).ok)).to.eql([true, false]);
 });
 
 test("past a limit of nesting or size, the refusal names the limit", () => {

@@ -3,8 +3,25 @@ import { expect } from "chai";
 import { ExactNumber, JsonError, match, parseJson, parseTemplate } from "cucumber-contracts";
 
 const OPTIONS = {
-  variables: { n: 7, code: "007", dots: "a...b", order: { items: [{ sku: "A" }] }, nothing: null, big: 2n ** 64n },
-  shapes: { Pet: "{ name: Wildcard(String), age: 1 }", Tree: "{ kids: Each(Wildcard(Tree), { min: 0 }) }" },
+  variables: {
+    "n-1": "hyphen",
+    at: "2026-01-31T23:30:00.123456+01:00",
+    day: "2024-01-31",
+    old: { a: 1 },
+    got: { headers: { etag: "x" } },
+    n: 7,
+    code: "007",
+    dots: "a...b",
+    order: { items: [{ sku: "A" }] },
+    nothing: null,
+    big: 2n ** 64n,
+  },
+  shapes: {
+    Same: "{ owner: Same('id') }",
+    Odd: "{ next: Optional(Not(Wildcard(Odd))), n: 1 }",
+    Pet: "{ name: Wildcard(String), age: 1 }",
+    Tree: "{ kids: Each(Wildcard(Tree), { min: 0 }) }",
+  },
 };
 
 // A template, the JSON texts that it accepts, and those that it rejects. A bar parts the texts.
@@ -81,6 +98,52 @@ Wildcard(Tree)                                 ✓ {"kids":[{"kids":[]}]}       
 @{big}                                         ✓ 18446744073709551616                    ✗ 18446744073709551617
 Text("@{dots}")                                ✓ "a...b"                                 ✗ "a and b"
 [Number(@{code}), String(@{n}), Boolean("TRUE")] ✓ [7,"7",true]                          ✗ ["007",7,"TRUE"]
+{ :id => 1, :"a-b" => 2 }                      ✓ {"id":1,"a-b":2}                        ✗ {":id":1,"a-b":2}
+Wildcard(Time)                                 ✓ "15:59:60-08:00" | "23:59:60.5z" | "00:29:60+00:30" ✗ "23:59:60+01:00" | "22:59:60Z" | "23:58:60Z" | "23:59:60" | "23:59:61Z"
+Base64("é?>>~")                                ✓ "w6k/Pj5+" | "w6k_Pj5-" | "w6k/\nPj5+\n" ✗ "w6k/Pj5-" | "w6k/ Pj5+" | "é?>>~" | 1
+Base64(Wildcard)                               ✓ "aGk=" | "aGk" | ""                     ✗ "aGk==" | "aGk=aGk=" | "a" | "/w==" | "aGl=" | null
+Base64(Json({ a: 1 }))                         ✓ "eyJhIjoxfQ=="                          ✗ "eyJhIjoyfQ==" | "aGk="
+Jwt({ sub: 1 })                                ✓ "eyJhbGciOiJub25lIn0.eyJzdWIiOjF9."     ✗ "eyJhbGciOiJub25lIn0.eyJzdWIiOjJ9.x" | "e30.eyJzdWIiOjF9.x" | {"sub":1}
+Jwt(Wildcard)                                  ✓ "eyJhbGciOiJub25lIn0.e30.c2ln"          ✗ "eyJhbGciOiJub25lIn0.e30" | "eyJhbGciOiJub25lIn0.W10." | "a.b.c"
+Wildcard(DateTime, { loose: true })            ✓ "2026-01-05 09:30:00+01" | "2026-01-05T09:30:00.5-0130" ✗ "2026-01-05 09:30:00" | "2026-02-30 09:30:00Z" | "2026-01-05 09:30:00+25" | "2026-01-05"
+Wildcard(DateTime, { min: @{at}, max: @{at} }) ✓ "2026-01-31T22:30:00.1234560Z"          ✗ "2026-01-31T22:30:00.1234561Z" | "2026-01-31T22:30:00.123Z" | 1769898600
+Wildcard(DateTime, { max: @{day}, loose: true }) ✓ "2024-01-31 01:00:00+01"                ✗ "2024-01-30 23:00:01-0100"
+Wildcard(Date, { min: @{day}, max: @{now} })   ✓ "2024-01-31"                            ✗ "2024-01-30" | "9999-01-01" | "2025-01-01T00:00:00Z"
+Wildcard(Timestamp, { min: @{day}, max: 1706659201 }) ✓ 1706659200 | "1706659200500" | 1706659201000000000 ✗ 1706659199999 | 1706659202 | 1e999999 | "2024-01-31"
+[@{n + 1}, @{n - 0.1}, @{1 - n}, @{code+n}]    ✓ [8,6.9,-6,14]                           ✗ [8,6.9,-6,"0077"]
+[@{big + 1}, "p@{n - 1}", @{n-1}]              ✓ [18446744073709551617,"p6","hyphen"]    ✗ [18446744073709551616,"p6","hyphen"] | [18446744073709551617,"p6",6]
+[@{day + 1 month}, @{day - n days}]            ✓ ["2024-02-29","2024-01-24"]             ✗ ["2024-03-02","2024-01-24"]
+@{day + 1.5 hours}                             ✓ "2024-01-31T01:30:00Z"                  ✗ "2024-01-31"
+@{at + 45 minutes}                             ✓ "2026-02-01T00:15:00.123456+01:00"      ✗ "2026-01-31T23:15:00.123Z"
+@{got.headers.ETag}                            ✓ "x"                                     ✗ "X"
+{ by: Same("id"), id: Save("id") }             ✓ {"by":7,"id":7.0} | {"by":[{}],"id":[{}]} ✗ {"by":"7","id":7} | {"by":7}
+{ id: Optional(Save("id")), by: Not(Same("id")) } ✓ {"id":7,"by":8}                         ✗ {"id":7,"by":7} | {"id":7,"by":"7"} | {"by":7}
+Each([Save("id"), Same("id")])                 ✓ [[1,1],[2,2]]                           ✗ [[1,1],[2,1]]
+[Each(Save("ids")), Same("ids")]               ✓ [[1,2],[1,2]]                           ✗ [[1,2],1] | [[1,2],[2,1]]
+[Save("id"), Each(Wildcard(Same))]             ✓ [1,[{"owner":1},{"owner":1}]]           ✗ [1,[{"owner":1},{"owner":2}]]
+[..., [Save("id"), Same("id")], ...]           ✓ [[1,2],[3,3]]                           ✗ [[1,2],[2,1]]
+Unordered([Save("id"), Same("id"), ...])       ✓ [1,2,1]                                 ✗ [1,2]
+[Save("n", /#(\d+)/, { group: 1 }), Same("n")] ✓ ["order #12","12"]                      ✗ ["order #12","#12"] | ["order","order"]
+Each(Wildcard, { sortedBy: "a.b" })            ✓ [{"a":{"b":1}},{"a":{"b":2}}] | [{"a.b":1},{"a.b":2}] ✗ [{"a":{"b":2}},{"a":{"b":1}}] | [{"a":1}]
+Each(Wildcard, { uniqueBy: "a[0]" })           ✓ [{"a":[1,1]},{"a":[2,1]}]               ✗ [{"a":[1,1]},{"a":[1,2]}]
+Not({ a: { b: 1 } })                           ✓ {"a":{"b":2}} | {} | 1                  ✗ {"a":{"b":1,"c":1},"d":1} | {"a":{"b":"1"}} | {"a":{"b":[2]}}
+Not(Wildcard(Pet))                             ✓ {"name":"Rex","age":2}                  ✗ {"name":"Rex","age":1,"id":1}
+Not(Wildcard(Odd))                             ✓ {"n":2} | {"n":1,"next":{"n":1,"x":1}}  ✗ {"n":1,"next":{"n":2},"x":1}
+Not({})                                        ✓ {"a":1} | []                            ✗ {}
+Not(@{old})                                    ✓ {"a":1,"b":2} | {"a":"1"} | {"a":[]}    ✗ {"a":1}
+Not({ was: @{old}, n: @{n} })                  ✓ {"was":{"a":1,"b":2},"n":7}             ✗ {"was":{"a":1},"n":"7","c":1}
+Not("5")                                       ✓ "6" | 6 | null | true                   ✗ "5" | 5 | [] | ["6"] | {}
+Not(5)                                         ✓ 6 | "6" | "" | null                     ✗ 5.0 | "5" | [6] | {"a":6}
+Not(OneOf(true, "false", "null"))              ✓ "no" | 0                                ✗ "true" | false | null | [1]
+Not(/^5|l/)                                    ✓ "6" | 6 | null                          ✗ "50" | 50 | ["6"] | {}
+Not(OneOf(Text("a..."), Near(1, 1)))           ✓ "b" | 3                                 ✗ "2" | ["b"]
+Not(null)                                      ✓ "null" | [] | [null] | {}               ✗ null
+Not(Wildcard(String))                          ✓ 5 | ["a"]                               ✗ "5"
+Not(OneOf(null, "", []))                       ✓ ["a"] | "a"                             ✗ [] | "" | null | {"a":1}
+Not([..., 1, ...])                             ✓ [2,3] | []                              ✗ [2,1] | ["1"] | [{"id":1}]
+Not(Unordered([1, 2]))                         ✓ [1,3]                                   ✗ [2,1] | ["2","1"]
+Not(Not("5"))                                  ✓ "5"                                     ✗ 5 | ["5"] | "6"
+Not(Not({ a: 1 }))                             ✓ {"a":1,"b":1}                           ✗ {"a":"1"} | {}
 `;
 
 for (const line of FORMS.replaceAll("@{", () => "${")
@@ -101,6 +164,19 @@ test("partial opens every object, and no array", () => {
   expect([verdict({ a: [{ b: 1 }, {}] }), verdict({ a: [{ b: 1 }], c: 1 })]).to.eql([false, false]);
 });
 
+test("partial leaves a variable's value exact inside Not, and for Same", () => {
+  const verdict = (template, value) => match(template, value, { ...OPTIONS, partial: true }).ok;
+  expect([{ a: 1, b: 2 }, { a: 1 }].map((value) => verdict("Not(${old})", value))).to.eql([true, false]);
+  expect([{ a: 1 }, { a: 1, b: 2 }].map((b) => verdict('[Save("a"), Same("a")]', [{ a: 1 }, b]))).to.eql([true, false]);
+});
+
+test("today is the date in UTC, unless it is a user's own variable", () => {
+  const [before, { captures }] = [new Date().toISOString().slice(0, 10), match('Save("today")', "mine")];
+  expect(match("Wildcard(Date, { min: ${today - 1 day}, max: ${today} })", before).ok).to.equal(true);
+  expect(match("${today + 1 day}", before).ok).to.equal(false);
+  expect(match("${today}", "mine", { variables: captures }).ok).to.equal(true);
+});
+
 test("Save keeps only what the winning pairing met, and nothing after a failure", () => {
   const captures = (template, text) => match(template, parseJson(text)).captures;
   expect(captures('Unordered([Save("x"), 1])', "[1,2]")).to.eql({ x: 2 });
@@ -108,6 +184,7 @@ test("Save keeps only what the winning pairing met, and nothing after a failure"
   expect(captures('[..., Save("x"), 9, ...]', "[1,2,9,3]")).to.eql({ x: 2 });
   expect(captures('Each({ id: Save("ids") }, { min: 0 })', '[{"id":1},{"id":2}]')).to.eql({ ids: [1, 2] });
   expect(captures('Each(Save("ids"), { min: 0 })', "[]")).to.eql({ ids: [] });
+  expect(captures('Each(Save("n", /(?<n>\\d+)/, { group: "n" }))', '["a1","b22"]')).to.eql({ n: ["1", "22"] });
   expect(captures('[Save("x"), 1]', "[5,6]")).to.eql({});
   expect(captures('Save("x")', "9007199254740993").x).to.eql(new ExactNumber("9007199254740993"));
 });

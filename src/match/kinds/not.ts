@@ -44,9 +44,15 @@ export function generously(matcher: Matcher): Matcher {
     if (value === null && matcher.node.kind !== "literal") return undefined;
     const other = typeof value === "string" ? spelledBy(value) : asText(value);
     if (other === undefined || !matcher.accepts(other)) return undefined;
-    return typeof value === "string"
-      ? "only its quotes differ: to allow any text, write Wildcard(String)"
-      : "only the quotes differ: to rule out text alone, write Not(Wildcard(String))";
+    const type =
+      typeof value === "string"
+        ? "String"
+        : typeof value === "boolean"
+          ? "Boolean"
+          : value === null
+            ? "Null"
+            : "Number";
+    return `it is the same but for its type: to allow that, write OneOf(Wildcard(${type}), Not(…))`;
   };
   return { ...matcher, doubt, accepts: (value) => matcher.accepts(value) || doubt(value) !== undefined };
 }
@@ -59,9 +65,10 @@ function spelledBy(text: string): Json | undefined {
 /** `Not(OneOf("", []))` has a choice for lists, so that choice alone judges a list. */
 export function generousOneOfMatcher(node: Node, branches: Matcher[]): Matcher {
   const among = (kinds: Node["kind"][]): Matcher => {
-    const own = branches.filter((branch) => endsOf(branch.node).some((end) => kinds.includes(end.kind)));
-    const vague = (branch: Matcher): boolean => !own.includes(branch) && endsOf(branch.node).some(isAboutScalars);
-    return oneOfMatcher(node, own.length > 0 ? branches.filter((branch) => !vague(branch)) : branches);
+    const hasChoice = endsOf(node).some((end) => kinds.includes(end.kind));
+    const isScalarsOnly = (branch: Matcher): boolean =>
+      endsOf(branch.node).every((end) => end.kind === "literal" || isAboutScalars(end));
+    return oneOfMatcher(node, hasChoice ? branches.filter((branch) => !isScalarsOnly(branch)) : branches);
   };
   const [lists, objects, others] = [among(["array", "each", "unordered"]), among(["object", "eachValue"]), among([])];
   const matcherFor = (value: Json): Matcher => (Array.isArray(value) ? lists : isObject(value) ? objects : others);
@@ -76,5 +83,5 @@ export function generousOneOfMatcher(node: Node, branches: Matcher[]): Matcher {
 function endsOf(node: Node): Node[] {
   const ends = new Set([node]);
   for (const end of ends) if (end.kind !== "not") for (const delegate of delegatesOf(end)) ends.add(delegate);
-  return [...ends];
+  return [...ends].filter((end) => end.kind === "not" || delegatesOf(end).length === 0);
 }
