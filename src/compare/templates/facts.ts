@@ -30,6 +30,8 @@ export function typesOf(node: Node): string[] {
     case "pattern":
     case "text":
     case "json":
+    case "base64":
+    case "jwt":
       return ["string"];
     case "array":
     case "each":
@@ -48,6 +50,7 @@ export function typesOf(node: Node): string[] {
     case "allOf":
       return node.branches.map(typesOf).reduce((left, right) => left.filter((type) => right.includes(type)));
     case "not":
+    case "same":
     case "custom":
     case "unresolved":
       return JSON_TYPES;
@@ -69,7 +72,7 @@ export function isChoice({ kind }: Node): boolean {
 
 /** Nothing is known of what these accept. */
 export function isOpaque({ kind }: Node): boolean {
-  return kind === "not" || kind === "custom" || kind === "unresolved";
+  return kind === "not" || kind === "same" || kind === "custom" || kind === "unresolved";
 }
 
 /** The text of a node's own parts that wait for a variable. Binding leaves out such options and spreads. */

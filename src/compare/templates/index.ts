@@ -98,6 +98,8 @@ function compareKinds(before: Node, after: Node, compare: Compare): Change[] {
     case "eachValue":
       return compareObjects(before, after, compare);
     case "json":
+    case "base64":
+    case "jwt":
       if ("inner" in after && after.kind === before.kind) return compare(before.inner, after.inner);
       return replaced(after.kind === "type" ? "widened" : "undecided", before, after);
     // These are settled before their kind is asked.
@@ -107,6 +109,7 @@ function compareKinds(before: Node, after: Node, compare: Compare): Change[] {
     case "oneOf":
     case "allOf":
     case "not":
+    case "same":
     case "custom":
     case "unresolved":
       return replaced("undecided", before, after);
