@@ -86,7 +86,9 @@ export function createBlog() {
     const form = await new Response(request, { headers: request.headers }).formData();
     response.status(201).json({ ...JSON.parse(form.get("meta")), picture: form.get("picture").name });
   });
-  app.get("/logo.svg", (_, response) => response.sendFile(fileURLToPath(new URL("../steps/files/avatar.svg", import.meta.url))));
+  app.get("/logo.svg", (_, response) =>
+    response.sendFile(fileURLToPath(new URL("../steps/files/avatar.svg", import.meta.url))),
+  );
   app.get("/activity", (_, response) => {
     let count = 0;
     const timer = setInterval(() => response.write(`id: ${++count}\nevent: like\ndata: {"likes":${count}}\n\n`), 5);

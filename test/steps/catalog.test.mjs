@@ -52,8 +52,19 @@ test("no two steps are ambiguous, even when an argument holds another step's wor
   const samples = wordings.flatMap((wording) =>
     [{ string: "'a'", free: '"a"' }, ...fillings].flatMap(({ string, free }) =>
       ["", "$1"].map((optional) => {
-        const values = { string, "": free, word: "user", "contracts-method": "GET", "contracts-variable": "${n}", int: "1", float: "0.5" };
-        return wording.replace("is/are", "are").replace(/\((.*?)\)/g, optional).replace(/\{(.*?)\}/g, (_, type) => values[type]);
+        const values = {
+          string,
+          "": free,
+          word: "user",
+          "contracts-method": "GET",
+          "contracts-variable": "${n}",
+          int: "1",
+          float: "0.5",
+        };
+        return wording
+          .replace("is/are", "are")
+          .replace(/\((.*?)\)/g, optional)
+          .replace(/\{(.*?)\}/g, (_, type) => values[type]);
       }),
     ),
   );

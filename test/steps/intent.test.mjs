@@ -37,15 +37,33 @@ describe("intent", () => {
   for (const value of ["null", "[1]", "{ a: 1 }", '""'])
     fails(`${value} in a path`, withId(value, "/never/${id}?a=1"), () => expect(api.received("/never")).to.eql([]));
   fails("two empty halves of a segment", withId('""', "/never/${id}${id}/x"));
-  passes("an empty part of a segment, and null in a query", `Given the variable "n" is null\n${withId('""', "${id}/part/a${id}?n=${n}")}`, () =>
-    expect(sent("/part").url).to.equal("/part/a?n=null"),
+  passes(
+    "an empty part of a segment, and null in a query",
+    `Given the variable "n" is null\n${withId('""', "${id}/part/a${id}?n=${n}")}`,
+    () => expect(sent("/part").url).to.equal("/part/a?n=null"),
   );
 
-  const withheld = 'Given the request header "Authorization" is not sent\nAnd the request header "Cookie" is not sent\n';
-  const credentials = (path, ...wanted) => () => expect([sent(path).headers.authorization, sent(path).headers.cookie]).to.eql(wanted);
-  passes("a later session", `${withheld}And I have an admin session\nWhen I GET "/later"`, credentials("/later", "Bearer abcdefgh1", "sid=abcdefgh2"));
-  passes("an earlier session", `Given I have an admin session\n${withheld}When I GET "/earlier"`, credentials("/earlier", undefined, undefined));
-  passes("a later cookie", `${withheld}And the cookie "a" is "b"\nWhen I GET "/cookie"`, credentials("/cookie", undefined, "a=b"));
+  const withheld =
+    'Given the request header "Authorization" is not sent\nAnd the request header "Cookie" is not sent\n';
+  const credentials =
+    (path, ...wanted) =>
+    () =>
+      expect([sent(path).headers.authorization, sent(path).headers.cookie]).to.eql(wanted);
+  passes(
+    "a later session",
+    `${withheld}And I have an admin session\nWhen I GET "/later"`,
+    credentials("/later", "Bearer abcdefgh1", "sid=abcdefgh2"),
+  );
+  passes(
+    "an earlier session",
+    `Given I have an admin session\n${withheld}When I GET "/earlier"`,
+    credentials("/earlier", undefined, undefined),
+  );
+  passes(
+    "a later cookie",
+    `${withheld}And the cookie "a" is "b"\nWhen I GET "/cookie"`,
+    credentials("/cookie", undefined, "a=b"),
+  );
   passes(
     "a session for one request",
     `Given I have an admin session\n${withheld}When I GET "/a" with an admin session\nAnd I GET "/after"`,
@@ -56,7 +74,10 @@ describe("intent", () => {
   fails("errors beside data that is checked", query("/graphql", 'Then the response at "data.me" should be null'));
   fails("errors behind a gap", query("/graphql", 'Then the response at "$" should be { data: Wildcard, ... }'));
   fails("errors before another request", query("/graphql", 'When I GET "/a"'));
-  passes("errors in the template", query("/graphql", 'Then the response should include:\n"""\n{ errors: Wildcard }\n"""'));
+  passes(
+    "errors in the template",
+    query("/graphql", 'Then the response should include:\n"""\n{ errors: Wildcard }\n"""'),
+  );
   passes("errors in the text", query("/graphql", 'Then the response text should contain "not signed in"'));
   passes("no errors", query("/graphql/fine", ""));
   passes("errors with a status that is expected", query("/graphql/bad", "Then the response status should be 400"));
@@ -65,16 +86,25 @@ describe("intent", () => {
   fails("and no fault in that step", '@xfail\nWhen I GET "/a"\nThen my code is broken');
   fails("a check in a project's step, untagged", 'When I GET "/a"\nThen my check holds');
 
-  const hides = (secret) => (_, { output, messages }) => expect(output + messages).not.to.include(secret);
-  fails("a credential by its name alone", 'When I GET "/user"\nThen the response at "$" should be { n: 1 }', hides("9f8e7d6c"));
+  const hides =
+    (secret) =>
+    (_, { output, messages }) =>
+      expect(output + messages).not.to.include(secret);
+  fails(
+    "a credential by its name alone",
+    'When I GET "/user"\nThen the response at "$" should be { n: 1 }',
+    hides("9f8e7d6c"),
+  );
   fails("an assertion in a session", "@xfail\nGiven I have a strict session", hides("tok-abcdef"));
   fails("a cause in a session", "Given I have a wrapped session", hides("tok-abcdef"));
   checkMessages();
 });
 
 test("names of credentials, and their harmless neighbours", () => {
-  const secret = "apiKey api_key X-API-Key derived_key password_hash accessToken csrftoken client_secret Set-Cookie sessionId privateKey";
-  const harmless = "key id token_type nextPageToken max_tokens hasPassword publicKey sortKey author secretary WWW-Authenticate passenger";
+  const secret =
+    "apiKey api_key X-API-Key derived_key password_hash accessToken csrftoken client_secret Set-Cookie sessionId privateKey";
+  const harmless =
+    "key id token_type nextPageToken max_tokens hasPassword publicKey sortKey author secretary WWW-Authenticate passenger";
   expect(`${secret} ${harmless}`.split(" ").filter(isCredentialName)).to.eql(secret.split(" "));
 });
 

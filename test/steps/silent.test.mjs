@@ -101,7 +101,10 @@ test("a run fails each such scenario, and no sound one", async () => {
 test("a scenario that is left with no steps fails the run, in a worker too", async () => {
   for (const workers of ["0", "2"]) {
     const { code, output } = await project.cucumber(["features/plain.feature:2", "--parallel", workers]);
-    expect([code, output.match(/1 scenario|read as prose/g).sort()], output).to.eql([1, ["1 scenario", "read as prose"]]);
+    expect([code, output.match(/1 scenario|read as prose/g).sort()], output).to.eql([
+      1,
+      ["1 scenario", "read as prose"],
+    ]);
   }
 });
 

@@ -7,7 +7,8 @@ import { resultsIn } from "../helpers/suite.mjs";
 
 const api = await startServer();
 const GET = 'When I GET "/a"';
-const outline = (step, columns = "| email |\n| a |") => `Feature: F\nScenario Outline: S\n${step}\nExamples:\n${columns}`;
+const outline = (step, columns = "| email |\n| a |") =>
+  `Feature: F\nScenario Outline: S\n${step}\nExamples:\n${columns}`;
 const posting = (body, mark = "") => `When I POST "/a" with:\n"""${mark}\n${body}\n"""`;
 const markdown = (text) => `# Feature: F\n\n## Scenario: S\n\n${text}\n`;
 
@@ -16,7 +17,8 @@ const SLIPS = {
   "colon.feature": `Feature: F\nScenario: S\nGiven: redirects are followed\n${GET}`,
   "no-keyword.feature": `Feature: F\nScenario: S\nthe shop is open\n${GET}`,
   "german.feature": '# language: de\nFunktionalität: F\nSzenario: S\ngegeben sei the shop is open\nWenn I GET "/a"',
-  "english-in-french.feature": '# language: fr\nFonctionnalité: F\nScénario: S\nGiven the shop is open\nQuand I GET "/a"',
+  "english-in-french.feature":
+    '# language: fr\nFonctionnalité: F\nScénario: S\nGiven the shop is open\nQuand I GET "/a"',
   "background.feature": `Feature: F\nBackground\nGiven the shop is open\nScenario: S\n${GET}`,
   "rule.feature": `Feature: F\nRule:\n${GET}\nScenario: S\n${GET}`,
   "no-break.feature": `Feature: F\nScenario: S\nGiven\u00a0the shop is open\n${GET}`,
@@ -33,13 +35,21 @@ const SLIPS = {
 
 const SOUND = {
   "prose.feature": `Feature: F\nWhen a customer comes, the shop is open\n> ${GET}\nScenario: S\ngiven the shop is open.\n${GET}`,
-  "html.feature": outline(posting("<b><email></b><br><emails></emails><any>", "html"), "| email | a | hr |\n| a | b | c |"),
-  "separator.feature.md": markdown(`* Given the query parameters are:\n  | a | 1 |\n  | - | - |\n  | b | 2 |\n* ${GET}\n\n| x | - |\n| - | - |`),
+  "html.feature": outline(
+    posting("<b><email></b><br><emails></emails><any>", "html"),
+    "| email | a | hr |\n| a | b | c |",
+  ),
+  "separator.feature.md": markdown(
+    `* Given the query parameters are:\n  | a | 1 |\n  | - | - |\n  | b | 2 |\n* ${GET}\n\n| x | - |\n| - | - |`,
+  ),
   "tag.feature.md": `# Feature: F\n\n\`@skip\` \`@slow\`\n## Scenario: S\n\n* ${GET}`,
 };
 
 const named = (files, folder) =>
-  Object.entries(files).map(([name, text]) => [`features/${folder}/${name}`, text.replace(/: S$/m, `: ${folder}/${name}`)]);
+  Object.entries(files).map(([name, text]) => [
+    `features/${folder}/${name}`,
+    text.replace(/: S$/m, `: ${folder}/${name}`),
+  ]);
 const project = new Project({
   ...Object.fromEntries([...named(SLIPS, "slips"), ...named(SOUND, "sound")]),
   "features/support.mjs": `${SUPPORT}configure({ baseUrl: "${api.url}" });
@@ -60,10 +70,14 @@ test("each slip fails a plain run, and its honest neighbour does not", async () 
 test("check names each of them, and what Gherkin cannot read", async () => {
   expectGolden("command/check-slips", (await project.command(["check"])).output);
   project.write({ "unread/a.feature": `Feature: F\nScenario: S\n${GET}\nScenario\u00a0: T\n` });
-  expect((await project.command(["check", "unread"])).output).to.include("a.feature:4:1: this line has a no-break space");
+  expect((await project.command(["check", "unread"])).output).to.include(
+    "a.feature:4:1: this line has a no-break space",
+  );
 });
 
 test("check says once that no steps are loaded", async () => {
   const bare = new Project({ "features/a.feature": `Feature: F\nScenario: S\n${GET}\n${GET}` });
-  expect((await bare.command(["check"])).output.match(/No steps are loaded|there is no step/g)).to.eql(["No steps are loaded"]);
+  expect((await bare.command(["check"])).output.match(/No steps are loaded|there is no step/g)).to.eql([
+    "No steps are loaded",
+  ]);
 });

@@ -19,6 +19,7 @@ export function failWithDifferences(
     differences.map((difference) => masks.difference(difference)),
     { value: masks.value(value), pathOf },
   );
+  checker.journal.mismatches.set(shown, { name, pathOf, differences });
   return fail(`${lead}, but ${name} differs from ${from} in ${places(differences)}:\n\n${shown}`);
 }
 

@@ -153,7 +153,12 @@ export class Conversation {
     const plan = this.plan(order, draft);
     if (run) plan.request.headers[RUN_HEADER] = run;
     const named = order.pointedBy || !order.writtenUrl ? plan.title.slice(order.method.length + 1) : order.writtenUrl;
-    this.journal.addRequest(order.method, named);
+    this.journal.addRequest({
+      method: order.method,
+      url: named,
+      title: plan.title,
+      origin: new URL(plan.request.url).origin,
+    });
     if (draft.pause > 0) await sleep(draft.pause);
     if (!draft.polling) return this.receive(await perform(plan));
     const poll = new Poll(plan, draft.polling, (exchange) => this.receive(exchange));

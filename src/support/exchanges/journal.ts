@@ -1,13 +1,22 @@
+import type { PathPattern } from "../../diff/groups";
 import type { Json } from "../../json/value";
+import type { Difference } from "../../match/difference";
 import type { Outcome } from "../../match/run";
 import type { Exchange } from "./exchange";
 
 export interface Entry {
-  /** The request as the step writes it, which names its endpoint. */
-  sent?: { method: string; url: string };
+  /** `url` is as the step writes it, which names its endpoint. `title` is how messages name the request. */
+  sent?: { method: string; url: string; title?: string; origin?: string };
   exchange?: Exchange;
   /** `name` is that of the table's first row. */
   check?: { name: string; value: Json; outcome: Outcome };
+}
+
+/** How a value differs, unmasked. `name` and `pathOf` are how messages speak of the value. */
+export interface Mismatch {
+  name: string;
+  pathOf?(pattern: PathPattern): string;
+  differences: Difference[];
 }
 
 /** What each step did. It becomes a record only when the scenario ends, once every secret is known. */
@@ -17,6 +26,8 @@ export class Journal {
   readonly entries = new Map<number, Entry>();
   /** The index of the latest step that sent a request. */
   senderStep = -1;
+  /** By the text that shows each in a failure's message. */
+  readonly mismatches = new Map<string, Mismatch>();
 
   get current(): Entry {
     const entry = this.entries.get(this.step) ?? {};
@@ -30,9 +41,9 @@ export class Journal {
     return exchanges;
   }
 
-  addRequest(method: string, url: string): void {
+  addRequest(sent: Entry["sent"]): void {
     this.senderStep = this.step;
-    this.current.sent = { method, url };
+    this.current.sent = sent;
   }
 
   /** It belongs to the latest step that sent a request, which under polling is an earlier one. */
