@@ -1,5 +1,5 @@
-/** Bounds the work where thousands of unlike things are left over. */
-const MOST_TRIED = 40;
+/** Where thousands of unlike things each look for their nearest, each tries fewer. */
+const TRIES_FOR_ALL = 10_000;
 
 export interface Pairing<Thing> {
   pairs: [before: Thing, after: Thing][];
@@ -43,7 +43,7 @@ export function pairOff<Thing>(
 
 export function nearestOf<Thing>(things: Thing[], distance: (thing: Thing) => number): Thing | undefined {
   if (things.length < 2) return things[0];
-  const distances = things.slice(0, MOST_TRIED).map(distance);
+  const distances = things.slice(0, Math.max(2, TRIES_FOR_ALL / things.length)).map(distance);
   return things[distances.indexOf(Math.min(...distances))];
 }
 

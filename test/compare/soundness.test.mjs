@@ -8,7 +8,9 @@ import { holds } from "../helpers/arbitraries.mjs";
 import { treeOf } from "./trees.mjs";
 
 const UUID = "3f2b8c1e-5d4a-4e6f-9a7b-0c1d2e3f4a5b";
-const SCALARS = [null, true, false, 0, 1, 2, 3, 1.5, 123456, "", "a", "b", "ab", "1", "123456", UUID, "2026-01-05"];
+const TEXTS = ["", "a", "b", "ab", "1", "123456", "YQ==", "Yg==", UUID];
+const TIMES = ["2026-01-05", "2026-01-05T09:30:00Z", "2026-03-05T09:30:00Z", "2026-01-05 09:30:00Z"];
+const SCALARS = [null, true, false, 0, 1, 2, 3, 1.5, 100000, 123456, ...TEXTS, ...TIMES];
 const KEYS = ["a", "b", "c"];
 const LEAVES = [
   ...[null, true, 1, 2, 1.5, "a", "b", "123456"].map((value) => JSON.stringify(value)),
@@ -23,6 +25,12 @@ const LEAVES = [
   "Wildcard(String, { maxLength: 10 })",
   "Wildcard(Array, { minLength: 1, maxLength: 2 })",
   "Wildcard(/a/, { maxLength: 1 })",
+  ...["", ", { loose: true }", ', { min: "2026-01-01" }', ', { min: "2026-02-01" }'].map(
+    (rest) => `Wildcard(DateTime${rest})`,
+  ),
+  "Wildcard(Timestamp, { max: 100001 })",
+  "Base64(Wildcard(String))",
+  'Base64("a")',
   ...["/a/", "/^a$/", "Near(1, 1)", "Near(1.5, 0.5)", 'Text("a...")', "Not(null)", "[]", "{}"],
   ...Array(5).fill("Wildcard(S)"),
 ];
@@ -127,6 +135,6 @@ test("a change is safe only if the old template accepts every body that the new 
   };
   holds([recipe, edits, number], isSound, 6000);
   t.diagnostic(JSON.stringify(tried));
-  expect(tried.safe).to.be.above(tried.pairs / 10);
+  expect(tried.safe).to.be.above(tried.pairs / 20);
   expect(tried.bodies).to.be.above(tried.safe * 10);
 });

@@ -35,6 +35,10 @@ const CASES = {
     Wildcard(Integer, { min: 1, max: 9 })  →  Wildcard(Integer, { min: 1, max: 10 })
     Wildcard(Integer, { max: 9007199254740992 })  →  Wildcard(Integer, { max: 9007199254740993 })
     Wildcard(String, { minLength: 1 })  →  TEXT
+    Wildcard(DateTime)  →  Wildcard(DateTime, { loose: true })
+    Wildcard(Date, { min: "2026-02-01" })  →  Wildcard(Date, { min: "2026-01-01" })
+    Jwt({ sub: TEXT, ... })  →  Jwt({ sub: INT, ... })
+    Base64(TEXT)  →  TEXT
     Near(3, 0.1)  →  Near(3, 0.2)
     Not(null)  →  Nullable(INT)
     Each(INT)  →  Each(INT, { min: 0 })
@@ -69,6 +73,8 @@ const CASES = {
     \${id}  →  \${other}
     Wildcard(Integer, { min: \${a} })  →  INT
     { ...\${a} }  →  { ...\${b} }
+    Wildcard(Date, { min: \${today - 1 day} })  →  Wildcard(Date, { min: \${today - 2 days} })
+    { a: Save("a"), b: Same("a") }  →  { a: Wildcard, b: Wildcard }
     [1, 2]  →  [2, 1]
     [1, 2]  →  [1, 2, 3]
     [1, ...]  →  [..., 1]`,
@@ -80,6 +86,7 @@ const CASES = {
     Nullable(INT)  →  INT
     Wildcard  →  Wildcard(Sku)
     Wildcard(Number)  →  INT
+    Wildcard(DateTime, { loose: true })  →  Wildcard(DateTime, { min: \${now - 5 minutes} })
     INT  →  7
     TEXT  →  OneOf("a", "b")
     TEXT  →  Wildcard(Email)

@@ -1,6 +1,5 @@
-import { printNode } from "../../template/print";
 import { type Node, unwrap } from "../../template/tree";
-import { type Change, change, distinct, gravityOf, inShape, isSafe, replaced } from "../change";
+import { type Change, distinct, gravityOf, inShape, isSafe, replaced } from "../change";
 import { compareChoices, compareConditions } from "./choices";
 import { type Compare, isAnything, isChoice, isOpaque, overlap, unknownIn } from "./facts";
 import { compareLists } from "./lists";
@@ -67,8 +66,10 @@ function compareMeanings(before: Node, after: Node, compare: Compare): Change[] 
   if (!overlap(before, after)) return replaced("retyped", before, after);
   const [was, now] = [unknownIn(before), unknownIn(after)];
   const changes = compareKinds(before, after, compare);
+  // A bound that is left out can only have narrowed the new wildcard.
+  if (!was && "bounds" in after && isSafe(changes) && now) return replaced("narrowed", before, after);
   const isDecided = was === now && (was === "" || changes.length === 0 || !isSafe(changes));
-  return isDecided ? changes : [change("undecided", { at: before.at, was: printNode(before), now: printNode(after) })];
+  return isDecided ? changes : replaced("undecided", before, after);
 }
 
 function compareOpaque(before: Node, after: Node): Change[] {

@@ -4,6 +4,7 @@ import { compile } from "../../match/compile";
 import { fromValue } from "../../template/data";
 import type { Bounds, Node } from "../../template/tree";
 import { isFormat, type TypeName } from "../../template/type-names";
+import { instantOf } from "../../template/values/time";
 import { type Change, type ChangeId, replaced } from "../change";
 import { typesOf } from "./facts";
 import { signatureOf } from "./signature";
@@ -24,20 +25,27 @@ function plain(node: Node): Node {
 function verdictOn(before: Node, after: Node): ChangeId {
   if (after.kind === "literal") {
     if (compile(before).accepts(after.value)) return "narrowed";
-    return before.kind === "literal" ? "other-value" : before.kind === "near" ? "widened" : "retyped";
+    return before.kind === "literal" ? "other-value" : "retyped";
   }
   const types = typesOf(after);
   if (before.kind === "literal" || types.some((type) => !typesOf(before).includes(type))) return "widened";
-  if (typeIn(before) === "Timestamp" && hasBounds(before)) return "undecided";
-  return types.includes("string") ? verdictOnText(before, after) : verdictOnNumber(before, after);
+  const verdict = types.includes("string") ? verdictOnText(before, after) : verdictOnNumber(before, after);
+  return verdict !== "narrowed" || keepsTimes(boundsOf(before), boundsOf(after)) ? verdict : "widened";
 }
 
 function typeIn(node: Node): TypeName | undefined {
   return node.kind === "type" ? node.type : undefined;
 }
 
-function hasBounds(node: Node): boolean {
-  return "bounds" in node && Object.values(node.bounds).some((bound) => bound !== undefined);
+function boundsOf(node: Node): Bounds {
+  return "bounds" in node ? node.bounds : {};
+}
+
+function keepsTimes(old: Bounds, next: Bounds): boolean {
+  const instant = (text?: string): JsonNumber | undefined => (text ? new ExactNumber(`${instantOf(text)}`) : undefined);
+  return (
+    within(instant(old.earliest), instant(next.earliest), 1) && within(instant(old.latest), instant(next.latest), -1)
+  );
 }
 
 function verdictOnNumber(before: Node, after: Node): ChangeId {
@@ -70,6 +78,7 @@ function verdictOnText(before: Node, after: Node): ChangeId {
     if (newType === "String") return "widened";
     return oldType && newType ? "retyped" : "undecided";
   }
+  if (isSameForm && boundsOf(after).loose && !boundsOf(before).loose) return "widened";
   const [old, next] = [lengthsOf(before), lengthsOf(after)];
   if (within(old.min, next.min, 1) && within(old.max, next.max, -1)) return "narrowed";
   // A pattern may limit the length by itself.
@@ -78,7 +87,7 @@ function verdictOnText(before: Node, after: Node): ChangeId {
 
 function lengthsOf(node: Node): { min: number; max?: number } {
   const type = typeIn(node);
-  const { minLength = 0, maxLength }: Bounds = "bounds" in node ? node.bounds : {};
+  const { minLength = 0, maxLength } = boundsOf(node);
   const [shortest, longest] = (type && LENGTHS[type]) ?? [type && isFormat(type) ? 1 : 0];
   return { min: Math.max(minLength, shortest), max: longest ?? maxLength };
 }

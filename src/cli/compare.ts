@@ -1,0 +1,44 @@
+import { existsSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { loadConfiguration } from "@cucumber/cucumber/api";
+import { FORMATS } from "../compare/print";
+import { series } from "../text/words";
+import { FINDINGS, FINE } from "./command";
+import { changesSince } from "./compare/since";
+import { configurationOptions } from "./configuration";
+import { PROFILE_OPTIONS, Project, profileArguments, withoutLines } from "./project";
+
+const OPTIONS = {
+  ...PROFILE_OPTIONS,
+  format: { type: "string", default: "text" },
+  strict: { type: "boolean" },
+} as const;
+
+export async function compare(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  const [base, ...paths] = positionals;
+  if (!base) throw new Error("Name a git revision or a folder to compare with: cucumber-contracts compare main");
+  if (!Object.hasOwn(FORMATS, values.format))
+    throw new Error(`There is no format "${values.format}". Choose ${series(Object.keys(FORMATS), "or")}.`);
+
+  // What support code prints must not get into a report that a program reads.
+  const { write } = process.stdout;
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  const findings = await wholeProject(profileArguments(values), paths)
+    .then((project) => changesSince(base, project, paths))
+    .finally(() => Object.assign(process.stdout, { write }));
+
+  console.log(FORMATS[values.format as keyof typeof FORMATS](findings, base));
+  return findings.some(({ level }) => level === "breaking" || (values.strict && level === "review")) ? FINDINGS : FINE;
+}
+
+/** The paths may lead to support code, or to what is left only in BASE. A scenario may have moved out of them. */
+async function wholeProject(args: string[], paths: string[]): Promise<Project> {
+  const project = await Project.load(
+    args,
+    paths.filter((path) => existsSync(withoutLines(path))),
+  );
+  const { runConfiguration } = await loadConfiguration(configurationOptions(args));
+  project.configuration.sources.paths = runConfiguration.sources.paths;
+  return project;
+}

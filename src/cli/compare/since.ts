@@ -1,0 +1,115 @@
+import { statSync } from "node:fs";
+import { join, normalize, relative, resolve } from "node:path";
+import { type ISourcesCoordinates, loadSources } from "@cucumber/cucumber/api";
+import { compareRevisions } from "../../compare/contracts";
+import { type Finding, findingsOf } from "../../compare/findings";
+import { type Contract, contractsIn } from "../../contract/contract";
+import { vocabulary } from "../../steps/vocabulary";
+import { Secrets } from "../../support/secrets/secrets";
+import { learnWrittenSecrets } from "../../support/secrets/written-secrets";
+import { readSource } from "../../support/settings/files";
+import { settings } from "../../support/settings/settings";
+import { silence } from "../configuration";
+import { type Project, withoutLines } from "../project";
+import { oldSurroundings, presentSurroundings } from "./revisions";
+import { filesIn, isOutside, snapshotOf } from "./snapshot";
+
+interface Features {
+  contracts: Contract[];
+  /** The files that cannot be parsed. */
+  unread: string[];
+  isChosen(file: string): boolean;
+}
+
+const EVERY_FEATURE = "**/*.{feature,feature.md}";
+
+/** What has changed in the contracts since `base`, a git revision or a folder. `paths` limit what is told. */
+export async function changesSince(base: string, project: Project, paths: string[] = []): Promise<Finding[]> {
+  const { sources } = project.configuration;
+  const { filesRoot, shapes = ".", redact } = settings();
+  const snapshot = snapshotOf(base, [filesRoot, shapes, ...sources.paths, ...paths]);
+  try {
+    const after = await featuresIn(resolve("."), sources, paths, false);
+    const before = await featuresIn(snapshot.root, sources, paths, true);
+    const chosen = [before, after].map(({ contracts, unread, isChosen }) =>
+      [...contracts.map(({ file }) => file), ...unread].filter(isChosen),
+    );
+    if (chosen.flat().length === 0)
+      throw new Error(`No feature files were found${paths.length > 0 ? ` at ${paths.join(", ")}` : ""}.`);
+    if (before.contracts.length + before.unread.length === 0 && !snapshot.bytesOf)
+      throw new Error(`There are no feature files in ${base}.`);
+
+    // What is in a file that one side cannot read is neither gone nor new.
+    const inSubmodules = after.contracts
+      .map(({ file }) => file)
+      .filter((file) => snapshot.submodules.some((folder) => !isOutside(folder, file)));
+    const unread = new Set([...before.unread, ...after.unread, ...inSubmodules]);
+    const readable = (features: Features): Features => ({
+      ...features,
+      contracts: features.contracts.filter(({ file }) => !unread.has(file)),
+    });
+    const present = presentSurroundings();
+    const outcomes = compareRevisions(
+      { ...readable(before), ...oldSurroundings(snapshot, present) },
+      { ...readable(after), ...present },
+    );
+
+    const secrets = new Secrets(redact);
+    for (const { steps } of outcomes.length > 0 ? [...before.contracts, ...after.contracts] : [])
+      learnWrittenSecrets(steps, secrets);
+    const files = [...unread].filter((file) => before.isChosen(file) || after.isChosen(file));
+    const reasonFor = (file: string): string =>
+      after.unread.includes(file)
+        ? "it is not valid Gherkin in UTF-8. Run: cucumber-contracts check"
+        : "its old version cannot be read";
+    return findingsOf(
+      outcomes,
+      secrets,
+      files.map((file) => [file, reasonFor(file)]),
+    );
+  } finally {
+    snapshot.remove();
+  }
+}
+
+/** Every scenario counts, whatever tags a profile selects, so that none seems gone for having moved or been tagged. */
+async function featuresIn(
+  root: string,
+  sources: ISourcesCoordinates,
+  paths: string[],
+  isOld: boolean,
+): Promise<Features> {
+  const find = async (patterns: string[]): Promise<string[]> => {
+    const coordinates = {
+      ...sources,
+      paths: patterns.map((path) => patternIn(root, path)),
+      tagExpression: "",
+      names: [],
+      shard: undefined,
+    };
+    const { plan, errors } = await loadSources(coordinates, { cwd: root, ...silence() });
+    return [...new Set([...plan, ...errors].map(({ uri }) => normalize(uri)))];
+  };
+  const chosen = new Set(paths.length > 0 ? await find(paths) : []);
+  const usual = await find(sources.paths);
+  // BASE may be a folder of features itself, or have had them elsewhere.
+  const all =
+    isOld && usual.length + chosen.size === 0 && paths.length === 0
+      ? filesIn(root).filter((file) => /\.feature(?:\.md)?$/.test(file))
+      : [...new Set([...usual, ...chosen])];
+  const unread: string[] = [];
+  const contracts = all.sort().flatMap((file) => {
+    try {
+      return contractsIn(file, readSource(join(root, file)).text, vocabulary(), sources.defaultDialect);
+    } catch {
+      unread.push(file);
+      return [];
+    }
+  });
+  return { contracts, unread, isChosen: (file) => paths.length === 0 || chosen.has(file) };
+}
+
+function patternIn(root: string, written: string): string {
+  const path = relative(".", withoutLines(written)).replaceAll("\\", "/") || ".";
+  return statSync(join(root, path), { throwIfNoEntry: false })?.isDirectory() ? `${path}/${EVERY_FEATURE}` : path;
+}
