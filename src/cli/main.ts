@@ -41,6 +41,17 @@ const COMMANDS: Record<string, Entry> = {
     load: () => (require("./report") as typeof import("./report")).report,
     options: [["-o, --out FILE", "contracts.html by default"], ["--title TEXT", "The book's title"], ...PROFILE],
   },
+  import: {
+    usage: "[--out FOLDER] [--open] [--environment FILE] [--record] FILES…",
+    summary: "Writes features from OpenAPI, gabbi or Postman files. It overwrites nothing.",
+    load: () => (require("./import") as typeof import("./import")).importFiles,
+    options: [
+      ["-o, --out FOLDER", "features by default"],
+      ["--open", "OpenAPI: objects allow fields that their schemas do not name"],
+      ["--environment FILE", "Postman: the values of variables"],
+      ["--record", "Postman: a request with no saved response gets an empty template, for update"],
+    ],
+  },
 };
 
 const EXIT_CODES = "Exit codes: 0 all is well, 1 there are findings, 2 the command could not do its job.";

@@ -75,25 +75,28 @@ export function suite(name, { baseUrl, support = "", files = {}, args = [], env 
     return results.get(title);
   };
 
-  const add = (status) => (title, steps, check) => {
-    scenarios.push({ title, steps, status });
-    test(title, async () => {
-      const result = await resultOf(title);
-      expect(result.status, result.message).to.equal(status);
-      const earlier = result.steps.filter((step) => step.text).slice(0, -1);
-      if (status === "FAILED") {
-        expect(
-          earlier.map((step) => step.status),
-          result.message,
-        ).not.to.include("FAILED");
-      }
-      await check?.(result, await finished());
-    });
-  };
+  const add =
+    (status, unreached = 0) =>
+    (title, steps, check) => {
+      scenarios.push({ title, steps, status });
+      test(title, async () => {
+        const result = await resultOf(title);
+        expect(result.status, result.message).to.equal(status);
+        const earlier = result.steps.filter((step) => step.text).slice(0, -1 - unreached);
+        if (status === "FAILED") {
+          expect(
+            earlier.map((step) => step.status),
+            result.message,
+          ).not.to.include("FAILED");
+        }
+        await check?.(result, await finished());
+      });
+    };
 
   return {
     passes: add("PASSED"),
     fails: add("FAILED"),
+    failsBeforeLast: add("FAILED", 1),
     isSkipped: add("SKIPPED"),
     finished,
     /** Call it last. */

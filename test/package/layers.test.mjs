@@ -44,7 +44,7 @@ test("the template language knows nothing of HTTP, Cucumber or the file system",
 test("http knows nothing of templates or Cucumber", () => {
   const ofHttp = imports.filter(({ from }) => from === "http");
   expect(
-    ofHttp.filter(({ layer = "http", to }) => !["http", "text"].includes(layer) || to.startsWith("@cucumber")),
+    ofHttp.filter(({ layer = "http", to }) => !["http", "text", "json"].includes(layer) || to.startsWith("@cucumber")),
   ).to.eql([]);
 });
 

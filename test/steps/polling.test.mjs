@@ -11,7 +11,7 @@ const api = await startServer({
   "/error": json({ state: "done" }, { status: 500 }),
   "/silent": () => {},
 });
-const { passes, fails, checkMessages } = suite("polling", { baseUrl: api.url });
+const { passes, fails, failsBeforeLast, checkMessages } = suite("polling", { baseUrl: api.url });
 const sentTo = (path, times) => () => expect(api.received(path)).to.have.length(times);
 
 passes(
@@ -47,11 +47,15 @@ fails(
 );
 fails(
   "the next request ends the polling",
-  'When I poll "/stuck" for up to 20 seconds\nAnd I GET "/stuck?next"\nThen the response at "state" should be "done"',
+  'When I poll "/stuck" for up to 20 seconds\nThen the response status should be 200\nWhen I GET "/stuck?next"\nThen the response at "state" should be "done"',
   sentTo("/stuck?next", 1),
 );
 fails("an unchecked error", 'When I poll "/error" for up to 1 second\nThen the response at "state" should be "done"');
-fails("a server that never answers", 'When I poll "/silent" for up to 0.1 seconds');
+failsBeforeLast(
+  "a server that never answers",
+  'When I poll "/silent" for up to 0.1 seconds\nThen the response status should be 200',
+);
+fails("a poll that nothing checks", 'When I poll "/unchecked" for up to 1 second', sentTo("/unchecked", 0));
 fails("no pause between tries", 'When I poll "/stuck" for up to 1 second every 0 seconds');
 
 checkMessages();

@@ -115,7 +115,10 @@ export class Secrets implements Masks {
 
   value(value: Json, key?: string): Json {
     const secretKey = this.isSecretField(key) ? key : undefined;
-    if (secretKey && (isScalar(value) ? this.isCredential(value, secretKey) : this.isRedacted(secretKey))) return MASK;
+    if (secretKey && (isScalar(value) ? this.isCredential(value, secretKey) : this.isRedacted(secretKey)))
+      return typeof value === "string" && !this.isRedacted(secretKey)
+        ? this.header(secretKey.toLowerCase(), value)
+        : MASK;
     if (Array.isArray(value)) return value.map((item) => this.value(item, secretKey));
     if (!isScalar(value)) {
       const entries = Object.entries(value).map(([name, item]) => [

@@ -7,9 +7,9 @@ import { didYouMean } from "../../text/suggest";
 import { settings } from "./settings";
 
 /** The path, from the working directory, of a file that `holder` names. It cannot lead out of `filesRoot`. */
-export function locateFile(name: string, holder: string): string {
+export function locateFile(name: string, holder: string, filesRoot = settings().filesRoot): string {
   const path = resolve(dirname(holder), name);
-  const root = resolve(settings().filesRoot);
+  const root = resolve(filesRoot);
   const exists = existsSync(path);
   const inside = exists ? relative(realpathSync(root), realpathSync(path)) : relative(root, path);
   if (inside === ".." || inside.startsWith(`..${sep}`) || isAbsolute(inside)) {
