@@ -56,6 +56,9 @@ failsBeforeLast(
   'When I poll "/silent" for up to 0.1 seconds\nThen the response status should be 200',
 );
 fails("a poll that nothing checks", 'When I poll "/unchecked" for up to 1 second', sentTo("/unchecked", 0));
-fails("no pause between tries", 'When I poll "/stuck" for up to 1 second every 0 seconds');
+failsBeforeLast(
+  "no pause between tries",
+  'When I poll "/stuck" for up to 1 second every 0 seconds\nThen the response should be empty',
+);
 
 checkMessages();
