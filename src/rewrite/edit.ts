@@ -16,6 +16,15 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   return result + text.slice(copiedTo);
 }
 
+/** The one edit that turns a text into another. */
+export function editBetween(before: string, after: string): Edit {
+  let [start, tail] = [0, 0];
+  const shortest = Math.min(before.length, after.length);
+  while (start < shortest && before[start] === after[start]) start++;
+  while (start + tail < shortest && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return { start, end: before.length - tail, text: after.slice(start, after.length - tail) };
+}
+
 export function insertion(at: number, text: string): Edit {
   return { start: at, end: at, text };
 }

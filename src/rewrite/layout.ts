@@ -1,3 +1,5 @@
+import { positionIn, type Source } from "../template/source";
+
 /** Template text that is not yet broken into lines. */
 export type Sketch = string | Sketch[] | { open: "{" | "["; entries: Sketch[] };
 
@@ -37,22 +39,30 @@ export function layOutSketch(sketch: Sketch, style: Style, spread = false): stri
   return `${open}\n${lines.join(",\n")}${trailingComma ? "," : ""}\n${margin}${close}`;
 }
 
-export function marginAt(text: string, offset: number): string {
-  const lineStart = text.lastIndexOf("\n", offset - 1) + 1;
-  return /^[ \t]*/.exec(text.slice(lineStart, offset))?.[0] ?? "";
-}
+export const PLAIN_STYLE: Style = { margin: "", indent: "  ", trailingComma: true };
 
-/** The style of the text around `offset`. A template on one line stays on one. */
-export function styleAt(text: string, offset: number): Style {
-  const isOneLine = !text.trim().includes("\n") && text.trim().length > 2;
-  return {
-    margin: isOneLine ? undefined : marginAt(text, offset),
-    indent: /^[ \t]+(?=\S)/m.exec(text)?.[0] ?? "  ",
-    trailingComma: !quotesKeys(text),
+const styles = new WeakMap<Source, Style & { quotesKeys: boolean }>();
+
+/** A template on one line stays on one, and one that is written like JSON stays so. */
+export function styleOf(source: Source): Style & { quotesKeys: boolean } {
+  const known = styles.get(source);
+  if (known) return known;
+  const { text } = source;
+  const quotesKeys = /[{,]\s*"\w+"\s*:/.test(text) && !/^[ \t{[]*\w+\s*(?::|=>)/m.test(text);
+  const style = {
+    margin: !text.trim().includes("\n") && text.trim().length > 2 ? undefined : "",
+    indent: /^[ \t]+(?=\S)/m.exec(text)?.[0] ?? PLAIN_STYLE.indent,
+    trailingComma: !quotesKeys,
+    quotesKeys,
   };
+  styles.set(source, style);
+  return style;
 }
 
-/** True for a template that is written like JSON, so that it stays so. */
-export function quotesKeys(text: string): boolean {
-  return /[{,]\s*"\w+"\s*:/.test(text) && !/^\s*(?:[{[]\s*)*\w+\s*(?::|=>)/m.test(text);
+/** The style of the text around `offset`. */
+export function styleAt(source: Source, offset: number): Style {
+  const style = styleOf(source);
+  if (style.margin === undefined) return style;
+  const lineStart = offset - (positionIn(source, offset).column - 1 - (source.indent ?? 0));
+  return { ...style, margin: /^[ \t]*/.exec(source.text.slice(lineStart, offset))?.[0] ?? "" };
 }

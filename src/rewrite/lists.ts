@@ -1,7 +1,9 @@
 import { Scanner } from "../template/scanner";
 import type { Source, Span } from "../template/source";
+import type { ArraySyntax, Syntax } from "../template/syntax";
+import type { Origin } from "../template/tree";
 import { type Edit, insertion } from "./edit";
-import { layOutSketch, marginAt, type Sketch, styleAt } from "./layout";
+import { layOutSketch, type Sketch, styleAt } from "./layout";
 
 /** How the fields of an object, or the items of an array, are to change. */
 export class ListChange {
@@ -10,7 +12,8 @@ export class ListChange {
   readonly added = new Map<Span | undefined, Sketch[]>();
 
   add(after: Span | undefined, sketch: Sketch): void {
-    this.added.set(after, [...(this.added.get(after) ?? []), sketch]);
+    if (!this.added.has(after)) this.added.set(after, []);
+    this.added.get(after)?.push(sketch);
   }
 }
 
@@ -31,7 +34,8 @@ function commaAfter(source: Source, entry: Span): number | undefined {
 
 /** Where the white space before `offset` begins, if it reaches back over one line end. */
 function endOfPreviousLine(text: string, offset: number): number | undefined {
-  const lineStart = offset - marginAt(text, offset).length;
+  let lineStart = offset;
+  while (text[lineStart - 1] === " " || text[lineStart - 1] === "\t") lineStart--;
   if (text[lineStart - 1] !== "\n") return undefined;
   return lineStart - (text[lineStart - 2] === "\r" ? 2 : 1);
 }
@@ -51,7 +55,7 @@ export function editList(source: Source, list: Span, entries: readonly Span[], c
     const sketches = added.get(anchor) ?? [];
     if (sketches.length === 0) return;
     const lineEnd = endOf(REST_OF_LINE, text, at);
-    const style = styleAt(text, lineOwner?.start ?? list.start);
+    const style = styleAt(source, lineOwner?.start ?? list.start);
     const margin = lineEnd === undefined ? undefined : (style.margin ?? "") + (lineOwner ? "" : style.indent);
     const isPadded = anchor !== undefined || text[at] === " " || text[at] === "}";
     const written = sketches.map((sketch) => layOutSketch(sketch, { ...style, margin }));
@@ -74,10 +78,11 @@ export function editList(source: Source, list: Span, entries: readonly Span[], c
     const comma = commaAfter(source, entry);
     const end = comma === undefined ? entry.end : comma + 1;
     if (removed.has(entry)) {
-      edits.push({
-        ...spanToRemove(text, { start: entry.start, end }, (kept[0]?.start ?? list.end) > entry.start),
-        text: "",
-      });
+      // A comment before the comma may well be about the next entry.
+      const isApart = comma !== undefined && /\n\s*\/|\/.*\n/.test(text.slice(entry.end, comma));
+      const spans = isApart ? [entry, { start: comma, end }] : [{ start: entry.start, end }];
+      const isLeading = (kept[0]?.start ?? list.end) > entry.start;
+      for (const span of spans) edits.push({ ...spanToRemove(text, span, isLeading, isApart), text: "" });
       continue;
     }
     const needsComma = entry !== kept.at(-1) || added.has(entry) || endsInComma;
@@ -86,6 +91,21 @@ export function editList(source: Source, list: Span, entries: readonly Span[], c
     addAfter(entry, end);
   }
   return edits;
+}
+
+export function listOf(syntax: Syntax): ArraySyntax | undefined {
+  const list = syntax.kind === "call" && syntax.name === "Unordered" ? syntax.args?.[0] : syntax;
+  return list?.kind === "array" ? list : undefined;
+}
+
+/** The comments between the entries of a list or an object. */
+export function commentsIn({ source, syntax }: Origin): string[] {
+  const list = syntax.kind === "object" ? syntax : listOf(syntax);
+  if (!list) return [];
+  const entries = list.kind === "array" ? list.items : list.members;
+  const starts = [list.start, ...entries.map(({ end }) => end)];
+  const between = starts.map((start, index) => source.text.slice(start, entries[index]?.start ?? list.end));
+  return between.flatMap((text) => text.match(/\/\/.*|\/\*[\s\S]*?\*\//g) ?? []);
 }
 
 function additionsByKeptEntry(entries: readonly Span[], { added, removed }: ListChange): ListChange["added"] {
@@ -99,9 +119,10 @@ function additionsByKeptEntry(entries: readonly Span[], { added, removed }: List
 }
 
 /** An entry with lines of its own takes them along, and so the comment at its end. */
-function spanToRemove(text: string, { start, end }: Span, isLeading: boolean): Span {
+function spanToRemove(text: string, { start, end }: Span, isLeading: boolean, keepsComment: boolean): Span {
   const [previous, lineEnd] = [endOfPreviousLine(text, start), endOf(REST_OF_LINE, text, end)];
-  if (previous !== undefined && lineEnd !== undefined) return { start: previous, end: lineEnd };
+  if (previous !== undefined && lineEnd !== undefined && !(keepsComment && lineEnd > end))
+    return { start: previous, end: lineEnd };
   if (isLeading || previous !== undefined) return { start, end: endOf(SPACES, text, end) ?? end };
   return { start: text[start - 1] === " " ? start - 1 : start, end };
 }

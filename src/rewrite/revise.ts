@@ -1,33 +1,39 @@
-import type { Json } from "../json/value";
+import { compile } from "../match/compile";
 import { type Outcome, runTemplate } from "../match/run";
 import { bindTemplate } from "../template/binder";
 import { TemplateError } from "../template/error";
 import { type Library, throughSources } from "../template/library";
 import { isEmptyTemplate } from "../template/parser";
 import type { Source } from "../template/source";
-import { applyEdits } from "./edit";
+import { insertion } from "./edit";
+import type { RewriteOptions } from "./editor";
+import { Meetings } from "./meetings";
+import { type Seen, valuesOf } from "./record/known";
+import { recordBodies } from "./record/recorder";
+import { distinct } from "./record/scalars";
 import { Revision } from "./revision";
-import { type RewriteOptions, recordTemplate, rewriteTemplate } from "./rewriter";
+import { Rewriter } from "./rewriter";
 
-export interface Task {
-  source: Source;
+/** One response to a step, with the variables and shapes that its template had then. */
+export interface Sample extends Seen {
   library: Library;
-  value: Json;
 }
 
 export interface Revised {
   revision: Revision;
-  /** How the revised template meets the value. Undefined if it still differs. */
+  /** How the revised template meets the first sample. Undefined if it still differs from any. */
   outcome?: Outcome;
 }
 
 /** Works out the edits for a template, and proves them by matching its new text. */
-export function revise(task: Task, options: RewriteOptions): Revised {
-  const revision = propose(task, options);
-  const edited = (source: Source): Source => ({ ...source, text: applyEdits(source.text, revision.of(source).edits) });
+export function revise(source: Source, samples: Sample[], options: RewriteOptions): Revised {
+  const revision = isEmptyTemplate(source) ? record(source, samples, options) : rewrite(source, samples, options);
+  const { edited } = revision;
   try {
-    const outcome = runTemplate(bindTemplate(edited(task.source), throughSources(task.library, edited)), task.value);
-    if (outcome.findings.length === 0) return { revision, outcome };
+    const outcomes = samples.map(({ library, value }) =>
+      runTemplate(bindTemplate(edited(source), throughSources(library, edited)), value),
+    );
+    if (outcomes.every(({ findings }) => findings.length === 0)) return { revision, outcome: outcomes[0] };
     if (revision.left.length > 0) return { revision };
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error;
@@ -37,7 +43,19 @@ export function revise(task: Task, options: RewriteOptions): Revised {
   return { revision: refusal };
 }
 
-function propose({ source, library, value }: Task, options: RewriteOptions): Revision {
-  if (isEmptyTemplate(source)) return recordTemplate(source, value, options);
-  return rewriteTemplate(bindTemplate(source, library), value, options);
+/** Fills in an empty template, below any comments in it. */
+function record(source: Source, samples: Sample[], options: RewriteOptions): Revision {
+  const revision = new Revision();
+  const end = source.text.trimEnd().length;
+  revision.of(source).edits.push(insertion(end, (end > 0 ? "\n" : "") + recordBodies(samples, options)));
+  revision.note({ source, syntax: { start: 0, end } }, [], "was recorded");
+  return revision;
+}
+
+function rewrite(source: Source, samples: Sample[], options: RewriteOptions): Revision {
+  const met = samples.map((sample) => ({ ...sample, matcher: compile(bindTemplate(source, sample.library)) }));
+  const isWidening = options.loosen || distinct(valuesOf(samples)).length > 1;
+  const rewriter = new Rewriter(new Meetings(met, isWidening), options);
+  if (met[0]) rewriter.visit(met[0].matcher.node);
+  return rewriter.revision;
 }

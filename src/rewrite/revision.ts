@@ -1,15 +1,14 @@
 import { formatPath, type Segment } from "../json/path";
+import { isYaml } from "../template/forms/file";
 import { type Library, throughSources } from "../template/library";
 import { positionIn, type Source, type Span } from "../template/source";
-import type { Edit } from "./edit";
+import { applyEdits, type Edit } from "./edit";
 
 export interface Change {
-  /** "$.likes was an integer, and is now a string". */
+  /** "$.likes is now a string". */
   words: string;
   /** In the file as it was. */
   line: number;
-  /** A field was removed or retyped. */
-  mayBreak: boolean;
 }
 
 export interface SourceRevision {
@@ -35,9 +34,12 @@ export class Revision {
     return revision;
   }
 
-  note({ source, syntax }: { source: Source; syntax: Span }, path: Segment[], words: string, mayBreak: boolean): void {
+  /** The source with its edits made. */
+  readonly edited = (source: Source): Source => ({ ...source, text: applyEdits(source.text, this.of(source).edits) });
+
+  note({ source, syntax }: { source: Source; syntax: Span }, path: Segment[], words: string): void {
     const { line } = positionIn(source, syntax.start);
-    this.of(source).changes.push({ words: `${formatPath(path)} ${words}`, line, mayBreak });
+    this.of(source).changes.push({ words: `${formatPath(path)} ${words}`, line });
   }
 
   leave(path: Segment[], reason: string): void {
@@ -52,6 +54,12 @@ export function notingReads(source: Source, library: Library, reads: Set<string>
     reads.add(keyOf(read));
     return read;
   });
+}
+
+/** Why a source cannot be edited, if it cannot. */
+export function refusalOf(source: Source): string | undefined {
+  if (source.file === undefined) return `is in the shape ${source.shape}, which is defined in code`;
+  return isYaml(source) ? `is in ${source.file}, and YAML is not rewritten` : undefined;
 }
 
 /** A file is read anew for each use, so its sources are told apart by place. */

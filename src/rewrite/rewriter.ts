@@ -1,123 +1,57 @@
-import type { Segment } from "../json/path";
-import { fingerprint, type Json } from "../json/value";
-import { compile } from "../match/compile";
-import { bindTemplate } from "../template/binder";
 import { isFromVariable } from "../template/data";
-import { describe, phraseText } from "../template/describe";
-import type { Source } from "../template/source";
-import { allNodes, childrenOf, type Node } from "../template/tree";
-import { rewriteItems, rewriteSize } from "./collections";
-import { type Edit, insertion } from "./edit";
-import { rewriteFields } from "./fields";
-import { layOutSketch, quotesKeys, type Sketch, styleAt } from "./layout";
-import { gatherMeetings, type Meeting } from "./meetings";
-import { type Discretion, kindOf, Recorder } from "./recorder";
-import { Revision } from "./revision";
+import { childrenOf, type Node } from "../template/tree";
+import { Editor } from "./editor";
+import { rewriteSize } from "./kinds/bounds";
+import { rewriteItems } from "./kinds/collections";
+import { rewriteFields } from "./kinds/fields";
+import { rewriteScalar, widenChoices } from "./kinds/scalars";
+import { rewriteInterpolation } from "./kinds/texts";
+import type { Sketch } from "./layout";
+import { type Conflict, isOfKind, type Met } from "./meetings";
+import { kindOf } from "./record/likeness";
+import { placeAt } from "./record/names";
 
-export interface RewriteOptions extends Discretion {
-  /** Why a source cannot be edited, if it cannot. */
-  refusal(source: Source): string | undefined;
-}
-
-/** A meeting in which some value was rejected. */
-export type Conflict = Meeting & { fault: Segment[] };
-
-/** Fills in an empty template, below any comments in it. */
-export function recordTemplate(source: Source, value: Json, discretion: Discretion): Revision {
-  const revision = new Revision();
-  const text = layOutSketch(new Recorder(discretion).record([value], "exact"), styleAt("", 0), true);
-  const end = source.text.trimEnd().length;
-  revision.of(source).edits.push(insertion(end, end > 0 ? `\n${text}` : text));
-  revision.note({ source, syntax: { start: 0, end } }, [], "was recorded", false);
-  return revision;
-}
-
-/** The smallest edits that make a template accept a value. */
-export function rewriteTemplate(root: Node, value: Json, options: RewriteOptions): Revision {
-  const rewriter = new Rewriter(gatherMeetings(compile(root), value), options);
-  rewriter.visit(root);
-  return rewriter.revision;
-}
-
-export class Rewriter {
-  readonly revision = new Revision();
-  private readonly visited = new Set<object>();
-
-  constructor(
-    readonly meetings: Map<Node, Meeting>,
-    private readonly options: RewriteOptions,
-  ) {}
-
+/** Walks down a template to each place where it rejects a value, and makes the smallest edit there. */
+export class Rewriter extends Editor {
   visit(node: Node): void {
-    const meeting = this.meetings.get(node);
-    if (!meeting?.fault || !this.isFirstVisit(node)) return;
+    const meeting = this.meetings.of(node);
+    if (!meeting.fault || !this.isFirstVisit(meeting)) return;
     const conflict = meeting as Conflict;
     const { foreign, fault } = conflict;
-    if (isFromVariable(node)) this.revision.leave(fault, "differs from a variable's value");
+    const aliens = foreign.filter(({ value }) => !isOfKind(node, value));
+    const reason = reasonToLeave(node);
+    if (isFromVariable(node)) rewriteInterpolation(this, node, conflict);
+    else if (reason) this.revision.leave(fault, reason);
     else if (foreign.length === 0) this.visitInside(node, conflict);
-    else if (node.kind === "not") this.revision.leave(fault, "is what the template rules out with Not");
     else if (!this.mayEdit(node.at.source, fault)) return;
-    else if (node.kind === "oneOf") this.addChoices(node, conflict);
-    else if (
-      foreign.every((value) => value === null) &&
-      (node.kind !== "literal" || meeting.values.length > foreign.length)
-    ) {
-      this.revision.note(node.at, fault, "can now be null", true);
-      this.wrap(node, "Nullable", () => this.visitInside(node, conflict));
-    } else this.replace(node, conflict);
+    else if (aliens[0] && !this.mayRestructure(fault, `is now ${kindWords(aliens[0])}`)) return;
+    else if (node.kind === "oneOf") {
+      this.visitInside(node, conflict);
+      widenChoices(this, node, conflict);
+    } else if (aliens.length === 0) rewriteScalar(this, node, conflict);
+    else this.admit(node, conflict, aliens);
   }
 
-  /** Shapes bring a walk to the same place twice. */
-  isFirstVisit(place: object): boolean {
-    return !this.visited.has(place) && Boolean(this.visited.add(place));
-  }
-
-  mayEdit(source: Source, path: Segment[]): boolean {
-    const refusal = this.options.refusal(source);
-    if (refusal) this.revision.leave(path, refusal);
-    return !refusal;
-  }
-
-  /** Later steps may need what a `Save` holds. */
-  mayDrop(node: Node, path: Segment[]): boolean {
-    const saves = [...allNodes(node)].some(({ kind }) => kind === "save");
-    if (saves) this.revision.leave(path, "no longer has what a Save takes from it");
-    return !saves;
-  }
-
-  recorderFor(source: Source): Recorder {
-    return new Recorder(this.options, quotesKeys(source.text));
-  }
-
-  edit(source: Source, ...edits: Edit[]): void {
-    this.revision.of(source).edits.push(...edits);
-  }
-
-  wrap({ at: { source, syntax } }: Pick<Node, "at">, form: string, editInside: () => void): void {
-    this.edit(source, insertion(syntax.start, `${form}(`));
-    editInside();
-    this.edit(source, insertion(syntax.end, ")"));
-  }
-
-  replace(node: Node, { values, foreign, fault, isGeneral }: Conflict): void {
-    if (!this.mayDrop(node, fault)) return;
-    const { source, syntax } = node.at;
-    const recorder = this.recorderFor(source);
-    const isWrittenOut = node.kind === "literal" || childrenOf(node).length > 0 || "items" in node || "fields" in node;
-    const generality = isGeneral && node.kind !== "literal" ? "general" : "exact";
-    const sketch = isWrittenOut
-      ? recorder.record(distinct(values), generality, String(fault.at(-1) ?? ""))
-      : recorder.wildcard(values);
-    const text = this.print(sketch, node);
-    this.edit(source, { start: syntax.start, end: syntax.end, text });
-
-    const [now = null] = foreign;
-    const isSameKind =
-      foreign.length === 0 ||
-      (node.kind === "literal" && foreign.every((value) => kindOf(value) === kindOf(node.value)));
-    const is = isWrittenOut ? kindWords(now) : wordsFor(bindTemplate({ text }, {}));
-    const words = isSameKind ? "has another value" : `was ${wordsFor(node)}, and is now ${is}`;
-    this.revision.note(node.at, fault, words, !isSameKind);
+  /** For values of another type. What the node says of its own type stays, as long as any value is of that. */
+  private admit(node: Node, conflict: Conflict, aliens: Met[]): void {
+    const others = new Set(aliens);
+    const isOwn = (met: Met): boolean => !others.has(met);
+    const own = { ...conflict, seen: conflict.seen.filter(isOwn), foreign: conflict.foreign.filter(isOwn) };
+    const present = aliens.filter(({ value }) => value !== null);
+    const isWrittenOut = node.kind === "literal" || (!conflict.isGeneral && ("items" in node || "fields" in node));
+    const grain = !isWrittenOut ? "kind" : conflict.isGeneral ? "items" : "exact";
+    const record = (seen: Met[]): Sketch => this.recorderFor(node).record(seen, grain, placeAt(conflict.fault));
+    const isNull = node.kind === "literal" && node.value === null;
+    if (isNull || (own.seen.length === 0 && (present.length > 0 || node.kind === "literal"))) {
+      this.replace(node, record(conflict.seen), conflict.fault, `is now ${kindWords(aliens[0] as Met)}`);
+      return;
+    }
+    const editOwn = (): void => (own.foreign.length > 0 ? rewriteScalar(this, node, own) : this.visitInside(node, own));
+    const addOthers = (): void =>
+      present.length > 0 ? this.wrap(node.at, "OneOf", editOwn, record(present)) : editOwn();
+    this.revision.note(node.at, conflict.fault, `can now be ${kindWords(aliens[0] as Met)}`);
+    if (present.length < aliens.length) this.wrap(node.at, "Nullable", addOthers);
+    else addOthers();
   }
 
   private visitInside(node: Node, conflict: Conflict): void {
@@ -128,33 +62,17 @@ export class Rewriter {
       if (node.kind === "each" || node.kind === "eachValue") rewriteSize(this, node, conflict);
     }
   }
-
-  private addChoices(node: Node & { kind: "oneOf" | "allOf" }, conflict: Conflict): void {
-    const { source, syntax } = node.at;
-    const { foreign, fault } = conflict;
-    this.visitInside(node, conflict);
-    const recorder = this.recorderFor(source);
-    const choices = node.branches.some((branch) => branch.kind === "type")
-      ? [recorder.wildcard(foreign)]
-      : distinct(foreign).map((value) => recorder.record([value], "exact", String(fault.at(-1) ?? "")));
-    const end = (syntax.kind === "call" && syntax.args?.at(-1)?.end) || syntax.end;
-    this.edit(source, insertion(end, choices.map((choice) => `, ${this.print(choice, node)}`).join("")));
-    this.revision.note(node.at, fault, "has a new choice", true);
-  }
-
-  private print(sketch: Sketch, { at: { source, syntax } }: Node): string {
-    return layOutSketch(sketch, styleAt(source.text, syntax.start), syntax.start === 0);
-  }
 }
 
-function distinct<Value extends Json>(values: Value[]): Value[] {
-  return [...new Map(values.map((value) => [fingerprint(value), value])).values()];
+/** These are promises that only a person can drop. */
+function reasonToLeave(node: Node): string | undefined {
+  if (node.kind === "not") return "is what the template rules out with Not";
+  if (node.kind === "same") return `is not the same as what is saved as "${node.name}"`;
+  if (node.kind === "save" && node.group !== undefined) return "no longer has what a Save takes from it";
+  const hasTimeBounds = node.kind === "type" && (node.bounds.earliest ?? node.bounds.latest) !== undefined;
+  return hasTimeBounds ? "is not a time within its bounds" : undefined;
 }
 
-function wordsFor(node: Node): string {
-  return node.kind === "literal" ? kindWords(node.value) : phraseText(describe(node, "programmer"));
-}
-
-function kindWords(value: Json): string {
+function kindWords({ value }: Met): string {
   return value === null ? "null" : `${/^[ao]/.test(kindOf(value)) ? "an" : "a"} ${kindOf(value)}`;
 }

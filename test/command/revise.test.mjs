@@ -3,6 +3,7 @@ import { expect } from "chai";
 import { match, parseJson } from "cucumber-contracts";
 import fc from "fast-check";
 import { applyEdits } from "../../dist/rewrite/edit.js";
+import { Known } from "../../dist/rewrite/record/known.js";
 import { revise } from "../../dist/rewrite/revise.js";
 import { asTemplate, holds, key, scalar, treeOf, value } from "../helpers/arbitraries.mjs";
 import { expectGolden, sections } from "../helpers/golden.mjs";
@@ -11,14 +12,13 @@ import { gherkin as g } from "../helpers/project.mjs";
 const OPTIONS = {
   isWithheld: (name) => name === "token",
   isPrivate: (text) => text.includes("hunter2"),
-  refusal() {},
 };
 const VARIABLES = { id: 7 };
 
 function revised(text, body) {
   const source = { text, file: "t" };
   const library = { variables: new Map(Object.entries(VARIABLES)) };
-  const { revision } = revise({ source, library, value: body }, OPTIONS);
+  const { revision } = revise(source, [{ library, value: body, known: new Known() }], OPTIONS);
   const { edits, changes } = revision.of(source);
   return { text: applyEdits(text, edits), changes, left: revision.left };
 }
@@ -70,7 +70,7 @@ const CASES = {
 test("the edits are the golden ones", () => {
   const entries = Object.entries(CASES).map(([title, [template, body]]) => {
     const { text, changes, left } = revised(template, parseJson(body));
-    const notes = changes.map(({ line, words, mayBreak }) => `${mayBreak ? "breaks" : "change"} ${line}: ${words}`);
+    const notes = changes.map(({ line, words }) => `change ${line}: ${words}`);
     return [title, [text, "--", ...notes, ...left.map((reason) => `left: ${reason}`)].join("\n")];
   });
   expectGolden("command/revisions", sections(entries));

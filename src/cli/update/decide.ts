@@ -1,12 +1,15 @@
+import { groupBy } from "../../compare/pairing";
 import type { GherkinDocument, Pickle } from "../../contract/gherkin";
 import type { RunLog } from "../../report/run-log";
-import { applyEdits, type Edit } from "../../rewrite/edit";
+import type { Edit } from "../../rewrite/edit";
 import { type Change, keyOf, type SourceRevision } from "../../rewrite/revision";
-import type { Proposal } from "../../support/updating/proposals";
+import type { Source } from "../../template/source";
 import { count } from "../../text/words";
 import { contractOfAttempt } from "../project";
 import { survey } from "../survey";
 import { editsInFeature } from "./doc-string";
+import type { Proposal } from "./propose";
+import { risksOf } from "./risks";
 
 export interface Usage {
   /** How many scenarios run each step. */
@@ -17,10 +20,12 @@ export interface Usage {
 
 export interface FileUpdate {
   file: string;
-  /** The file's text as the run read it. */
-  before: string;
+  /** The file's text as the run read it. Undefined for a new file. */
+  before: string | undefined;
   edits: Edit[];
   changes: Change[];
+  /** Those that could break a client. */
+  risks: Change[];
 }
 
 export interface Left {
@@ -44,69 +49,65 @@ function addReader({ readers }: Usage, step: string, reads: Iterable<string>): v
 
 /** Keeps the edits that every run of a step agrees on, and that touch no other contract. */
 export function decide(proposals: Proposal[], log: RunLog, usage: Usage): { updates: FileUpdate[]; left: Left[] } {
-  const byStep = new Map<string, Proposal[]>();
-  for (const proposal of proposals) {
-    byStep.set(proposal.step, [...(byStep.get(proposal.step) ?? []), proposal]);
-    addReader(usage, proposal.step, proposal.reads);
-  }
+  for (const { step, reads } of proposals) addReader(usage, step, reads);
   const updates = new Map<string, FileUpdate>();
   const left: Left[] = [];
 
-  for (const [place, runs] of byStep) {
-    for (const reason of new Set(runs.flatMap((run) => run.left))) left.push({ place, reason });
-    const revisions = new Map(runs.flatMap((run) => run.revised).map((revision) => [keyOf(revision.source), revision]));
-    for (const [key, revision] of revisions) {
-      const { file = "", text } = revision.source;
+  for (const [place, runs] of groupBy(proposals, ({ step }) => step)) {
+    for (const reason of new Set(runs.flatMap((run) => run.revision.left))) left.push({ place, reason });
+    const revisions = runs.flatMap((run) => run.revision.sources.map((revised) => ({ run, revised })));
+    for (const [key, { run, revised }] of new Map(revisions.map((each) => [keyOf(each.revised.source), each]))) {
+      const { source, changes } = revised;
+      const { file = "", text } = source;
       const before = log.sources.get(file) ?? text;
-      const readers = runs.filter((run) => run.reads.includes(key));
       const others = (usage.readers.get(key)?.size ?? 1) - 1;
-      const versions = readers.map((run) => editsOf(run, key, log));
+      const readers = runs.filter(({ reads }) => reads.has(key));
+      const versions = readers.map((reader) => editsOf(reader.revision.of(source), reader, log));
       const [edits = []] = versions;
-      const unrun = (usage.runs.get(place) ?? 0) - runs.length;
+      const scenarios = runs.flatMap(({ pickleIds }) => pickleIds).length;
+      const unrun = (usage.runs.get(place) ?? 0) - scenarios;
       const refusal = (): string | undefined => {
-        if (others > 0)
-          return `${nameOf(revision)} is shared with ${count(others, "other contract")}. Change it by hand`;
+        if (others > 0) return `${nameOf(source)} is shared with ${count(others, "other contract")}. Change it by hand`;
         if (versions.includes(undefined)) return "the part that differs comes from the Examples. Change it by hand";
-        if (new Set(versions.map((each) => applyEdits(before, each ?? []))).size > 1) {
-          return `its ${runs.length} runs disagree. Use a wildcard, or a column of Examples`;
+        if (new Set(versions.map((each) => JSON.stringify(each))).size > 1) {
+          return `its ${scenarios} runs disagree. Use a wildcard, a column of Examples, or --loosen`;
         }
         return unrun > 0 ? `it is also in ${count(unrun, "scenario")} that did not get this far` : undefined;
       };
-      const reason = refusal();
+      const [reason, risks] = [refusal(), risksOf(run, source)];
       if (reason) {
-        const words = revision.changes.map(
-          (change) => `\n${change.words}${change.mayBreak ? " (could break a client)" : ""}`,
-        );
-        left.push({ place, reason: `${reason}:${words.join("")}` });
+        const told = [
+          ...changes.map(({ words }) => words),
+          ...risks.map(({ words }) => `Could break a client: ${words}`),
+        ];
+        left.push({ place, reason: `${reason}:\n${told.join("\n")}` });
         continue;
       }
-      const update = updates.get(file) ?? { file, before, edits: [], changes: [] };
+      const update = updates.get(file) ?? { file, before, edits: [], changes: [], risks: [] };
       updates.set(file, update);
-      update.edits.push(...edits);
-      update.changes.push(...revision.changes);
+      for (const edit of edits) update.edits.push(edit);
+      for (const change of changes) update.changes.push(change);
+      for (const risk of risks) update.risks.push(risk);
     }
   }
   return { updates: [...updates.values()], left };
 }
 
-function nameOf({ source: { shape, file } }: SourceRevision): string {
+function nameOf({ shape, file }: Source): string {
   return shape === undefined ? `${file}` : `the shape ${shape} in ${file}`;
 }
 
 /** One run's edits to a source, as edits of its file. Undefined if they cannot be placed there. */
-function editsOf({ revised, pickleId }: Proposal, key: string, log: RunLog): Edit[] | undefined {
-  const revision = revised.find(({ source }) => keyOf(source) === key);
-  if (!revision) return [];
-  const { file = "", text } = revision.source;
+export function editsOf(revised: SourceRevision, { pickleIds, form }: Proposal, log: RunLog): Edit[] | undefined {
+  const { file = "", text } = revised.source;
   const feature = log.sources.get(file);
-  if (feature !== undefined) {
-    return editsInFeature(
-      revision,
-      feature,
+  if (feature !== undefined && revised.edits.length > 0) {
+    const [document, pickle] = [
       log.documents.get(file) as GherkinDocument,
-      log.pickles.get(pickleId) as Pickle,
-    );
+      log.pickles.get(pickleIds[0] ?? "") as Pickle,
+    ];
+    return editsInFeature(revised, feature, document, pickle, form === "prose");
   }
   const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
-  return revision.edits.map((edit) => ({ ...edit, text: edit.text.replaceAll("\n", lineEnd) }));
+  return revised.edits.map((edit) => ({ ...edit, text: edit.text.replaceAll("\n", lineEnd) }));
 }

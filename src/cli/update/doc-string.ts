@@ -19,6 +19,7 @@ export function editsInFeature(
   feature: string,
   document: GherkinDocument,
   pickle: Pickle,
+  isProse: boolean,
 ): Edit[] | undefined {
   const pickleStep = pickle.steps.findLast(
     (step) => (writtenStep(document, step).docString?.location.line ?? Number.POSITIVE_INFINITY) < (source.line ?? 0),
@@ -31,7 +32,8 @@ export function editsInFeature(
   const first = docString.location.line;
   const margin = /^\s*/.exec(lines[first - 1] ?? "")?.[0] ?? "";
   const lineEnd = feature[(starts[first] ?? 0) - 2] === "\r" ? "\r\n" : "\n";
-  const place = (text: string): string => asData(text, columns).replaceAll("\n", lineEnd + margin);
+  const place = (text: string): string =>
+    (isProse ? asProse : asData)(text, columns).replace(/\n(?=(\n)?)/g, (_, blank) => lineEnd + (blank ? "" : margin));
 
   if (docString.content.trim() === "") {
     const closing = lines.findIndex((line, index) => index >= first && line.trim() !== "");
@@ -54,9 +56,10 @@ export function editsInFeature(
   if (!mapped.text.endsWith(source.text)) return undefined;
   const shift = mapped.text.length - source.text.length;
 
+  const supplied = [...mapped.supplied];
   const placed = edits.flatMap((edit): Edit[] => {
     const [start, end] = [mapped.offsets[edit.start + shift], mapped.offsets[edit.end + shift]];
-    const isSupplied = [...mapped.supplied].some((at) => at >= edit.start + shift && at < edit.end + shift);
+    const isSupplied = supplied.some((at) => at >= edit.start + shift && at < edit.end + shift);
     return start === undefined || end === undefined || isSupplied ? [] : [{ start, end, text: place(edit.text) }];
   });
   return placed.length === edits.length ? placed : undefined;
@@ -97,6 +100,11 @@ function examplesOf(
     return cells.map(({ value }, index): [string, string] => [namesOf(table)[index] as string, value]);
   });
   return { values, columns: tables.flatMap(namesOf) };
+}
+
+/** A text has no escapes, so a gap stands for what Gherkin would take for a column. */
+function asProse(text: string, columns: string[]): string {
+  return columns.reduce((safe, column) => safe.replaceAll(column, () => `...${column.slice(1)}`), text);
 }
 
 /** Respells what Gherkin or Markdown would act on. In new text, these stand only within strings. */

@@ -1,54 +1,50 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { loadConfiguration } from "@cucumber/cucumber/api";
 import type { RunLog } from "../../report/run-log";
-import { PROPOSALS_PARAMETER, type Proposal } from "../../support/updating/proposals";
 import { parseErrorsOf } from "../check";
 import { FINDINGS, FINE } from "../command";
 import { Project, withoutLines } from "../project";
-import { decide, usageIn } from "./decide";
+import { readFlags } from "./arguments";
+import { decide, type FileUpdate, usageIn } from "./decide";
 import { printOutcome } from "./print";
+import { discretionFor, propose } from "./propose";
+import { sample } from "./sampling";
+import { proposeShapes } from "./shapes";
 import { writeUpdate } from "./write";
 
-const DRY_RUN = ["--dry-run", "-d"];
 const EVERY_FEATURE = "features/**/*.{feature,feature.md}";
 
 export async function update(args: string[]): Promise<number> {
-  const isDryRun = args.some((word) => DRY_RUN.includes(word));
-  const project = await Project.load(args.filter((word) => !DRY_RUN.includes(word)));
+  const flags = readFlags(args);
+  const project = await Project.load(flags.rest);
+  const { sources, runtime } = project.configuration;
   // What is shared can be told only from all the features, and not from those that were picked.
-  const paths = [EVERY_FEATURE, ...project.configuration.sources.paths.map(withoutLines)];
+  const paths = [EVERY_FEATURE, ...sources.paths.map(withoutLines)];
   const whole = await project.dryRun({ paths, names: [], tagExpression: "", shard: undefined });
   if (whole.parseErrors.length > 0) {
     console.log(`${parseErrorsOf(whole).join("\n")}\n\nNothing was updated, because a feature cannot be read.`);
     return FINDINGS;
   }
-  const usage = usageIn(whole);
-  const { log, proposals } = await collectProposals(project);
-  if (log.attempts.length === 0) throw new Error("No scenario fits those arguments.");
+  // Cucumber adds the paths that are named to the configured ones.
+  const named = (await loadConfiguration({ file: false, provided: flags.rest })).runConfiguration.sources.paths;
+  if (named.length > 0) sources.paths = named;
 
+  const usage = usageIn(whole);
+  const { logs, sightings } = await sample(project, flags.samples);
+  const [log] = logs as [RunLog];
+  const proposals = propose(sightings, flags);
+  const shapes = flags.shapes ? proposeShapes(proposals, log, usage, discretionFor(sightings)) : [];
   const { updates, left } = decide(proposals, log, usage);
-  const applied = updates.filter((fileUpdate) => {
+
+  const isDryRun = runtime.dryRun;
+  const write = (fileUpdate: FileUpdate): boolean => {
     const refusal = writeUpdate(fileUpdate, isDryRun);
     if (refusal) left.push({ place: fileUpdate.file, reason: refusal });
     return !refusal;
-  });
-  const hasFindings = printOutcome({ applied, left, log, isDryRun });
-  return hasFindings || (isDryRun && applied.length > 0) ? FINDINGS : FINE;
-}
-
-async function collectProposals(project: Project): Promise<{ log: RunLog; proposals: Proposal[] }> {
-  const folder = mkdtempSync(join(tmpdir(), "cucumber-contracts-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  process.on("SIGINT", () => process.exit(130));
-  const worldParameters = { ...project.configuration.runtime.worldParameters, [PROPOSALS_PARAMETER]: folder };
-  const log = await project.run({ worldParameters, dryRun: false, failFast: false, retry: 0, retryTagFilter: "" });
-  const proposals = readdirSync(folder).flatMap((name): Proposal[] =>
-    JSON.parse(readFileSync(join(folder, name), "utf8")),
-  );
-  const order = new Map(Array.from(log.pickles.keys(), (id, index) => [id, index]));
-  return {
-    log,
-    proposals: proposals.sort((left, right) => (order.get(left.pickleId) ?? 0) - (order.get(right.pickleId) ?? 0)),
   };
+  const created = shapes.filter(write);
+  // No feature may name a shape that is not there.
+  const applied = created.length < shapes.length ? created : [...created, ...updates.filter(write)];
+  const suggestsSamples = flags.samples === 1;
+  const hasFindings = printOutcome({ applied, left, logs, suggestsSamples, isDryRun });
+  return hasFindings || (isDryRun && applied.length > 0) ? FINDINGS : FINE;
 }

@@ -9,15 +9,16 @@ import type { FileUpdate, Left } from "./decide";
 interface Outcome {
   applied: FileUpdate[];
   left: Left[];
-  log: RunLog;
+  /** One for each sample. */
+  logs: RunLog[];
+  suggestsSamples: boolean;
   isDryRun: boolean;
 }
 
 /** True if something still needs a person. */
-export function printOutcome({ applied, left, log, isDryRun }: Outcome): boolean {
-  const failures = [...failuresIn(log), ...log.errors];
-  const changes = applied.flatMap(({ file, changes }) => changes.map((change) => ({ ...change, file })));
-  const breaking = changes.filter((change) => change.mayBreak);
+export function printOutcome({ applied, left, logs, suggestsSamples, isDryRun }: Outcome): boolean {
+  const failures = [...failuresIn(logs), ...new Set(logs.flatMap(({ errors }) => errors))];
+  const changes = applied.flatMap((update) => update.changes);
   const section = (title: string, entries: string[], gap = "\n\n"): void => {
     if (entries.length > 0) console.log(`${title}\n\n${indent(reveal(entries.join(gap)))}\n`);
   };
@@ -25,7 +26,7 @@ export function printOutcome({ applied, left, log, isDryRun }: Outcome): boolean
   for (const update of applied) console.log(`${reveal(diffOf(update))}\n`);
   section(
     "These changes could break a client:",
-    breaking.map(({ file, line, words }) => `${file}:${line}  ${words}`),
+    applied.flatMap(({ file, risks }) => risks.map(({ line, words }) => `${file}:${line}  ${words}`)),
     "\n",
   );
   section(
@@ -40,10 +41,15 @@ export function printOutcome({ applied, left, log, isDryRun }: Outcome): boolean
     console.log(needsPerson ? "Nothing was updated." : "Every contract holds. There is nothing to update.");
   else if (isDryRun) console.log(`${count(changes.length, "change")} would be made in ${files}. Nothing was written.`);
   else console.log(`Made ${count(changes.length, "change")} in ${files}. Read the diff, then run: npx cucumber-js`);
+  if (suggestsSamples && applied.length > 0) {
+    console.log(
+      "To find what varies from run to run, if the requests can be repeated: npx cucumber-contracts update --samples 3",
+    );
+  }
   return needsPerson;
 }
 
-function diffOf({ file, before, edits }: FileUpdate): string {
+function diffOf({ file, before = "", edits }: FileUpdate): string {
   const plain = (text: string): string => text.replace(/^\ufeff|\r/g, "");
   const { hunks } = structuredPatch(file, file, plain(before), plain(applyEdits(before, edits)), "", "", {
     context: 2,
@@ -55,13 +61,22 @@ function diffOf({ file, before, edits }: FileUpdate): string {
   return [`--- ${file}`, `+++ ${file}`, ...lines].join("\n");
 }
 
-function failuresIn(log: RunLog): string[] {
-  return log.attempts.flatMap((attempt) => {
-    const { pickle, document, record } = attempt;
-    const problem = problemOf(attempt);
-    if (!problem) return [];
-    const { pickleStep } = problem.step;
-    const line = pickleStep ? `:${writtenStep(document, pickleStep).location.line}` : "";
-    return `${pickle.uri}${line}  ${record?.name ?? pickle.name}\n${indent(problem.message)}`;
-  });
+/** A step that fails in several samples is told once. */
+function failuresIn(logs: RunLog[]): string[] {
+  const failures = new Map<string, string>();
+  for (const [index, log] of logs.entries()) {
+    const earlier = new Set(failures.keys());
+    for (const attempt of log.attempts) {
+      const { pickle, document, record } = attempt;
+      const problem = problemOf(attempt);
+      if (!problem) continue;
+      const { pickleStep } = problem.step;
+      const place = pickle.uri + (pickleStep ? `:${writtenStep(document, pickleStep).location.line}` : "");
+      const title = `${place}  ${record?.name ?? pickle.name}`;
+      const failure = `${title}${index > 0 ? ` (when repeated, in sample ${index + 1})` : ""}\n${indent(problem.message)}`;
+      if (!earlier.has(title))
+        failures.set(title, failures.has(title) ? `${failures.get(title)}\n\n${failure}` : failure);
+    }
+  }
+  return [...failures.values()];
 }

@@ -1,13 +1,18 @@
-import { accessSync, constants, readFileSync } from "node:fs";
-import { sync as writeAtomically } from "write-file-atomic";
+import { accessSync, constants, existsSync, readFileSync } from "node:fs";
 import { applyEdits } from "../../rewrite/edit";
 import { decodeFile, encode, encodingOf, encodingOfMark } from "../../text/encoding";
 import { messageOf } from "../../text/words";
+import { writeWhole } from "../files";
 import type { FileUpdate } from "./decide";
 
 /** Writes in the file's own encoding. Gives the reason if it leaves the file alone. */
 export function writeUpdate({ file, before, edits }: FileUpdate, isDryRun: boolean): string | undefined {
   try {
+    if (before === undefined) {
+      if (existsSync(file)) return "it is there already. Run update again";
+      if (!isDryRun) writeWhole(file, applyEdits("", edits));
+      return undefined;
+    }
     const bytes = readFileSync(file);
     // Cucumber keeps a feature's byte-order mark in its text, and we drop a template file's.
     const [mark, text] = [encodingOfMark(bytes) ? "\ufeff" : "", decodeFile(bytes, file)];
@@ -16,7 +21,7 @@ export function writeUpdate({ file, before, edits }: FileUpdate, isDryRun: boole
     if (asRead(keptMark + text) !== asRead(before)) return "it changed during the run. Run update again";
     accessSync(file, constants.W_OK);
     const after = (keptMark ? "" : mark) + applyEdits(keptMark + text, edits);
-    if (!isDryRun) writeAtomically(file, encode(after, encodingOf(bytes)));
+    if (!isDryRun) writeWhole(file, encode(after, encodingOf(bytes)));
     return undefined;
   } catch (error) {
     return messageOf(error);

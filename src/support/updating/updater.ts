@@ -1,30 +1,29 @@
-import { randomUUID } from "node:crypto";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import type { FeatureStep } from "../../contract/feature-step";
-import type { Json } from "../../json/value";
-import { revise, type Task } from "../../rewrite/revise";
-import { keyOf, notingReads, type Revision } from "../../rewrite/revision";
-import type { RewriteOptions } from "../../rewrite/rewriter";
-import { isYaml } from "../../template/forms/file";
+import { headerLines } from "../../http/message";
+import { asText } from "../../json/print";
+import { isObject, isScalar, type Json, type JsonObject } from "../../json/value";
+import { type Head, RECORDED_HEADERS } from "../../rewrite/message";
+import { Known } from "../../rewrite/record/known";
+import { revise } from "../../rewrite/revise";
+import { keyOf } from "../../rewrite/revision";
+import { textFits } from "../../rewrite/text";
 import { isEmptyTemplate } from "../../template/parser";
 import type { Source } from "../../template/source";
+import type { Variables } from "../../template/variables";
+import { isCredentialName } from "../../text/credentials";
 import type { Conversation } from "../exchanges/conversation";
 import type { Exchange } from "../exchanges/exchange";
+import { handlerFor } from "../extending/content-handlers";
+import { MASK } from "../secrets/spellings";
+import { settings } from "../settings/settings";
 import type { Scope } from "../values/scope";
-import type { Proposal } from "./proposals";
+import { leaveSightings, type Sighting } from "./sightings";
 
-/** Such a field is not recorded, even if nothing marks it as a secret. */
-const CREDENTIAL_NAME =
-  /(?:token|secret|password|passwd|api[-_]?key|private[-_]?key|authorization|session[-_]?id)(?:[-_]?(?:hash|digest|salt))?$/i;
-
-interface Attempt {
-  task: Task;
-  reads: Set<string>;
+type Attempt = Omit<Sighting, "pickleId" | "step" | "private" | "withheld" | "holds"> & {
   exchange: Exchange | undefined;
-}
+};
 
-/** Revises the templates of one scenario during `cucumber-contracts update`. */
+/** Notes what one scenario sees during `cucumber-contracts update`, and lets it go on past a contract that can be revised. */
 export class Updater {
   /** By step. Under polling, only the last attempt counts. */
   private readonly attempts = new Map<string, Attempt>();
@@ -35,49 +34,113 @@ export class Updater {
     private readonly folder: string,
   ) {}
 
-  /** True if the template matches once it is revised, so that the scenario can go on to its later templates. */
-  repairs(step: FeatureStep, source: Source, value: Json, exchange?: Exchange): boolean {
-    const { variables, definitions } = this.scope;
-    const isWaiting = this.conversation.poll !== undefined && !isEmptyTemplate(source);
-    const reads = new Set<string>();
-    const library = notingReads(source, { variables: variables.frozen(), definitions }, reads);
-    const task = { source, library, value };
-    const { revision, outcome } = revise(task, this.options(exchange));
-    // A poll waits for the response to change, and must not change the template instead.
+  /** True if the contract holds once it is revised. */
+  repairs(step: FeatureStep, source: Source, given: Json, exchange?: Exchange, form?: "text" | "response"): boolean {
+    const isEmpty = form ? source.text.trim() === "" : isEmptyTemplate(source);
+    // A poll waits for the response to change, and must not change the contract instead.
+    const isWaiting = this.conversation.poll !== undefined && !isEmpty;
+    const read: JsonObject = {};
+    const variables = remembering(this.scope.variables, read);
+    const [head, value, isText] = form === "response" && exchange ? takeApart(exchange) : [undefined, given, !!form];
+    const attempt = { source, isText, head, exchange, ...this.circumstances(step, value, read, exchange) };
+    // A full response records its own status, unless that is the server's fault.
+    if (head && exchange?.statusCheck === "none" && exchange.response.status < 500) exchange.statusCheck = "held";
+    if (form) {
+      if (!isEmpty && !textFits(source, String(value), variables) && isWaiting) return false;
+      this.attempts.set(keyOf(step), attempt);
+      return true;
+    }
+    const library = { variables, definitions: this.scope.definitions };
+    const known = new Known({ ...attempt.knowledge, variables: attempt.data.variables });
+    const options = { isWithheld: () => false, isPrivate: () => false };
+    const { revision, outcome } = revise(source, [{ value, known, library }], options);
     if (isWaiting && revision.sources.length + revision.left.length > 0) return false;
-    this.attempts.set(keyOf(step), { task, reads, exchange });
-    for (const [name, saved] of outcome?.captures ?? []) variables.set(name, saved, exchange);
+    this.attempts.set(keyOf(step), attempt);
+    for (const [name, saved] of outcome?.captures ?? []) this.scope.variables.set(name, saved, exchange);
     return outcome !== undefined;
   }
 
-  /** Revises again, since only now is it known which values are secret, and which statuses were expected. */
+  /** Only now is it known which values are secret, and which statuses were expected. */
   finish(pickleId: string): void {
-    const proposals = Array.from(this.attempts, ([step, { task, reads, exchange }]): Proposal => {
-      const { revision } = revise(task, this.options(exchange));
-      return { pickleId, step, reads: [...reads], ...trusted(revision, exchange) };
+    const secrets = this.conversation.masks();
+    const hide = (text: string): string => secrets.text(text).replaceAll(MASK, "...");
+    const sightings = Array.from(this.attempts, ([step, { exchange, ...attempt }]): Sighting => {
+      const { data, head, isText, source } = attempt;
+      const [keys, texts] = [new Set<string>(), new Set<string>()];
+      collectTexts(data.value, keys, texts);
+      const holds = isText && !head && textFits(source, data.value as string, new Map(Object.entries(data.read)));
+      return {
+        ...attempt,
+        pickleId,
+        step,
+        holds,
+        data: isText ? { ...data, value: hide(data.value as string) } : data,
+        head: head && { ...head, headers: head.headers.map(([name, value]) => [name, hide(value)]) },
+        private: [...keys, ...texts].filter((text) => secrets.text(text) !== text),
+        withheld: [...keys].filter((key) => secrets.isSecretField(key) || isCredentialName(key)),
+        unexpected: exchange && !isExpected(exchange) ? exchange.statusLine : undefined,
+      };
     });
-    writeFileSync(join(this.folder, `${randomUUID()}.json`), JSON.stringify(proposals));
+    leaveSightings(this.folder, sightings);
   }
 
-  private options(exchange: Exchange | undefined): RewriteOptions {
-    const isNewId = (key: string): boolean => exchange?.response.status === 201 && /^_?id$/i.test(key);
-    const secrets = this.conversation.masks();
-    const api = this.conversation.knownApiUrl;
-    const host = api && new URL(api).host;
+  private circumstances(
+    step: FeatureStep,
+    value: Json,
+    read: JsonObject,
+    exchange: Exchange | undefined,
+  ): Pick<Sighting, "data" | "knowledge" | "shapes"> {
+    const { variables, definitions } = this.scope;
+    // What came from this very response would only be compared with itself.
+    const isEarlier = (name: string): boolean => !exchange || variables.originOf(name) !== exchange;
+    const names = [...Object.keys(settings().variables), ...variables.own().map(([name]) => name)].filter(isEarlier);
+    const url = this.conversation.knownApiUrl;
+    const id = isObject(value) ? (value.id ?? value._id) : undefined;
+    const own = Object.fromEntries(names.map((name) => [name, variables.get(name) ?? null]));
+    if (url) read.api = variables.get("api") as Json;
     return {
-      isWithheld: (key) => secrets.isSecretField(key) || CREDENTIAL_NAME.test(key) || isNewId(key),
-      isPrivate: (text) => secrets.text(text) !== text || (!!host && text.includes(`//${host}`)),
-      refusal(source) {
-        if (source.file === undefined) return `is in the shape ${source.shape}, which is defined in code`;
-        return isYaml(source) ? `is in ${source.file}, and YAML is not rewritten` : undefined;
+      data: { value, read, variables: own },
+      knowledge: {
+        saved: names.filter((name) => variables.originOf(name) !== undefined),
+        api: url ? { url, host: new URL(url).host } : undefined,
+        path: exchange && new URL(exchange.request.url).pathname,
+        newId: exchange?.response.status === 201 ? asText(id ?? "") : undefined,
       },
+      shapes: definitions
+        .names()
+        .flatMap((name) => definitions.shape(name) ?? [])
+        .filter(({ file }) => file === step.file),
     };
   }
 }
 
-function trusted({ sources, left }: Revision, exchange: Exchange | undefined): Pick<Proposal, "revised" | "left"> {
-  const isExpected =
-    !exchange || exchange.statusCheck === "held" || (exchange.statusCheck === "none" && exchange.response.status < 300);
-  if (isExpected || sources.length === 0) return { revised: sources, left };
-  return { revised: [], left: [`its response has the status ${exchange.statusLine}, which no step expects`] };
+/** A view that keeps each value as it first read it. */
+function remembering(variables: Variables, read: JsonObject): Variables {
+  const get = (name: string): Json | undefined => {
+    const value = Object.hasOwn(read, name) ? read[name] : variables.get(name);
+    if (value !== undefined) read[name] = value;
+    return value;
+  };
+  return { get, keys: () => variables.keys() };
+}
+
+function takeApart(exchange: Exchange): [head: Head, body: Json, isText: boolean] {
+  const { statusLine, response, mediaType } = exchange;
+  const linesOf = (name: string): Head["headers"] => headerLines(response.headers, name).map((line) => [name, line]);
+  const isData = response.body.length > 0 && (handlerFor(mediaType) || !isScalar(exchange.dataIfAny() ?? null));
+  return [
+    { statusLine, headers: RECORDED_HEADERS.flatMap(linesOf) },
+    isData ? exchange.data() : exchange.text(),
+    !isData,
+  ];
+}
+
+function isExpected({ statusCheck, response }: Exchange): boolean {
+  return statusCheck === "held" || (statusCheck === "none" && response.status < 300);
+}
+
+function collectTexts(value: Json, keys: Set<string>, texts: Set<string>): void {
+  if (isScalar(value)) texts.add(asText(value));
+  else for (const item of Object.values(value)) collectTexts(item, keys, texts);
+  if (isObject(value)) for (const key of Object.keys(value)) keys.add(key);
 }

@@ -1,0 +1,103 @@
+import { isNumber } from "../../json/number";
+import { valueAt } from "../../json/path";
+import { fieldOf, fingerprint, isObject, isScalar, type Json, type JsonObject } from "../../json/value";
+import { generatedParts, isGenerated } from "./generated";
+import type { Seen } from "./known";
+
+const SHORT_LIST_OF_RECORDS = 3;
+const SHORT_LIST = 20;
+/** Settings and statistics have dozens of plain fields, each with a meaning of its own. */
+const MOST_PLAIN_FIELDS = 100;
+
+export function kindOf(value: Json): string {
+  return value === null ? "null" : Array.isArray(value) ? "array" : isNumber(value) ? "number" : typeof value;
+}
+
+export function areAlike(values: Json[]): boolean {
+  const present = values.filter((value) => value !== null);
+  if (new Set(present.map(kindOf)).size > 1) return false;
+  if (present.every(isScalar)) return true;
+  if (!present.every(isObject)) return areAlike((present as Json[][]).flat());
+  const holders = new Map<string, number>();
+  for (const key of present.flatMap(Object.keys)) holders.set(key, (holders.get(key) ?? 0) + 1);
+  return [...holders.values()].filter((amount) => amount === present.length).length * 2 >= holders.size;
+}
+
+export function isLongAndAlike(items: Json[]): boolean {
+  return items.length > (items.every(isObject) ? SHORT_LIST_OF_RECORDS : SHORT_LIST) && areAlike(items);
+}
+
+/** Whether the keys are data, as in a lookup table, and not the names of fields. */
+export function isMap(objects: JsonObject[], keys: string[]): boolean {
+  const values = objects.flatMap(Object.values) as Json[];
+  if (keys.length < 2 || !areAlike(values)) return false;
+  const areNumbered = new Set(keys.map((key) => key.replace(/\d+/g, "0"))).size === 1;
+  const comeAndGo = values.length < keys.length * objects.length;
+  if (areNumbered && comeAndGo) return true;
+  const arePlain = values.every(isScalar) && !areNumbered && keys.some((key) => key.length > 3);
+  return keys.length > (arePlain ? MOST_PLAIN_FIELDS : SHORT_LIST);
+}
+
+/** The fields whose plain text tells each record of a list from the others. */
+export function namingKeys(items: Json[]): string[] {
+  const [first] = items;
+  return Object.keys(isObject(first) ? first : {}).filter((key) => {
+    const names = items.map((item) => (isObject(item) ? fieldOf(item, key) : undefined));
+    return (
+      new Set(names).size === items.length && names.every((name) => typeof name === "string" && !isGenerated(name, key))
+    );
+  });
+}
+
+/** False for such lists as the latest ten of something, whose members come and go. */
+export function haveSameMembers(lists: Json[][]): boolean {
+  const [first = []] = lists;
+  const agree = (nameOf: (item: Json) => Json): boolean =>
+    new Set(
+      lists.map((list) =>
+        list
+          .map((item) => fingerprint(nameOf(item)))
+          .sort()
+          .join(),
+      ),
+    ).size === 1;
+  if (!first.every(isObject)) return agree((item) => item);
+  return namingKeys(first).every((key) => agree((item) => valueAt(item, [key]) ?? null));
+}
+
+export function sizeOf(value: Json): number {
+  return isScalar(value) ? 1 : Object.values(value).reduce((sum: number, item) => sum + sizeOf(item), 0);
+}
+
+/** If the lists hold the same things in different orders: each list, in the order of the first. */
+export function inOneOrder(lists: Seen<Json[]>[]): Seen<Json[]>[] | undefined {
+  const [first] = lists[0]?.value ?? [];
+  const byField = (key: string) => (item: Json) => (isObject(item) ? (fieldOf(item, key) ?? null) : item);
+  // An item is told by all of it, or else by one field that is its own.
+  for (const pick of [(item: Json) => item, ...Object.keys(isObject(first) ? first : {}).map(byField)]) {
+    const marks = lists.map((list) => list.value.map((item) => markOf({ ...list, value: pick(item) }, "")));
+    const [order = []] = marks;
+    const isWhole = first !== undefined && pick(first) === first;
+    if (!isWhole && (new Set(order).size < order.length || order.some((mark) => /^[\d-]/.test(mark)))) continue;
+    if (new Set(marks.map((each) => each.toSorted().join())).size > 1) continue;
+    if (new Set(marks.map((each) => each.join())).size === 1) return undefined;
+    return lists.map((list, index) => {
+      const unused: (string | undefined)[] = marks[index] as string[];
+      const take = (mark: string): Json => {
+        const at = unused.indexOf(mark);
+        unused[at] = undefined;
+        return list.value[at] as Json;
+      };
+      return { ...list, value: [...order].map(index === 0 ? (_, at) => list.value[at] as Json : take) };
+    });
+  }
+  return undefined;
+}
+
+/** A fingerprint that passes over what is generated. */
+function markOf({ value, known }: Seen, key: string): string {
+  if (typeof value === "string") return JSON.stringify(generatedParts(known.partsOf(value), key));
+  if (isScalar(value)) return isGenerated(value, key) ? "?" : fingerprint(value);
+  const entries = Object.entries(value).map(([name, item]) => `${name}:${markOf({ value: item, known }, name)}`);
+  return `{${entries.sort().join()}}`;
+}

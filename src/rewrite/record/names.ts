@@ -1,0 +1,51 @@
+import type { Segment } from "../../json/path";
+
+/** The names around a value: its field's, and that of the field which holds its object. Empty at the top. */
+export interface Place {
+  key: string;
+  holder: string;
+}
+
+export const TOP: Place = { key: "", holder: "" };
+
+const HINTS = {
+  id: /\b(?:[a-z]{0,2}id|rev|revision|etag|hash|sha\d*|shasum|digest|checksum|fingerprint|nonce|cursor|ref|key|salt|seq|signature|handle)s?$/,
+  time: /\b(?:at|time|timestamp|ts|date|created|updated|modified|expires)$/,
+  measure: /\b(?:uptime|up time|elapsed|took|latency|(?:response|execution|processing|query|eval|exec) time|p?pid)\b/,
+  fraction: /\b(?:percent|pct|ratio|rate|load|cpu|avg|average|mean|duration|seconds)\b/,
+  counter: /\b(?:count|counter|total|size|bytes|seq|sequence|revision|index|hits|num|used|free|memory|mem|heap)\b/,
+  fixed: /\b(?:lat|latitude|lng|lon|long|longitude|coordinates?|max|min|limit|price|amount|phone)\b/,
+  port: /\bport$/,
+};
+
+/** Such a name says where something stands, and not what it is. */
+const WRAPPER = /^(?:|data|item|result|row|value|list|record|entry|edge|node|content|payload|body|response)$/;
+
+export function placeAt(path: readonly Segment[]): Place {
+  return path.filter((segment) => typeof segment === "string").reduce(inside, TOP);
+}
+
+export function inside({ key, holder }: Place, next: string): Place {
+  return { key: next, holder: nounOf(key) ? key : holder };
+}
+
+/** "deviceIDs" and "device_ids" are both "device ids". */
+export function wordsOf(name: string): string {
+  return name
+    .replace(/([a-z\d])([A-Z])/g, "$1 $2")
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim()
+    .toLowerCase();
+}
+
+export function hints(name: string, hint: keyof typeof HINTS): boolean {
+  return HINTS[hint].test(wordsOf(name));
+}
+
+/** What one of the things under this name is called: "order line" for "orderLines". Empty for a mere wrapper. */
+export function nounOf(name: string): string {
+  const noun = wordsOf(name)
+    .replace(/(?<!ser|spec|mov|cook)ies$/, "y")
+    .replace(/(?<=ss|x|tch|nch|sh|tus)es$|(?<![su]|[^e]i|serie|specie|new)s$/, "");
+  return WRAPPER.test(noun) ? "" : noun;
+}

@@ -1,0 +1,172 @@
+import { fieldOf } from "../../json/value";
+import { compile } from "../../match/compile";
+import { bindTemplate } from "../../template/binder";
+import type { Definitions, Library } from "../../template/library";
+import type { Span } from "../../template/source";
+import { squeeze } from "../../template/text-pieces";
+import { allNodes, type Field, type Node, type NodeOf, unwrap } from "../../template/tree";
+import { faultOfName, isFormat } from "../../template/type-names";
+import { applyEdits, type Edit } from "../edit";
+import { layOutSketch, PLAIN_STYLE, type Sketch, styleAt } from "../layout";
+import { commentsIn, editList, ListChange } from "../lists";
+import { type Seen, unknown, valuesOf } from "../record/known";
+import { areAlike } from "../record/likeness";
+import { inside, TOP } from "../record/names";
+import { type Discretion, Recorder } from "../record/recorder";
+import { type Proven, type Site, sitesIn, textOf } from "./sites";
+
+type ObjectNode = NodeOf<"object">;
+
+/**
+ * Has the templates use the shapes that fit them, and gives each layout that recurs a new one. What a template says
+ * beyond its shape stays beside the spread, so none is weakened. Changes their sources, and gives the new shapes.
+ */
+export function shareShapes(
+  templates: Proven[],
+  usable: string[],
+  definitions: Definitions,
+  discretion: Discretion,
+): Map<string, string> {
+  const created = new Map<string, string>();
+  const withCreated = ({ variables, definitions: own = definitions }: Library): Library => ({
+    variables,
+    definitions: {
+      shape: (name) => (created.has(name) ? { text: created.get(name) as string, shape: name } : own.shape(name)),
+      wildcard: (name) => own.wildcard(name),
+      names: () => own.names(),
+      file: (name, from) => own.file(name, from),
+    },
+  });
+  const libraries = templates.flatMap(({ samples }) => samples.map(({ library }) => library));
+  const taken = libraries.flatMap((library) => [...(library.definitions?.names() ?? [])]);
+  const bindShape = (name: string): Node => unwrap(bindTemplate({ text: `Wildcard(${name})` }, withCreated({})));
+  const shapes = new Map(usable.map((name) => [name, bindShape(name)]));
+
+  // From the inside out, so that a shape can name the shapes that it holds.
+  for (;;) {
+    const sites = templates.flatMap((template) => sitesIn(template, ({ library }) => withCreated(library)));
+    const fitting = (site: Site): string | undefined => [...shapes].find(([, shape]) => fits(shape, site))?.[0];
+    const names = new Map(sites.map((site) => [site, fitting(site)]));
+    const twins = recurring(sites.filter((site) => !names.get(site)));
+    const chosen = new Set(sites.filter((site) => names.get(site) || twins.has(site)));
+    for (const site of [...chosen]) for (let { parent } = site; parent; { parent } = parent) chosen.delete(parent);
+    if (chosen.size === 0) return created;
+
+    const edits = new Map(templates.map((template) => [template, [] as Edit[]]));
+    for (const site of chosen) {
+      if (!names.get(site)) {
+        const group = twins.get(site) as Site[];
+        const name = nameFor(group, [...taken, ...created.keys()]);
+        created.set(name, shapeOf(group, new Recorder(discretion)));
+        shapes.set(name, bindShape(name));
+        for (const twin of group) names.set(twin, name);
+      }
+      const name = names.get(site) as string;
+      edits.get(site.template)?.push(...use(site, name, shapes.get(name) as ObjectNode));
+    }
+    for (const [template, own] of edits)
+      template.source = { ...template.source, text: applyEdits(template.source.text, own) };
+  }
+}
+
+function fits(shape: Node, { node, seen }: Site): boolean {
+  if (shape.kind !== "object" || shape.others !== "none") return false;
+  const [own, its] = [node, shape].map(({ fields }) => new Set(fields.map(({ key }) => key))) as [
+    Set<string>,
+    Set<string>,
+  ];
+  const hasSameFields = shape.fields.every(({ key, presence }) => own.has(key) || presence !== "required");
+  const isPlain = (): boolean => [...allNodes(shape)].every(({ kind }) => kind !== "unresolved" && kind !== "save");
+  return (
+    hasSameFields && [...own].every((key) => its.has(key)) && isPlain() && valuesOf(seen).every(compile(shape).accepts)
+  );
+}
+
+/** For each site whose fields recur with like values, all the sites that have them. */
+function recurring(sites: Site[]): Map<Site, Site[]> {
+  const byKeys = new Map<string, Site[]>();
+  for (const site of sites) {
+    const keys = JSON.stringify(site.node.fields.map(({ key, presence }) => [key, presence]).sort());
+    if (!byKeys.get(keys)?.push(site)) byKeys.set(keys, [site]);
+  }
+  const isLayout = (group: Site[]): boolean =>
+    group.length > 1 && (group[0] as Site).node.fields.every(({ key }) => areAlike(valuesOf(seenAt(group, key))));
+  return new Map([...byKeys.values()].filter(isLayout).flatMap((group) => group.map((site) => [site, group])));
+}
+
+/** A shape serves other scenarios too, so it knows no variables. */
+function seenAt(group: Site[], key: string): Seen[] {
+  const values = group.flatMap(({ seen }) => valuesOf(seen)).map((object) => fieldOf(object, key));
+  return values.filter((value) => value !== undefined).map(unknown);
+}
+
+function nameFor(group: Site[], taken: string[]): string {
+  const votes = new Map<string, number>();
+  for (const { noun } of group) votes.set(noun, (votes.get(noun) ?? 0) + 1);
+  const [noun] = [...votes].reduce((best, next) => (next[1] > best[1] ? next : best));
+  const word = noun.replace(/(?:^| )(.)/gu, (_, letter: string) => letter.toUpperCase()).slice(0, 40);
+  const base = faultOfName(word) ? `Item${word}` : word;
+  // A file system may not tell cases apart.
+  const isTaken = (name: string): boolean => taken.some((other) => other.toLowerCase() === name.toLowerCase());
+  let name = base;
+  for (let number = 2; isTaken(name); number++) name = base + number;
+  return name;
+}
+
+/** Each field is as all the sites write it, or else just its kind. */
+function shapeOf(group: Site[], recorder: Recorder): string {
+  const entries = (group[0] as Site).node.fields.map((first): Sketch => {
+    const { key, presence } = first;
+    const fields = group.map(({ node }) => node.fields.find((field) => field.key === key) as Field);
+    const { source, syntax } = first.written as NonNullable<Field["written"]>;
+    const label = `${source.text.slice(syntax.key.start, syntax.key.end).replace(/^:/, "")}: `;
+    if (fields.every((field) => isMovable(field) && isSameText(field, first))) {
+      return (
+        label + textOf(first).replaceAll(`\n${styleAt(source, syntax.start).margin ?? ""}`, `\n${PLAIN_STYLE.indent}`)
+      );
+    }
+    const [name, ...others] = new Set(
+      fields.map((field) => /^(?:Wildcard\(|\{\s*\.\.\.)(\w+)/.exec(textOf(field))?.[1]),
+    );
+    const isShape = name && others.length === 0 && !faultOfName(name);
+    const sketch = isShape ? `Wildcard(${name})` : recorder.record(seenAt(group, key), "kind", inside(TOP, key));
+    return [label, presence === "required" ? sketch : ["Optional(", sketch, ")"]];
+  });
+  return `${layOutSketch({ open: "{", entries }, PLAIN_STYLE, true)}\n`;
+}
+
+/** Comments, variables, files and what is saved belong to their scenario. */
+function isMovable(field: Field): boolean {
+  const { source, syntax } = field.written as NonNullable<Field["written"]>;
+  const hasComment = (node: Node): boolean => node.at.source === source && commentsIn(node.at).length > 0;
+  const isBound = /\$\{|\b(?:Save|Same|File)\(/.test(textOf(field));
+  return !isBound && syntax.comment === undefined && ![...allNodes(field.node)].some(hasComment);
+}
+
+function isSameText(left: Field, right: Field): boolean {
+  return squeeze(textOf(left)) === squeeze(textOf(right));
+}
+
+function use({ node, template: { source } }: Site, name: string, shape: ObjectNode): Edit[] {
+  const { syntax } = node.at;
+  const its = new Map(shape.fields.map((field) => [field.key, field]));
+  const change = new ListChange();
+  for (const field of node.fields) {
+    if (isMovable(field) && isCovered(field, its.get(field.key) as Field))
+      change.removed.add(field.written?.syntax as Span);
+  }
+  if (change.removed.size === node.fields.length && commentsIn(node.at).length === 0) {
+    return [{ start: syntax.start, end: syntax.end, text: `Wildcard(${name})` }];
+  }
+  change.add(undefined, `...${name}`);
+  return editList(source, syntax, syntax.members, change);
+}
+
+/** Whether the shape's field says all that the template's does. */
+function isCovered(own: Field, its: Field): boolean {
+  if (isSameText(own, its)) return true;
+  const [mine, theirs] = [own.node, its.node];
+  if (own.presence !== its.presence || mine.kind !== "type" || Object.keys(mine.bounds).length > 0) return false;
+  if (theirs.kind !== "type") return mine.type === "String" && theirs.kind === "pattern";
+  return theirs.type === mine.type || (mine.type === "String" && isFormat(theirs.type));
+}
