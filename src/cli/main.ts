@@ -35,6 +35,16 @@ const COMMANDS: Record<string, Entry> = {
     load: () => (require("./update") as typeof import("./update")).update,
     options: [["-d, --dry-run", "Sends the requests and prints the changes, but writes nothing"], ...PROFILE],
   },
+  compare: {
+    usage: "[--format FORMAT] [--strict] BASE [PATHS…]",
+    summary: "Tells what changed in the contracts since BASE, a git revision or a folder. It needs no server.",
+    load: () => (require("./compare") as typeof import("./compare")).compare,
+    options: [
+      ["--format FORMAT", "text, markdown or json"],
+      ["--strict", "A change to review is a finding too, and not only a breaking one"],
+      ...PROFILE,
+    ],
+  },
   report: {
     usage: "[--out FILE] [--title TEXT] [--profile NAME] FILES…",
     summary: "Writes the contract book, from Cucumber's message files or from features alone.",
