@@ -24,10 +24,7 @@ export class Project {
 
   /** `args` are those of `cucumber-js`. `paths` replace the configured ones, where Cucumber would add to them. */
   static async load(args: string[], paths: string[] = []): Promise<Project> {
-    const absent = paths.find((path) => !/[*?{[]/.test(path) && !existsSync(withoutLines(path)));
-    if (absent) throw new Error(`There is no file or folder ${absent}`);
-    const configuration = await configurationFrom(args);
-    if (paths.length > 0) configuration.sources.paths = paths.map(withMarkdown);
+    const configuration = await configurationFor(args, paths);
     const support = await loadSupport(configuration).catch((error: Error) => {
       throw new Error(`The support code could not be loaded.\n\n${error.stack ?? error}`);
     });
@@ -62,6 +59,14 @@ export class Project {
   dryRun(sources?: Partial<IRunConfiguration["sources"]>): Promise<RunLog> {
     return this.run({ dryRun: true, parallel: 0 }, sources);
   }
+}
+
+export async function configurationFor(args: string[], paths: string[]): Promise<IRunConfiguration> {
+  const absent = paths.find((path) => !/[*?{[]/.test(path) && !existsSync(withoutLines(path)));
+  if (absent) throw new Error(`There is no file or folder ${absent}`);
+  const configuration = await configurationFrom(args);
+  if (paths.length > 0) configuration.sources.paths = paths.map(withMarkdown);
+  return configuration;
 }
 
 export function contractOfAttempt({ document, pickle }: Attempt): Contract {

@@ -160,10 +160,15 @@ export class Conversation {
       origin: new URL(plan.request.url).origin,
     });
     if (draft.pause > 0) await sleep(draft.pause);
-    if (!draft.polling) return this.receive(await perform(plan));
+    if (!draft.polling) return this.receive(await this.perform(plan));
     const poll = new Poll(plan, draft.polling, (exchange) => this.receive(exchange));
     await poll.start();
     this.poll = poll;
+  }
+
+  /** The mock replaces this, to play a contract in memory. */
+  perform(plan: Plan): Promise<Exchange> {
+    return perform(plan);
   }
 
   private receive(exchange: Exchange): void {

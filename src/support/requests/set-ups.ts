@@ -8,7 +8,7 @@ import { StepError } from "../../text/step-error";
 import type { Conversation, Order } from "../exchanges/conversation";
 import { Draft } from "../exchanges/draft";
 import type { Exchange } from "../exchanges/exchange";
-import { appErrorText, perform } from "../exchanges/perform";
+import { appErrorText } from "../exchanges/perform";
 import { learnSecretsOf, quoteBody } from "../exchanges/record";
 import { factories } from "../extending/factories";
 import { Identity, sessions, takeCredentials } from "../extending/sessions";
@@ -85,7 +85,7 @@ export class SetUps {
     url: string,
     { session, body, headers = {} }: RequestOptions,
   ): Promise<Order> {
-    await startApp();
+    if (this.conversation.overrides.baseUrl === undefined) await startApp();
     const identity = session === undefined ? undefined : await this.session(session);
     if (body !== undefined) draft.setBody(bodyOfValue(body));
     return { method: method.toUpperCase(), url, identity, headers: toHeaderMap(Object.entries(headers)) };
@@ -97,7 +97,9 @@ export class SetUps {
       request: async (method, url, options = {}) => {
         const draft = new Draft();
         const order = await this.orderOf(draft, method, url, options);
-        const exchange = await perform(conversation.plan({ ...order, identity: order.identity ?? identity }, draft));
+        const exchange = await conversation.perform(
+          conversation.plan({ ...order, identity: order.identity ?? identity }, draft),
+        );
         learnSecretsOf(exchange, conversation.secrets);
         if (exchange.response.status < 400) return viewOf(exchange);
         throw new StepError(
