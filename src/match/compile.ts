@@ -6,6 +6,7 @@ import { arrayMatcher } from "./kinds/array";
 import { allOfMatcher, delegateMatcher, nullableMatcher, oneOfMatcher } from "./kinds/combinators";
 import { eachMatcher, eachValueMatcher } from "./kinds/each";
 import { encodedMatcher } from "./kinds/encoded";
+import { exactMatchers } from "./kinds/exact";
 import { generously, generousOneOfMatcher, isAboutScalars, notMatcher } from "./kinds/not";
 import { objectMatcher } from "./kinds/object";
 import { sameMatcher, saveMatcher, scopeMatcher } from "./kinds/save";
@@ -17,17 +18,32 @@ import { type Context, inspect, type Matcher, type Reading, type Taken } from ".
 
 const EXACT: Reading = { partial: false, negated: false, generous: false };
 
-export function compile(root: Node, partial = false, nodes = [...allNodes(root)]): Matcher {
+/** Every node but those inside a variable's value, which is plain data however large. */
+export function writtenNodes(root: Node): Node[] {
+  return [...allNodes(root, writtenChildren)];
+}
+
+function writtenChildren(node: Node): Node[] {
+  return isFromVariable(node) ? [] : childrenOf(node);
+}
+
+export function compile(root: Node, partial = false, nodes = writtenNodes(root)): Matcher {
   const shared = sharedAmong(nodes);
   const remember = shared.size > 0 && nodes.some(triesTwice);
   const scopes = scopesAmong(nodes);
+  const exactMatcher = exactMatchers();
 
   const build = (node: Node, context: Context): Matcher => {
     const names = scopes.get(node);
     if (names) return scopeMatcher(node, names, context.taken, (taken) => matcherFor(node, contextOf(context, taken)));
-    if (!context.negated) return matcherFor(node, context);
-    if (context.generous && isAboutScalars(node)) return generously(matcherFor(node, context));
-    return matcherFor(node, isFromVariable(node) ? context.with(EXACT) : context);
+    if (
+      (node.kind === "object" || node.kind === "array") &&
+      isFromVariable(node) &&
+      (context.negated || !context.partial)
+    )
+      return exactMatcher(node, () => matcherFor(node, context.with(EXACT)));
+    const matcher = matcherFor(node, context);
+    return context.generous && isAboutScalars(node) ? generously(matcher) : matcher;
   };
 
   /** `family` has one context for each reading, so that a shape which recurs through a `Not` meets its stand-in again. */
@@ -108,7 +124,7 @@ function matcherFor(node: Node, context: Context): Matcher {
 function sharedAmong(nodes: Node[]): Set<Node> {
   const seen = new Set<Node>();
   const shared = new Set<Node>();
-  for (const node of nodes) for (const child of childrenOf(node)) (seen.has(child) ? shared : seen).add(child);
+  for (const node of nodes) for (const child of writtenChildren(node)) (seen.has(child) ? shared : seen).add(child);
   return shared;
 }
 

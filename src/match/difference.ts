@@ -26,4 +26,10 @@ export interface Wording {
   hint?: string;
   /** Which segments are items of an `Each`, where a fault may repeat. */
   repeats?: number[];
+  /** How many more repeats of this fault were counted, and not kept. */
+  alike?: number;
+  /** How many other differences, after this one, were counted and not kept. */
+  beyond?: number;
+  /** It breaks a rule of the list or object around it, so `expected` is not about this place. */
+  isFromAbove?: boolean;
 }

@@ -7,6 +7,8 @@ import { type Node, unwrap } from "../template/tree";
 import type { Difference, Wording } from "./difference";
 import { type BrokenRule, inspect, type Matcher } from "./matcher";
 
+const MOST_REMEMBERED = 1000;
+
 /** The way from the root of a template down to one of its nodes. */
 export interface Trail {
   node: Node;
@@ -28,10 +30,11 @@ interface Place extends Trail {
   withinAllOf: boolean;
 }
 
-/** Every difference of a value that `root` has rejected. */
-export function explain(root: Matcher, rootValue: Json): Finding[] {
+/** The differences of a value that `root` has rejected. `keeps` is shown each, and picks those to return. */
+export function explain(root: Matcher, rootValue: Json, keeps: (difference: Difference) => boolean): Finding[] {
   const findings: Finding[] = [];
-  const facts = memoize(factsOf);
+  // A large value has a node for each of its parts, and few of those are met twice.
+  const facts = memoize(factsOf, MOST_REMEMBERED);
   const pathsSeen = memoize((_: Node) => new Set<string>());
 
   const report = (
@@ -57,9 +60,10 @@ export function explain(root: Matcher, rootValue: Json): Finding[] {
         got: words?.got,
         hint: words?.hint ?? place.hint,
         repeats,
+        isFromAbove: rule?.below && true,
       },
     };
-    findings.push({ difference, trail: place, rule });
+    if (keeps(difference)) findings.push({ difference, trail: place, rule });
   };
 
   const visit = (matcher: Matcher, value: Json, place: Place): void => {
@@ -103,9 +107,9 @@ function descend(parent: Place, node: Node, segment: Segment | undefined): Place
   return {
     node,
     parent,
-    segments: segment === undefined ? parent.segments : [...parent.segments, segment],
+    segments: segment === undefined ? parent.segments : parent.segments.concat(segment),
     shown: speaksForInner || (kind === "shape" && parent.shown !== parent.node) ? parent.shown : node,
-    repeats: repeated ? [...parent.repeats, parent.segments.length] : parent.repeats,
+    repeats: repeated ? parent.repeats.concat(parent.segments.length) : parent.repeats,
     hint: contextHint(parent.node, node) ?? parent.hint,
     withinAllOf: parent.withinAllOf || kind === "allOf",
   };
@@ -136,9 +140,10 @@ function factsOf(node: Node): { expected: string; wanted: string; line: number; 
   };
 }
 
-function memoize<Result>(compute: (node: Node) => Result): (node: Node) => Result {
+function memoize<Result>(compute: (node: Node) => Result, most = Number.POSITIVE_INFINITY): (node: Node) => Result {
   const results = new Map<Node, Result>();
   return (node) => {
+    if (results.size > most) results.clear();
     const result = results.get(node) ?? compute(node);
     results.set(node, result);
     return result;

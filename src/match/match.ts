@@ -47,10 +47,12 @@ export function parseTemplate(source: string): Template {
  */
 export function match(template: Template | string, value: unknown, options: MatchOptions = {}): MatchResult {
   const root = bindTemplate({ text: textOf(template) }, libraryOf(options));
-  const { findings, captures } = runTemplate(root, fromJs(value), options.partial);
+  const differences: Difference[] = [];
+  // Every difference is returned, but without the finding around it, which takes more room.
+  const { captures } = runTemplate(root, fromJs(value), options.partial, (found) => differences.push(found) === 1);
   return {
-    ok: findings.length === 0,
-    differences: findings.map((finding) => finding.difference),
+    ok: differences.length === 0,
+    differences,
     captures: Object.fromEntries(captures),
   };
 }

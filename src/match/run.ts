@@ -1,23 +1,24 @@
 import type { Json } from "../json/value";
 import { failAt } from "../template/error";
-import { allNodes, type Node } from "../template/tree";
+import type { Node } from "../template/tree";
 import { captures } from "./captures";
-import { compile } from "./compile";
+import { compile, writtenNodes } from "./compile";
 import { explain, type Finding } from "./explain";
 import type { Matcher } from "./matcher";
+import { tally } from "./tally";
 
 export interface Outcome {
   matcher: Matcher;
-  /** Empty exactly when the value matches. */
+  /** Empty exactly when the value matches. `countDifferences` tells how many they stand for. */
   findings: Finding[];
   captures: Map<string, Json>;
 }
 
-export function runTemplate(root: Node, value: Json, partial = false): Outcome {
+export function runTemplate(root: Node, value: Json, partial = false, keeps = tally()): Outcome {
   try {
-    const nodes = [...allNodes(root)];
+    const nodes = writtenNodes(root);
     const matcher = compile(root, partial, nodes);
-    if (!matcher.accepts(value)) return { matcher, findings: explain(matcher, value), captures: new Map() };
+    if (!matcher.accepts(value)) return { matcher, findings: explain(matcher, value, keeps), captures: new Map() };
     const saves = nodes.some(({ kind }) => kind === "save");
     return { matcher, findings: [], captures: saves ? captures(matcher, value) : new Map() };
   } catch (error) {

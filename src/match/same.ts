@@ -5,28 +5,38 @@ import { fromValue } from "../template/data";
 import type { Origin } from "../template/tree";
 import type { Difference } from "./difference";
 import { runTemplate } from "./run";
+import { tally } from "./tally";
 
 const NOWHERE: Origin = {
   source: { text: "" },
   syntax: { kind: "variable", name: "", segments: [], start: 0, end: 0 },
 };
 
+/** deep-diff's time grows as the square of an object's keys. */
+const MOST_KEYS = 1000;
+
 /** deep-diff overlooks an added key that is empty, and trips on inherited ones, so every key gets a prefix. */
 function prefixed(object: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [`.${key}`, value]));
 }
 
-/** The differences between two values. deep-diff walks the objects; arrays and numbers go to the matcher. */
+function isNarrow(value: Json): value is JsonObject {
+  return isObject(value) && Object.keys(value).length <= MOST_KEYS;
+}
+
+/** The differences between two values. deep-diff walks the objects; arrays, numbers and very wide objects go to the matcher. */
 export function compareValues(expected: Json, actual: Json): Difference[] {
   const differences: Difference[] = [];
+  const keeps = tally();
   const segmentsOf = (keys: string[]): Segment[] => keys.slice(1).map((key) => key.slice(1));
   const add = (difference: Omit<Difference, "path" | "line">): void => {
-    differences.push({ ...difference, path: formatPath(difference.segments), line: undefined });
+    const placed = { ...difference, path: formatPath(difference.segments), line: undefined };
+    if (keeps(placed)) differences.push(placed);
   };
 
   const normalize = (path: string[], key: string, left?: Json, right?: Json): [unknown, unknown] | undefined => {
     if (left === undefined || right === undefined) return undefined;
-    if (isObject(left) && isObject(right)) return [prefixed(left), prefixed(right)];
+    if (isNarrow(left) && isNarrow(right)) return [prefixed(left), prefixed(right)];
     for (const { difference } of runTemplate(fromValue(left, NOWHERE), right).findings) {
       add({ ...difference, segments: [...segmentsOf([...path, key]), ...difference.segments] });
     }

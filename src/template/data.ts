@@ -4,6 +4,8 @@ import { failAt } from "./error";
 import type { Field, Node, Origin } from "./tree";
 import { encodeBase64 } from "./values/encoded";
 
+const CASTS = ["Number", "Boolean", "String"];
+
 /** The template that matches exactly this value. */
 export function fromValue(value: Json, at: Origin): Node {
   if (isScalar(value)) return { kind: "literal", value, at };
@@ -43,6 +45,6 @@ export function toValue(root: Node, what: string): Json {
 
 /** True for a node that stands for a variable's value, or a part of one. */
 export function isFromVariable({ at: { syntax } }: Node): boolean {
-  if (syntax.kind === "call") return ["Number", "Boolean", "String"].includes(syntax.name);
+  if (syntax.kind === "call") return CASTS.includes(syntax.name);
   return syntax.kind === "variable" || syntax.kind === "interpolation";
 }

@@ -92,9 +92,9 @@ export function childrenOf(node: Node): Node[] {
 }
 
 /** Every node that can be reached from `root`, once each. */
-export function allNodes(root: Node): Set<Node> {
+export function allNodes(root: Node, below = childrenOf): Set<Node> {
   const nodes = new Set([root]);
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
+  for (const node of nodes) for (const child of below(node)) nodes.add(child);
   return nodes;
 }
 
