@@ -1,6 +1,7 @@
 import { printKey } from "../json/print";
 import type { Json } from "../json/value";
 import type { Difference } from "../match/difference";
+import { countDifferences } from "../match/tally";
 import { clip, count, reveal } from "../text/words";
 import { type Group, groupRepeats, type PathPattern, patternText, repeatText } from "./groups";
 import { picture } from "./picture";
@@ -24,7 +25,7 @@ export function layOut(differences: readonly Difference[], { value, pathOf }: La
   const groups = groupRepeats(differences);
   const shown = groups.slice(0, MOST_FAULTS);
   const list = table(shown, pathOf ?? ((pattern) => `$${patternText(pattern)}`));
-  const unlisted = groups.slice(MOST_FAULTS).reduce((sum, group) => sum + group.all.length, 0);
+  const unlisted = shown.reduce((rest, group) => rest - group.size, countDifferences(differences));
   if (unlisted > 0) list.push(`  … and ${count(unlisted, "more difference")}`);
   if (shown.every((group) => group.first.segments.length === 0)) return list.join("\n");
 
@@ -35,7 +36,7 @@ export function layOut(differences: readonly Difference[], { value, pathOf }: La
 }
 
 export function places(differences: readonly Difference[]): string {
-  return count(differences.length, "place");
+  return count(countDifferences(differences), "place");
 }
 
 function table(groups: Group[], pathOf: (pattern: PathPattern) => string): string[] {

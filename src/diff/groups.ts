@@ -1,7 +1,6 @@
-import { isNumber } from "../json/number";
 import { formatSegment, type Segment } from "../json/path";
-import type { Json } from "../json/value";
 import type { Difference } from "../match/difference";
+import { repeatKey } from "../match/tally";
 
 /** Stands for every item in the path of a repeated fault. */
 export const EVERY = Symbol("every");
@@ -11,6 +10,8 @@ export type PathPattern = (Segment | typeof EVERY)[];
 export interface Group {
   first: Difference;
   all: Difference[];
+  /** More than `all` holds, if some were only counted. */
+  size: number;
   pattern: PathPattern;
 }
 
@@ -21,28 +22,20 @@ export function patternText(pattern: PathPattern): string {
 export function groupRepeats(differences: readonly Difference[]): Group[] {
   const groups = new Map<unknown, Group>();
   for (const difference of differences) {
-    const { kind, segments, actual, line, wording } = difference;
-    const repeats = wording?.repeats ?? [];
-    const pattern = segments.map((segment, index) => (repeats.includes(index) ? EVERY : segment));
-    const type = kind === "changed" ? typeOf(actual) : "";
-    const key =
-      repeats.length === 0 ? difference : [kind, patternText(pattern), line, type, wording?.wanted].join("\n");
-    const group = groups.get(key);
-    if (group) group.all.push(difference);
-    else groups.set(key, { first: difference, all: [difference], pattern });
+    const { segments, wording } = difference;
+    const pattern = segments.map((segment, index) => (wording?.repeats?.includes(index) ? EVERY : segment));
+    const key = repeatKey(difference) ?? difference;
+    const group = groups.get(key) ?? { first: difference, all: [], size: 0, pattern };
+    group.all.push(difference);
+    group.size += 1 + (wording?.alike ?? 0);
+    groups.set(key, group);
   }
-  return Array.from(groups.values(), (group) =>
-    group.all.length > 1 ? group : { ...group, pattern: group.first.segments },
-  );
-}
-
-function typeOf(value: Json | undefined): string {
-  return value === null ? "null" : Array.isArray(value) ? "array" : isNumber(value) ? "number" : typeof value;
+  return Array.from(groups.values(), (group) => (group.size > 1 ? group : { ...group, pattern: group.first.segments }));
 }
 
 /** "500 items, first at [0]". */
-export function repeatText({ first, all }: Group): string | undefined {
-  if (all.length < 2) return undefined;
+export function repeatText({ first, size }: Group): string | undefined {
+  if (size < 2) return undefined;
   const where = first.segments.filter((_, index) => first.wording?.repeats?.includes(index));
-  return `${all.length} items, first at ${where.map(formatSegment).join("")}`;
+  return `${size} items, first at ${where.map(formatSegment).join("")}`;
 }

@@ -22,7 +22,9 @@ interface Branch {
 
 /** The value as a diff. `value` supplies the context: what matches is counted, not shown. */
 export function picture(drawn: readonly Group[], all: readonly Group[], value: Json | undefined): string[] {
-  const newBranch = (): Branch => ({ own: [], missing: [], children: new Map() });
+  // A difference that was only counted could be anywhere.
+  const hidden = all.some((group) => group.all.some(({ wording }) => wording?.alike || wording?.beyond));
+  const newBranch = (): Branch => ({ own: [], missing: [], children: new Map(), hidden });
   const root = newBranch();
   for (const { first } of drawn) {
     const isMissing = first.kind === "missing" && first.segments.length > 0;
@@ -64,8 +66,7 @@ function draw(branch: Branch, value: Json | undefined, label: string, depth: num
     const shown = actual === undefined ? "" : preview(actual, typeof actual === "string" ? undefined : ROOM);
     const [before, after] = fromFirstDifference(expected ?? "", shown, ROOM + 20);
     // A broken list rule is about the list, so there is no line of the template to set against the item.
-    const isRule = wording?.repeats?.some((index) => index >= depth - 2) && /^Each(Value)?\(/.test(before);
-    if (expected !== undefined && !isRule) lines.push(line("-", depth, label + before + comma));
+    if (expected !== undefined && !wording?.isFromAbove) lines.push(line("-", depth, label + before + comma));
     if (actual !== undefined) lines.push(line("+", depth, label + after + comma));
     return;
   }

@@ -19,7 +19,7 @@ function plainValue(value: Json): string {
 export function faultsOf(findings: Finding[], promised: string): Fault[] {
   const ruled = new Set(findings.filter((finding) => finding.rule).map((finding) => finding.difference));
   const groups = groupRepeats(findings.map((finding) => finding.difference));
-  return groups.slice(0, MOST_FAULTS_IN_A_ROW).map(({ first, all }) => {
+  return groups.slice(0, MOST_FAULTS_IN_A_ROW).map(({ first, size }) => {
     const { kind, segments, actual = null, wording } = first;
     const noun = typeof segments.at(-1) === "number" ? "item" : "field";
     const wanted = clip((ruled.has(first) && wording?.wanted) || promised, 200);
@@ -28,6 +28,6 @@ export function faultsOf(findings: Finding[], promised: string): Fault[] {
       extra: `The API sent this ${noun}, but the contract does not allow it.`,
       changed: `The contract promises ${wanted}, but the API sent ${wording?.got ?? plainValue(actual)}.`,
     }[kind];
-    return { kind, sentence: all.length > 1 ? `${sentence} This happened in ${all.length} items.` : sentence };
+    return { kind, sentence: size > 1 ? `${sentence} This happened in ${size} items.` : sentence };
   });
 }
