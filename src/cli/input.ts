@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
-import { readData } from "../openapi/reading/data";
+import { readData, type YamlDialect } from "../openapi/reading/data";
 import type { Part } from "../openapi/reading/part";
 import { locateFile, readSource } from "../support/settings/files";
 
 /** A JSON or YAML file that the user names. What it refers to must be in the project, or in its own folder. */
-export function readInput(file: string): Part {
+export function readInput(file: string, dialects?: YamlDialect[]): Part {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error(`There is no file ${file}`);
-  return readData(readSource(file), (name, holder) => readSource(locateFile(name, holder)));
+  return readData(readSource(file), (name, holder) => readSource(locateFile(name, holder)), dialects);
 }

@@ -1,7 +1,8 @@
 import type { Source } from "../template/source";
 import type { Action } from "./action";
 
-export type Line = Action | { kind: "comment"; text: string };
+/** A comment that `isHeading` begins a paragraph of steps. */
+export type Line = Action | { kind: "comment"; text: string; isHeading?: boolean };
 
 interface Heading {
   name: string;

@@ -42,6 +42,14 @@ export function joinUrl(base: string, path: string): string {
   return /^[/?]|^$/.test(path) ? base + path : `${base}/${path}`;
 }
 
+/** A path that a response gave may begin with the address's prefix already. */
+export function joinLink(base: string, path: string): string {
+  const { origin } = new URL(base);
+  return `${origin}${path.replace(/[?#].*/s, "")}/`.startsWith(`${base}/`)
+    ? joinUrl(origin, path)
+    : joinUrl(base, path);
+}
+
 function encodePairs(pairs: readonly (readonly [string, string])[]): string {
   return pairs.map((pair) => pair.map(encodeURIComponent).join("=")).join("&");
 }

@@ -1,4 +1,5 @@
 import type { FeatureDraft } from "../contract/draft";
+import type { YamlDialect } from "../openapi/reading/data";
 import type { Part } from "../openapi/reading/part";
 
 export interface ImportOptions {
@@ -27,6 +28,7 @@ export interface Imported {
 export interface Importer {
   /** As in "This is not an OpenAPI description". */
   name: string;
+  dialect?: YamlDialect;
   recognises(input: Part): boolean;
   translate(inputs: Part[], options: ImportOptions): Imported;
 }

@@ -4,7 +4,7 @@ import { failAt } from "./error";
 import type { Field, Node, Origin } from "./tree";
 import { encodeBase64 } from "./values/encoded";
 
-const CASTS = ["Number", "Boolean", "String"];
+const CASTS = ["Number", "Boolean", "String", "Typed"];
 
 /** The template that matches exactly this value. */
 export function fromValue(value: Json, at: Origin): Node {

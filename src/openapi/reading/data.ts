@@ -15,14 +15,23 @@ export interface Parsed {
   offsetOf(path: Segment[]): number;
 }
 
+/** How another tool reads its YAML files. In those, the last of two equal keys wins. */
+export interface YamlDialect {
+  appliesTo(text: string): boolean;
+  /** A value without quotes. */
+  plainValue(text: string): Json;
+  /** A value with a tag of that tool's own. */
+  taggedValue(tag: string): Json;
+}
+
 /** A JSON or YAML file. Each file that it names is read once, when it is first needed. */
-export function readData(source: Source, opener: Opener): Part {
+export function readData(source: Source, opener: Opener, dialects: YamlDialect[] = []): Part {
   const roots = new Map<string, Part>();
   const rootOf = (source: Source): Part => {
     const { file: name = "", text } = source;
     const known = roots.get(name);
     if (known) return known;
-    const { value, offsetOf } = parse(source);
+    const { value, offsetOf } = parse(source, dialects);
     const opened = new Map<string, Part>();
     const file: DataFile = {
       name,
@@ -37,7 +46,7 @@ export function readData(source: Source, opener: Opener): Part {
   return main;
 }
 
-function parse(source: Source): Parsed {
+function parse(source: Source, dialects: YamlDialect[]): Parsed {
   const { file = "", text } = source;
   const isNamedJson = /\.json$/i.test(file);
   try {
@@ -48,7 +57,8 @@ function parse(source: Source): Parsed {
     const problem = error.message.replace(/, at line \d+, column \d+:/, "");
     if (isNamedJson) throw new StepError(`${file}:${error.line}:${error.column}: ${problem}`);
   }
-  return (require("./yaml") as typeof import("./yaml")).readYaml(source);
+  const dialect = dialects.find((each) => each.appliesTo(text));
+  return (require("./yaml") as typeof import("./yaml")).readYaml(source, dialect);
 }
 
 /** The text is read a second time only if a place is asked for. */

@@ -6,7 +6,7 @@ import { isObject, type Json } from "../../json/value";
 import { TemplateError } from "../../template/error";
 import { toJsonSpelling } from "../../template/reading/literals";
 import type { Source } from "../../template/source";
-import type { Parsed } from "./data";
+import type { Parsed, YamlDialect } from "./data";
 
 /** How many characters aliases may add to a file. */
 const MOST_REPEATED = 20_000_000;
@@ -15,11 +15,12 @@ const MOST_REPEATED = 20_000_000;
  * Descriptions use one anchor hundreds of times, which the library's own guard refuses. Here an alias shares the
  * value of its anchor, and what is limited is the size that the file would have without aliases.
  */
-export function readYaml(source: Source): Parsed {
+export function readYaml(source: Source, dialect?: YamlDialect): Parsed {
   const fail = (offset: number, problem: string): never => {
     throw new TemplateError(source, offset, problem);
   };
-  const { errors, contents } = parseDocument(source.text, { intAsBigInt: true, merge: true, prettyErrors: false });
+  const options = { intAsBigInt: true, merge: true, prettyErrors: false, uniqueKeys: !dialect };
+  const { errors, contents } = parseDocument(source.text, options);
   for (const { pos, code, message } of errors)
     fail(pos[0], code === "MULTIPLE_DOCS" ? "the file holds a second document" : message);
 
@@ -36,6 +37,7 @@ export function readYaml(source: Source): Parsed {
       repeated += anchor.size;
       return repeated > MOST_REPEATED ? fail(start, "aliases multiply the data past the limit of 20 MB") : anchor.value;
     }
+    if (dialect && node.tag && /^!|:python\//.test(node.tag)) return dialect.taggedValue(node.tag);
     const before = repeated;
     const starts = new Map<Segment, number>(
       isSeq(node) ? node.items.map((item, at) => [at, item.range?.[0] ?? start]) : [],
@@ -44,7 +46,7 @@ export function readYaml(source: Source): Parsed {
       ? Object.fromEntries(fieldsOf(node, starts, depth))
       : isSeq(node)
         ? node.items.map((item) => convert(item, depth + 1))
-        : scalarOf(node);
+        : scalarOf(node, dialect);
     if (starts.size > 0) offsets.set(value, starts);
     if (node.anchor) anchors.set(node.anchor, { value, size: end - start + repeated - before });
     return value;
@@ -84,7 +86,8 @@ export function readYaml(source: Source): Parsed {
 }
 
 /** What JSON cannot hold, such as `.inf` or a date, stays text. */
-function scalarOf({ value, source }: Scalar.Parsed): Json {
+function scalarOf({ value, source, type, tag }: Scalar.Parsed, dialect?: YamlDialect): Json {
+  if (dialect && type === "PLAIN" && !tag) return dialect.plainValue(source);
   if (value === null || typeof value === "string" || typeof value === "boolean") return value;
   const digits = typeof value === "bigint" ? String(value) : toJsonSpelling(source.replace(/^([+-]?)0+(?=\d)/, "$1"));
   return digits && JSON_NUMBER.test(digits) ? readNumber(digits) : source;

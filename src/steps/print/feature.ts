@@ -49,8 +49,11 @@ function printLines(lines: Line[], spell: Speller): string {
     previous = keyword;
     return `${word} ${text}`;
   };
-  const printed = lines.flatMap((line) => {
-    if (line.kind === "comment") return linesOf(line.text).map((text) => `# ${text}`.trimEnd());
+  const printed = lines.flatMap((line, index) => {
+    if (line.kind === "comment") {
+      if (line.isHeading) previous = undefined;
+      return [...(line.isHeading && index > 0 ? [""] : []), ...linesOf(line.text).map((text) => `# ${text}`.trimEnd())];
+    }
     const steps = printAction(line, spell);
     const variables = spell.needed
       .splice(0)

@@ -5,6 +5,7 @@ import {
   addQuery,
   basicCredentials,
   isAbsolute,
+  joinLink,
   joinUrl,
   normalizeBaseUrl,
   parseHttpUrl,
@@ -180,7 +181,7 @@ export class Conversation {
     const { method, identity = this.identity } = order;
     const isPath = !isAbsolute(order.url);
     const api = isPath ? this.apiUrl() : this.knownApiUrl;
-    const address = isPath ? joinUrl(api as string, order.url) : order.url;
+    const address = isPath ? (order.pointedBy ? joinLink : joinUrl)(api as string, order.url) : order.url;
     const url = parseHttpUrl(address);
     addQuery(url, draft.query);
     const path = pathAsTyped(address) + url.search;

@@ -7,7 +7,7 @@ import type { MemberSyntax, Syntax } from "../../template/syntax";
 import { StepError } from "../../text/step-error";
 import type { Scope } from "./scope";
 
-const DATA_FORMS = ["Number", "Boolean", "String", "File", "Base64"];
+const DATA_FORMS = ["Number", "Boolean", "String", "Typed", "File", "Base64"];
 
 function isData(syntax: Syntax | MemberSyntax): boolean {
   if (syntax.kind === "array") return syntax.items.every(isData);

@@ -27,8 +27,8 @@ export class ScenarioVariables implements Variables {
     if (name === "response") return this.conversation.response().asVariable();
     if (name === "api") {
       const url = this.conversation.apiUrl();
-      const { protocol, host } = new URL(url);
-      return { url, scheme: protocol.slice(0, -1), host };
+      const { protocol, host, origin } = new URL(url);
+      return { url, scheme: protocol.slice(0, -1), host, path: url.slice(origin.length) };
     }
     const entry = this.entries.get(name);
     if (entry) return entry.value;

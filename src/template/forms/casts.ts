@@ -12,6 +12,11 @@ const CASTS = {
     const word = asText(value).trim().toLowerCase();
     return word === "true" || word === "false" ? word === "true" : undefined;
   },
+  /** What the text spells. One like `12e45` is more likely an id than a number. */
+  Typed: (value: Scalar): Scalar => {
+    if (typeof value !== "string" || /^[^.]*\de/i.test(value)) return value;
+    return /^null$/i.test(value) ? null : (CASTS.Number(value) ?? CASTS.Boolean(value) ?? value);
+  },
 };
 
 export function cast(type: keyof typeof CASTS): (call: Call) => Node {

@@ -38,6 +38,7 @@ export const FORMS = new Map<string, Form>([
   ["Number", ["Number(${env.N}) to convert a variable, or Wildcard(Number) for any number", cast("Number")]],
   ["Boolean", ["Boolean(${env.N}) to convert a variable, or Wildcard(Boolean) for either", cast("Boolean")]],
   ["String", ["String(${n}) to convert a variable, or Wildcard(String) for any string", cast("String")]],
+  ["Typed", ["Typed(${env.N}) for the number, boolean or null that a text spells", cast("Typed")]],
 ]);
 
 export function bindCall(binder: Binder, source: Source, syntax: CallSyntax): Node {
