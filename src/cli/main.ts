@@ -30,10 +30,16 @@ const COMMANDS: Record<string, Entry> = {
     options: PROFILE,
   },
   update: {
-    usage: "[--dry-run] [Cucumber's arguments]",
+    usage: "[--samples N] [--loosen] [--shapes] [--dry-run] [Cucumber's arguments]",
     summary: "Runs the features, records empty templates, and makes failing ones true.",
     load: () => (require("./update") as typeof import("./update")).update,
-    options: [["-d, --dry-run", "Sends the requests and prints the changes, but writes nothing"], ...PROFILE],
+    options: [
+      ["--samples N", "Runs the scenarios N times, and widens what differed"],
+      ["--loosen", "Widens a changed value to fit both the old and the new. It changes no type or field"],
+      ["--shapes", "Moves layouts that recur into the shapes folder, and uses the shapes that fit"],
+      ["-d, --dry-run", "Sends the requests and prints the changes, but writes nothing"],
+      ...PROFILE,
+    ],
   },
   compare: {
     usage: "[--format FORMAT] [--strict] BASE [PATHS…]",

@@ -6,6 +6,7 @@ import { mistakeOfOrder } from "../contract/slips/order";
 import { statusTest } from "../contract/status";
 import { parseQuery } from "../json/query";
 import { notingReads } from "../rewrite/revision";
+import { unrecorded } from "../rewrite/unrecorded";
 import { ScenarioDefinitions } from "../support/extending/definitions";
 import { outputFilters } from "../support/extending/output-filters";
 import { sessions } from "../support/extending/sessions";
@@ -52,6 +53,7 @@ function readPart(part: Part, definitions: ScenarioDefinitions, reads: Set<strin
   if (part.role === "filter") return outputFilters.get(source.text);
   if (splitAtVariables(source).length > 1) return;
   if (part.role === "path") return parseQuery(source.text);
+  if (part.role === "status" && source.text === "") throw unrecorded(source);
   if (part.role === "status") return statusTest(source);
   if (part.role === "file") return located();
   if (part.role === "templateFile") return bind(fileTemplate(source, definitions));

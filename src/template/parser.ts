@@ -38,7 +38,11 @@ class Parser extends Scanner {
     if (this.text.length > MAX_TEMPLATE_LENGTH) this.fail("the template is past the limit of 16 MiB");
     this.skipBlank();
     if (this.next === "") {
-      this.fail("the template is empty", "Write one, or record it from the response: npx cucumber-contracts update", 0);
+      this.fail(
+        "the template is empty: not recorded yet",
+        "Write one, or record it from the response: npx cucumber-contracts update",
+        0,
+      );
     }
     const syntax = this.readValue();
     this.skipBlank();

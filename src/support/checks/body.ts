@@ -27,7 +27,8 @@ export function matchBody(checking: Checking, action: ActionOf<"expectBody">): v
   const template = scope.template(written);
   const query = at && queryOf(checking, at);
   refuseHollowTemplate(template, query);
-  matchSubject(checking, exchange.summary, selectFromBody(checking, query), template, partial);
+  const subject = { ...selectFromBody(checking, query), isRevisable: !isInline && !partial };
+  matchSubject(checking, exchange.summary, subject, template, partial);
 }
 
 /** What is at the path, which must be something. */

@@ -11,8 +11,8 @@ export interface Checker {
   journal: Journal;
   /** The secrets, with all that can be known of them by now. Use this before showing anything. */
   masks(): Secrets;
-  /** Set only during `cucumber-contracts update`. True if the template matches once it is revised. */
-  repairs?(source: Source, value: Json, exchange?: Exchange): boolean;
+  /** Set only during `cucumber-contracts update`. True if the contract holds once it is revised. */
+  repairs?(source: Source, value: Json, exchange?: Exchange, form?: "text" | "response"): boolean;
 }
 
 /** The same, for a check of a response. */

@@ -10,7 +10,7 @@ import type { Subject } from "./subject";
 export function failWithDifferences(
   checker: Checker,
   lead: string,
-  { value, name, pathOf }: Subject,
+  { value, name, pathOf, isRevisable }: Subject,
   differences: Difference[],
   from = "the contract",
 ): never {
@@ -20,7 +20,10 @@ export function failWithDifferences(
     { value: masks.value(value), pathOf },
   );
   checker.journal.mismatches.set(shown, { name, pathOf, differences });
-  return fail(`${lead}, but ${name} differs from ${from} in ${places(differences)}:\n\n${shown}`);
+  const hint = isRevisable
+    ? (require("../../rewrite/hint") as typeof import("../../rewrite/hint")).loosenHint(differences)
+    : "";
+  return fail(`${lead}, but ${name} differs from ${from} in ${places(differences)}:\n\n${shown}${hint}`);
 }
 
 /** Fails unless the outcome is a match, and then keeps what it saved. */

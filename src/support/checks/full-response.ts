@@ -1,6 +1,7 @@
 import type { ActionOf } from "../../contract/action";
 import { likelyTemplateIn } from "../../contract/message";
 import { isScalar } from "../../json/value";
+import { unrecorded } from "../../rewrite/unrecorded";
 import { TemplateError } from "../../template/error";
 import { failureOf } from "../exchanges/failure";
 import { handlerFor } from "../extending/content-handlers";
@@ -13,6 +14,10 @@ import { matchResponseText } from "./text";
 export function matchFullResponse(checking: Checking, action: ActionOf<"expectResponse">): void {
   const { status, headers, body } = action;
   const { exchange } = checking;
+  if (status.text === "") {
+    if (checking.repairs?.(status, null, exchange, "response")) return;
+    throw unrecorded(status);
+  }
   // With the wrong status, the rest is another message altogether, and its differences are noise.
   checkStatus(checking, status);
   const bodyFailure = failureOf(() => {

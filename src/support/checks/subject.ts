@@ -17,6 +17,8 @@ import type { Checking } from "./checking";
 
 /** A value that a step checks, with the words and paths by which messages speak of it. */
 export interface Subject {
+  /** `update` can revise the template that it is held to. */
+  isRevisable?: boolean;
   value: Json;
   /** "its body", or a path. */
   name: string;

@@ -2,6 +2,7 @@ import { fromFirstDifference } from "../../diff/sentence";
 import { quoteString } from "../../json/print";
 import { findTextFault } from "../../match/kinds/text";
 import { runTemplate } from "../../match/run";
+import { unrecorded } from "../../rewrite/unrecorded";
 import type { Source } from "../../template/source";
 import { docStringPieces, squeeze } from "../../template/text-pieces";
 import { StepError } from "../../text/step-error";
@@ -45,7 +46,10 @@ export function matchText(checking: Checker, lead: string, text: string, written
 }
 
 export function matchResponseText(checking: Checking, written: Source): void {
-  matchText(checking, `${checking.exchange.summary}, but its text`, responseText(checking), written);
+  const text = responseText(checking);
+  if (checking.repairs?.(written, text, checking.exchange, "text")) return;
+  if (written.text.trim() === "" && text.trim() !== "") throw unrecorded(written);
+  matchText(checking, `${checking.exchange.summary}, but its text`, text, written);
 }
 
 export function matchResponseTextTemplate(checking: Checking, written: Source): void {

@@ -50,15 +50,6 @@ export class ScenarioVariables implements Variables {
     return Array.from(this.entries, ([name, { value }]) => [name, value]);
   }
 
-  /** A view that keeps each value as it first read it. */
-  frozen(): Variables {
-    const read = new Map<string, Json | undefined>();
-    return {
-      get: (name) => (read.has(name) ? read : read.set(name, this.get(name))).get(name),
-      keys: () => this.keys(),
-    };
-  }
-
   set(name: string, value: Json, from?: Exchange): void {
     this.store(name, { value, from });
   }
