@@ -1,5 +1,6 @@
 import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
+import { gabbi } from "../import/gabbi";
 import type { Imported, Importer } from "../import/importer";
 import { featureFiles, isShape, writeNew } from "../import/output";
 import type { Part } from "../openapi/reading/part";
@@ -7,7 +8,7 @@ import { count, reveal, series } from "../text/words";
 import { FINDINGS, FINE } from "./command";
 import { readInput } from "./input";
 
-const IMPORTERS: Importer[] = [];
+const IMPORTERS: Importer[] = [gabbi];
 
 const OPTIONS = {
   out: { type: "string", short: "o", default: "features" },
@@ -20,7 +21,8 @@ export async function importFiles(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   if (positionals.length === 0) throw new Error("Name the files to import, as in: import api.yaml --out features");
   const inputs = new Map<Importer, Part[]>();
-  for (const input of [...new Set(positionals)].map(readInput)) {
+  const dialects = IMPORTERS.flatMap(({ dialect }) => dialect ?? []);
+  for (const input of [...new Set(positionals)].map((file) => readInput(file, dialects))) {
     const importer =
       IMPORTERS.find((each) => each.recognises(input)) ??
       input.fail(
