@@ -1,6 +1,7 @@
 import { patternText } from "../diff/groups";
 import type { Secrets } from "../support/secrets/secrets";
 import { MASK } from "../support/secrets/spellings";
+import { QUOTED } from "../text/quoted";
 import { type ChangeId, change, LEVELS, type Level, sentenceOf } from "./change";
 import type { Difference, Outcome } from "./contracts/differences";
 import { statusOf } from "./contracts/statuses";
@@ -20,7 +21,8 @@ export interface Finding {
   places: Place[];
 }
 
-const VALUE = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(?<=exactly |^|, | or )-?\d[\d.]*/g;
+const VALUE = new RegExp(String.raw`${QUOTED}|(?<=exactly |^|, | or |: |\[)-?\d[\d.]*`, "g");
+const FIELD = new RegExp(String.raw`(?<![\w-])([\w-]+)("?: )(?:${QUOTED}|-?\d[\d.]*)`, "g");
 
 /** Tells each change once, the most serious first. */
 export function findingsOf(outcomes: Outcome[], secrets: Secrets, unread: [file: string, why: string][]): Finding[] {
@@ -49,6 +51,9 @@ export function findingsOf(outcomes: Outcome[], secrets: Secrets, unread: [file:
 function masked(difference: Difference, secrets: Secrets): Difference {
   const names = [...difference.path, ...difference.root.split(/[^\w-]/)].filter((name) => typeof name === "string");
   const isSecret = difference.subject.startsWith("The cookie") || names.some((name) => secrets.isSecretField(name));
-  const mask = (words = ""): string => secrets.text(isSecret ? words.replace(VALUE, MASK) : words);
+  const maskField = (whole: string, name: string, colon: string): string =>
+    secrets.isSecretField(name) ? name + colon + MASK : whole;
+  const mask = (words = ""): string =>
+    secrets.text(isSecret ? words.replace(VALUE, MASK) : words.replace(FIELD, maskField));
   return { ...difference, was: mask(difference.was), now: mask(difference.now) };
 }

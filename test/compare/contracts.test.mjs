@@ -79,6 +79,16 @@ const CASES = {
     [ADA, BO],
     "review GET /a/{id} 200: The endpoint has a new example with other values, in “S2”.",
   ],
+  "a scenario with wildcards added beside an exact one": [
+    [ADA],
+    [ADA, get("/a/2", match("{ name: Wildcard(String), age: OneOf(1, 2) }"))],
+    "review GET /a/{id} 200: The endpoint has a new example with other values, in “S2”.",
+  ],
+  "a credential within a template that is quoted": [
+    one(match('Not({ token: "t-1" })')),
+    one(match("Not({ token: 't-2' })")),
+    "review GET /a 200 $: The response's body was Not({ token: [secret] }), and is now Not({ token: [secret] }); a person must judge whether that allows more.",
+  ],
   "a scenario with a null added": [
     [ADA],
     [ADA, get("/a/2", match('{ name: "Bo", age: Nullable(36) }'))],
@@ -133,14 +143,14 @@ const CASES = {
   "another endpoint": [
     one(),
     [get("/b")],
-    "breaking GET /a 200: The endpoint is gone.",
-    "safe GET /b 200: The endpoint is new.",
+    "breaking GET /a 200: The endpoint GET /a is gone.",
+    "safe GET /b 200: The endpoint GET /b is new.",
   ],
   "another status": [
     one(),
     [['I GET "/a"', status("201 Created")]],
-    "breaking GET /a 200: The response with this status is gone.",
-    "safe GET /a 201: The response with this status is new.",
+    "breaking GET /a 200: The status 200 of GET /a is gone.",
+    "safe GET /a 201: The status 201 of GET /a is new.",
   ],
   "a looser status": [
     one(),

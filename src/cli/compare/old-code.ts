@@ -47,8 +47,10 @@ export class OldCode {
     return [...this.texts.values()].some((text) => call.test(text));
   }
 
-  mentions(word: string): boolean {
-    return [...this.texts.values()].some((text) => text.includes(word));
+  hasEnvelope(envelope: string): boolean {
+    const values = [...this.texts.values()].flatMap((text) => text.match(/(?<=\benvelope["']?: *)\S+/g) ?? []);
+    if (values.length === 0) return envelope === "data";
+    return values.some((value) => value.split(/["'`]/)[1] === envelope) || this.keepsDefinitionOf("envelope");
   }
 
   /** Code may build a shape from any file. */

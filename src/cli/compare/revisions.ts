@@ -52,7 +52,7 @@ export function oldSurroundings({ root, bytesOf }: Snapshot, present: Surroundin
   const inCode = (name: string): Source | undefined =>
     shapeFiles().has(name) ? undefined : present.definitions.shape(name);
   const isSure = (name: string): boolean => {
-    if (name === "envelope") return code.mentions(name) ? code.keepsDefinitionOf(name) : present.envelope === "data";
+    if (name === "envelope") return code.hasEnvelope(present.envelope);
     if (written(name)) return true;
     if (inCode(name)) return code.areUnchanged();
     const wildcard = present.definitions.wildcard(name);

@@ -59,11 +59,19 @@ export function compareExamples(olds: Exchange[], news: Exchange[]): Outcome[] {
       const old = oldIndex.nearest(next, (each) => (each.aspects.size > 1 ? 0 : 1e6) + severity(said(each)));
       // Another kind of request may well get another kind of answer.
       const isAlike = requestForm(old) === requestForm(next) && !isQuery(next);
-      const breaking = isAlike ? said(old).filter(({ level }) => level === "breaking") : [];
+      const breaking = isAlike ? said(old).filter(breaksLayout) : [];
       const whole = about("The endpoint", [change("new-example", { now: `“${nameOf(next)}”` })]);
       return [next, breaking.length > 0 || said(old).length === 0 ? breaking : whole];
     }),
   ];
+}
+
+/** The exact values and lists of one example do not bind another. */
+function breaksLayout({ level, id, at }: Difference): boolean {
+  const isExact = at?.syntax.kind === "literal" || at?.syntax.kind === "array";
+  return (
+    level === "breaking" && (!isExact || ["gone", "renamed", "retyped", "now-nullable", "now-optional"].includes(id))
+  );
 }
 
 function severity(differences: Difference[]): number {

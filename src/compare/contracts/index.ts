@@ -4,7 +4,7 @@ import { about, type Outcome } from "./differences";
 import { compareExamples } from "./examples";
 import type { Exchange, Revision } from "./exchange";
 import { exchangesIn } from "./read";
-import { pairingStatus } from "./statuses";
+import { pairingStatus, statusOf } from "./statuses";
 
 /** Pairs the contracts of two revisions by endpoint and status. */
 export function compareRevisions(before: Revision, after: Revision): Outcome[] {
@@ -12,10 +12,11 @@ export function compareRevisions(before: Revision, after: Revision): Outcome[] {
     revision.contracts.flatMap((contract) => exchangesIn(contract, revision)),
   );
   const ofEndpoints = sideBySide(olds, news, ({ endpoint }) => endpoint).flatMap(([olds, news]) => {
-    if (olds.length === 0 || news.length === 0) return unpaired("The endpoint", olds, news);
+    if (olds.length === 0 || news.length === 0)
+      return unpaired(olds, news, ({ endpoint }) => `The endpoint ${endpoint}`);
     return sideBySide(olds, news, pairingStatus([...olds, ...news])).flatMap(([olds, news]) =>
       olds.length === 0 || news.length === 0
-        ? unpaired("The response with this status", olds, news)
+        ? unpaired(olds, news, (each) => `The status ${statusOf(each)} of ${each.endpoint}`)
         : compareExamples(olds, news),
     );
   });
@@ -43,9 +44,9 @@ function sideBySide(
   ]);
 }
 
-function unpaired(subject: string, gone: Exchange[], added: Exchange[]): Outcome[] {
+function unpaired(gone: Exchange[], added: Exchange[], nameOf: (exchange: Exchange) => string): Outcome[] {
   return [
-    ...gone.map((old): Outcome => [old, about(subject, [change(old.isIndirect ? "unchecked" : "gone")])]),
-    ...added.map((next): Outcome => [next, about(subject, [change("added")])]),
+    ...gone.map((old): Outcome => [old, about(nameOf(old), [change(old.isIndirect ? "unchecked" : "gone")])]),
+    ...added.map((next): Outcome => [next, about(nameOf(next), [change("added")])]),
   ];
 }

@@ -1,5 +1,5 @@
 import { type Node, unwrap } from "../../template/tree";
-import { type Change, distinct, gravityOf, inShape, isSafe, replaced } from "../change";
+import { type Change, change, distinct, gravityOf, inShape, isSafe, replaced } from "../change";
 import { compareChoices, compareConditions } from "./choices";
 import { type Compare, isAnything, isChoice, isOpaque, overlap, unknownIn } from "./facts";
 import { compareLists } from "./lists";
@@ -45,10 +45,15 @@ export function compareTemplates(before: Node, after: Node): Change[] {
     return name !== undefined && name === shapeOf(next) ? inShape(name, changes) : changes;
   };
 
-  for (;;) {
-    [round, isSettled] = [round + 1, true];
-    const changes = compare(before, after);
-    if (isSettled) return distinct(changes);
+  try {
+    for (;;) {
+      [round, isSettled] = [round + 1, true];
+      const changes = compare(before, after);
+      if (isSettled) return distinct(changes);
+    }
+  } catch (error) {
+    if (error instanceof RangeError) return [change("unread", { now: "its shapes are nested too deeply" })];
+    throw error;
   }
 }
 
