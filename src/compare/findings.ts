@@ -25,14 +25,19 @@ const VALUE = new RegExp(String.raw`${QUOTED}|(?<=exactly |^|, | or |: |\[)-?\d[
 const FIELD = new RegExp(String.raw`(?<![\w-])([\w-]+)("?: )(?:${QUOTED}|-?\d[\d.]*)`, "g");
 
 /** Tells each change once, the most serious first. */
-export function findingsOf(outcomes: Outcome[], secrets: Secrets, unread: [file: string, why: string][]): Finding[] {
+export function findingsOf(
+  outcomes: Outcome[],
+  secretsOf: (file: string, otherFile: string) => Secrets,
+  unread: [file: string, why: string][],
+): Finding[] {
   const findings = new Map<string, Finding>();
   const told = new Set<string>();
   for (const [file, now] of unread) {
     const sentence = sentenceOf(change("unread", { now }), `The file ${file}`);
     findings.set(file, { level: "review", id: "unread", sentence, places: [{ endpoint: "", status: "", path: "" }] });
   }
-  for (const [exchange, differences] of outcomes) {
+  for (const [exchange, differences, partner = exchange] of outcomes) {
+    const secrets = secretsOf(exchange.contract.file, partner.contract.file);
     for (const difference of differences) {
       const { level, id, subject, root, path } = difference;
       const sentence = secrets.text(sentenceOf(masked(difference, secrets), subject));

@@ -77,6 +77,6 @@ function code(text: string): string {
 function prose(sentence: string): string {
   return oneLine(sentence).replace(/(?:"(?:[^"\\]|\\.)*"|[^ ])+/g, (word) => {
     const [, bare = "", ending] = /^(.*?)([.,;:]?)$/s.exec(word) ?? [];
-    return /^[(“]?[\p{L}\p{N}]*[)”]?$/u.test(bare) ? word : code(bare) + ending;
+    return /^[(“]?[\p{L}\p{N}']*[)”]?$/u.test(bare) ? word : code(bare) + ending;
   });
 }

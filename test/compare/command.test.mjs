@@ -116,7 +116,7 @@ test("a change to review is a finding only with --strict, and a safe one never",
     compare("main~1", "features/new", "--strict"),
   ]);
   expect(runs.map(({ code }) => code)).to.eql([0, 1, 0]);
-  expect(runs[2].stdout).to.include("1 safe change since main~1.");
+  expect(runs[2].stdout).to.include("2 safe changes since main~1.");
 });
 
 test("misuse is told, with exit code 2", async () => {

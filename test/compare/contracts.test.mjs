@@ -23,7 +23,7 @@ function revisionOf(scenarios) {
 }
 
 function between(before, after) {
-  return findingsOf(compareRevisions(revisionOf(before), revisionOf(after)), new Secrets(), []).map(
+  return findingsOf(compareRevisions(revisionOf(before), revisionOf(after)), () => new Secrets(), []).map(
     ({ level, sentence, places }) =>
       `${level} ${places.map((at) => Object.values(at).join(" ").trim()).join(", ")}: ${sentence}`,
   );

@@ -13,7 +13,7 @@ type Surroundings = Omit<Revision, "contracts" | "isChosen">;
 
 const digest = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("hex");
 
-function once<Result>(compute: (key: string) => Result): (key: string) => Result {
+export function once<Result>(compute: (key: string) => Result): (key: string) => Result {
   const known = new Map<string, Result>();
   return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key) as Result;
 }

@@ -3,6 +3,7 @@ import { join, normalize, relative, resolve } from "node:path";
 import { type ISourcesCoordinates, loadSources } from "@cucumber/cucumber/api";
 import { compareRevisions } from "../../compare/contracts";
 import { type Finding, findingsOf } from "../../compare/findings";
+import { groupBy } from "../../compare/pairing";
 import { type Contract, contractsIn } from "../../contract/contract";
 import { vocabulary } from "../../steps/vocabulary";
 import { Secrets } from "../../support/secrets/secrets";
@@ -11,10 +12,11 @@ import { readSource } from "../../support/settings/files";
 import { settings } from "../../support/settings/settings";
 import { silence } from "../configuration";
 import { type Project, withoutLines } from "../project";
-import { oldSurroundings, presentSurroundings } from "./revisions";
-import { filesIn, isOutside, snapshotOf } from "./snapshot";
+import { oldSurroundings, once, presentSurroundings } from "./revisions";
+import { filesIn, isOutside, type Snapshot, snapshotOf } from "./snapshot";
 
 interface Features {
+  files: string[];
   contracts: Contract[];
   /** The files that cannot be parsed. */
   unread: string[];
@@ -26,50 +28,52 @@ const EVERY_FEATURE = "**/*.{feature,feature.md}";
 /** What has changed in the contracts since `base`, a git revision or a folder. `paths` limit what is told. */
 export async function changesSince(base: string, project: Project, paths: string[] = []): Promise<Finding[]> {
   const { sources } = project.configuration;
-  const { filesRoot, shapes = ".", redact } = settings();
+  const { filesRoot, shapes = "." } = settings();
   const snapshot = snapshotOf(base, [filesRoot, shapes, ...sources.paths, ...paths]);
   try {
     const after = await featuresIn(resolve("."), sources, paths, false);
     const before = await featuresIn(snapshot.root, sources, paths, true);
-    const chosen = [before, after].map(({ contracts, unread, isChosen }) =>
-      [...contracts.map(({ file }) => file), ...unread].filter(isChosen),
-    );
-    if (chosen.flat().length === 0)
+    if (![before, after].some(({ files, isChosen }) => files.some(isChosen)))
       throw new Error(`No feature files were found${paths.length > 0 ? ` at ${paths.join(", ")}` : ""}.`);
-    if (before.contracts.length + before.unread.length === 0 && !snapshot.bytesOf)
-      throw new Error(`There are no feature files in ${base}.`);
-
-    // What is in a file that one side cannot read is neither gone nor new.
-    const inSubmodules = after.contracts
-      .map(({ file }) => file)
-      .filter((file) => snapshot.submodules.some((folder) => !isOutside(folder, file)));
-    const unread = new Set([...before.unread, ...after.unread, ...inSubmodules]);
-    const readable = (features: Features): Features => ({
-      ...features,
-      contracts: features.contracts.filter(({ file }) => !unread.has(file)),
-    });
-    const present = presentSurroundings();
-    const outcomes = compareRevisions(
-      { ...readable(before), ...oldSurroundings(snapshot, present) },
-      { ...readable(after), ...present },
-    );
-
-    const secrets = new Secrets(redact);
-    for (const { steps } of outcomes.length > 0 ? [...before.contracts, ...after.contracts] : [])
-      learnWrittenSecrets(steps, secrets);
-    const files = [...unread].filter((file) => before.isChosen(file) || after.isChosen(file));
-    const reasonFor = (file: string): string =>
-      after.unread.includes(file)
-        ? "it is not valid Gherkin in UTF-8. Run: cucumber-contracts check"
-        : "its old version cannot be read";
-    return findingsOf(
-      outcomes,
-      secrets,
-      files.map((file) => [file, reasonFor(file)]),
-    );
+    if (before.files.length === 0 && snapshot.isFolder) throw new Error(`There are no feature files in ${base}.`);
+    return changesBetween(before, after, snapshot);
   } finally {
     snapshot.remove();
   }
+}
+
+function changesBetween(before: Features, after: Features, snapshot: Snapshot): Finding[] {
+  const inSubmodules = after.files.filter((file) => snapshot.submodules.some((folder) => !isOutside(folder, file)));
+  const unread = new Map([
+    ...[...before.unread, ...inSubmodules].map((file) => [file, "its old version cannot be read"] as const),
+    ...after.unread.map((file) => [file, "it is not valid Gherkin in UTF-8, as check will show"] as const),
+  ]);
+  // What is in a file that one side cannot read is neither gone nor new.
+  const readable = (features: Features): Features => ({
+    ...features,
+    contracts: features.contracts.filter(({ file }) => !unread.has(file)),
+  });
+  const present = presentSurroundings();
+  return findingsOf(
+    compareRevisions(
+      { ...readable(before), ...oldSurroundings(snapshot, present) },
+      { ...readable(after), ...present },
+    ),
+    secretsAmong([...before.contracts, ...after.contracts]),
+    [...unread].filter(([file]) => before.isChosen(file) || after.isChosen(file)),
+  );
+}
+
+/** The secrets that are written in two features, then or now. Masking those of all features at once would be slow. */
+function secretsAmong(contracts: Contract[]): (file: string, otherFile: string) => Secrets {
+  const byFile = groupBy(contracts, ({ file }) => file);
+  const secretsIn = once((files) => {
+    const secrets = new Secrets(settings().redact);
+    for (const file of new Set(files.split("\0")))
+      for (const { steps } of byFile.get(file) ?? []) learnWrittenSecrets(steps, secrets);
+    return secrets;
+  });
+  return (...files) => secretsIn(files.join("\0"));
 }
 
 /** Every scenario counts, whatever tags a profile selects, so that none seems gone for having moved or been tagged. */
@@ -106,7 +110,7 @@ async function featuresIn(
       return [];
     }
   });
-  return { contracts, unread, isChosen: (file) => paths.length === 0 || chosen.has(file) };
+  return { files: all, contracts, unread, isChosen: (file) => paths.length === 0 || chosen.has(file) };
 }
 
 function patternIn(root: string, written: string): string {

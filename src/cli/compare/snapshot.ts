@@ -16,6 +16,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 export interface Snapshot {
   /** What stands for the working directory. */
   root: string;
+  isFolder?: boolean;
   /** For a file that was not written, since no template or code could be in it. */
   bytesOf?(file: string): Buffer | undefined;
   /** Folders whose files git does not hold. */
@@ -52,7 +53,7 @@ export function snapshotOf(base: string, needed: string[]): Snapshot {
   const commit = object && named(`${object}^{commit}`);
   if (commit) return checkOut(commit, needed);
   if (statSync(base, { throwIfNoEntry: false })?.isDirectory())
-    return { root: realpathSync(base), submodules: [], remove() {} };
+    return { root: realpathSync(base), isFolder: true, submodules: [], remove() {} };
   const isShallow = gitIfAble("rev-parse", "--is-shallow-repository")?.toString().trim();
   if (isShallow === undefined) throw new Error(`There is no folder ${base}, and git finds no repository here.`);
   const advice = isShallow === "true" ? " This clone is shallow: fetch that revision first." : "";

@@ -13,8 +13,8 @@ export interface Difference extends Change {
   root: string;
 }
 
-/** The differences that concern one exchange. */
-export type Outcome = [Exchange, Difference[]];
+/** The differences that concern one exchange, and the one that it was held against. */
+export type Outcome = [Exchange, Difference[], partner?: Exchange];
 
 export function about(subject: string, changes: Change[], root = ""): Difference[] {
   return changes.map((each) => ({ ...each, subject, root }));

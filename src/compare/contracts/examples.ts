@@ -44,14 +44,14 @@ export function compareExamples(olds: Exchange[], news: Exchange[]): Outcome[] {
   return [
     ...pairs.map(([old, next]): Outcome => {
       const differences = [...withoutKept(old, next, responseDifferences(old, next)), ...requestDifferences(old, next)];
-      return [old.isChosen ? old : next, differences];
+      return old.isChosen ? [old, differences, next] : [next, differences, old];
     }),
     ...gone.map((old): Outcome => {
       const next = newIndex.nearest(old, (each) => severity(responseDifferences(old, each)));
       const differences = withoutKept(old, next, responseDifferences(old, next));
       const lost = differences.filter(({ id, level }) => UNSAID.includes(id) && level !== "safe");
       const whole = about("The endpoint", [change("example-gone", { was: `“${nameOf(old)}”` })]);
-      return [old, isSafe(differences) ? [] : lost.length > 0 ? lost : whole];
+      return [old, isSafe(differences) ? [] : lost.length > 0 ? lost : whole, next];
     }),
     ...added.map((next): Outcome => {
       const said = (old: Exchange): Difference[] =>
@@ -61,7 +61,7 @@ export function compareExamples(olds: Exchange[], news: Exchange[]): Outcome[] {
       const isAlike = requestForm(old) === requestForm(next) && !isQuery(next);
       const breaking = isAlike ? said(old).filter(breaksLayout) : [];
       const whole = about("The endpoint", [change("new-example", { now: `“${nameOf(next)}”` })]);
-      return [next, breaking.length > 0 || said(old).length === 0 ? breaking : whole];
+      return [next, breaking.length > 0 || said(old).length === 0 ? breaking : whole, old];
     }),
   ];
 }
