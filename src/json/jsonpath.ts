@@ -1,9 +1,8 @@
 import { JSONPathEnvironment, type JSONPathQuery, jsonpath } from "json-p3";
 import { toDecimal } from "./decimal";
 import { PathError } from "./error";
-import { compareNumbers, ExactNumber, isNumber } from "./number";
+import { compareNumbers, ExactNumber, isNumber, JSON_NUMBER, readNumber } from "./number";
 import { childOf } from "./path";
-import { asText } from "./print";
 import { fingerprint, isScalar, type Json } from "./value";
 import { type Context, keySelector, keysOf, type Leg, type Probe, type Selector, walk } from "./walk";
 
@@ -65,7 +64,11 @@ function testOf(expression: Expression, probes: Probe[]): Evaluator<boolean> {
     const [left, right] = [read(expression.left, probes), read(expression.right, probes)];
     if (operator === "&&") return (item, context) => Boolean(left(item, context) && right(item, context));
     if (operator === "||") return (item, context) => Boolean(left(item, context) || right(item, context));
-    return (item, context) => compare(left(item, context), operator, right(item, context), context);
+    return (item, context) => {
+      const [one, other] = [left(item, context), right(item, context)];
+      if (!context.loose || operator === "!=") return compare(one, operator, other);
+      return readingsOf(one, other).some((each) => readingsOf(other, one).some((to) => compare(each, operator, to)));
+    };
   }
   if (expression instanceof expressions.FunctionExtension && ["match", "search"].includes(expression.name))
     return patternTest(expression, probes);
@@ -112,7 +115,8 @@ function patternTest({ name, args }: jsonpath.expressions.FunctionExtension, pro
   const [readText, readPattern] = [valueIn(subject, probes), valueIn(pattern, probes)];
   const fixed = pattern instanceof expressions.StringLiteral ? regexOf(pattern.value, name) : undefined;
   return (item, context) => {
-    const [text, source] = [readText(item, context), readPattern(item, context)];
+    const [value, source] = [readText(item, context), readPattern(item, context)];
+    const text = context.loose && isNumber(value) ? String(value) : value;
     return typeof text === "string" && typeof source === "string" && (fixed ?? regexOf(source, name)).test(text);
   };
 }
@@ -132,13 +136,19 @@ function regexOf(pattern: string, use: string): RegExp {
   }
 }
 
-function compare(left: Json | undefined, operator: string, right: Json | undefined, context: Context): boolean {
-  if (operator === "!=") return !compare(left, "==", right, { root: context.root });
-  if (operator.startsWith(">")) return compare(right, operator.replace(">", "<"), left, context);
-  if (operator === "<=") return compare(left, "<", right, context) || compare(left, "==", right, context);
+function compare(left: Json | undefined, operator: string, right: Json | undefined): boolean {
+  if (operator === "!=") return !compare(left, "==", right);
+  if (operator.startsWith(">")) return compare(right, operator.replace(">", "<"), left);
+  if (operator === "<=") return compare(left, "<", right) || compare(left, "==", right);
   if (left === undefined || right === undefined) return operator === "==" && left === right;
   if (isNumber(left) && isNumber(right)) return compareNumbers(left, right) === (operator === "<" ? -1 : 0);
   if (operator === "<") return typeof left === "string" && typeof right === "string" && left < right;
-  if (isScalar(left) && isScalar(right)) return context.loose ? asText(left) === asText(right) : left === right;
-  return !isScalar(left) && !isScalar(right) && fingerprint(left) === fingerprint(right);
+  return isScalar(left) || isScalar(right) ? left === right : fingerprint(left) === fingerprint(right);
+}
+
+/** What someone may have taken a value for, who compares it with `other`. */
+function readingsOf(value: Json | undefined, other: Json | undefined): (Json | undefined)[] {
+  if (Array.isArray(value) && !Array.isArray(other)) return value;
+  if (typeof value !== "string" || typeof other === "string") return [value];
+  return [JSON_NUMBER.test(value) ? readNumber(value) : value === "true" ? true : value === "false" ? false : value];
 }

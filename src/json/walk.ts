@@ -9,7 +9,7 @@ export interface Place {
 
 export interface Context {
   root: Json;
-  /** Whether a filter takes `7` and `"7"` for equal, to tell if only the type stood in its way. */
+  /** Whether a filter takes `"7"` and `[7]` for `7`, to tell if only the type stood in its way. */
   loose?: boolean;
 }
 
@@ -68,14 +68,14 @@ export function* containersFrom(start: Place): Generator<Place> {
   }
 }
 
-export function walk(legs: readonly Leg[], starts: Place[], context: Context): Place[] {
-  return legs.reduce((places, { deep, selectors }) => {
-    const found: Place[] = [];
-    for (const place of places) {
-      for (const holder of deep ? containersFrom(place) : [place]) {
-        for (const { pick } of selectors) for (const key of pick(holder.value, context)) found.push(enter(holder, key));
-      }
+export function walk([leg, ...rest]: readonly Leg[], starts: Iterable<Place>, context: Context): Place[] {
+  if (!leg) return [...starts];
+  const found: Place[] = [];
+  for (const place of starts) {
+    for (const holder of leg.deep ? containersFrom(place) : [place]) {
+      for (const { pick } of leg.selectors)
+        for (const key of pick(holder.value, context)) found.push(enter(holder, key));
     }
-    return found;
-  }, starts);
+  }
+  return rest.length === 0 ? found : walk(rest, found, context);
 }

@@ -4,7 +4,7 @@ import { json, reply, startServer } from "../helpers/server.mjs";
 import { suite } from "../helpers/suite.mjs";
 
 const USERS = [
-  { id: 7, name: "Ada", role: "admin" },
+  { id: 7, name: "Ada", role: "admin", tags: [] },
   { id: 8, name: "Bo" },
 ];
 const cookies = (...lines) => json({}, { headers: { "set-cookie": lines } });
@@ -44,6 +44,8 @@ for (const step of WITHOUT_A_RESPONSE) fails(step.replaceAll("\n", " "), then(st
 for (const step of [
   'at "users[*].role" should exist',
   'at "usrs[*]" should have 0 items',
+  'at "users[?@.id == 7].tags" should have 1 item',
+  'text should not contain "\\"role\\": \\"admin\\""',
   'at "users.role" should not exist',
   `at "users[?@.id == '7']" should be []`,
   'header "X-PoweredBy" should not exist',
@@ -57,6 +59,7 @@ for (const step of [
   'at "users[*].id" should be Wildcard(Array, { minLength: 2 })',
   'at "users[*].id" should be Not([])',
   'at "users[*].name" should exist',
+  'at "users[?@.id == 7].name" should have 1 item',
   'at "none[*].id" should have 0 items',
   'at "n" should be @{response.body.m}',
   'at "$" should be { n: @{response.body.m}, m: 1, ... }',

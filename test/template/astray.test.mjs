@@ -13,7 +13,8 @@ const BODY = {
   manager: null,
   errors: [],
   message: "Fine",
-  meta: {},
+  meta: { "a.b": 1 },
+  links: {},
 };
 
 function why(path, seeksAbsence) {
@@ -24,11 +25,11 @@ function why(path, seeksAbsence) {
 
 test("a path that has gone astray says what to write", () => {
   for (const [path, advice] of [
-    ["usrs[*]", "mean users?"],
-    ["sers[0].id", "mean users?"],
-    ["Users[?@.id == 7]", "mean users?"],
-    ["users[*].adress.city", "mean address?"],
-    ["$..adress.city", "mean address?"],
+    ["usrs[*]", "mean $.users?"],
+    ["sers[0].id", "mean $.users?"],
+    ["Users[?@.id == 7]", "mean $.users?"],
+    ["users[*].adress.city", "mean $.users[0].address?"],
+    ["$..adress.city", "mean $.users[0].address?"],
     ["users.password", "write $.users[*].password"],
     ["users.0.role", "write $.users[0]"],
     ["$.*.role", "write $.users[*].role"],
@@ -40,7 +41,13 @@ test("a path that has gone astray says what to write", () => {
     ["users[?@.nme == 'Bo']", "mean name?"],
     ["users[?@.city == 'Oslo']", "mean $.users[0].address.city?"],
     ["users[?@.id == $.autorId]", "mean authorId?"],
-    ["users[?@.id == '8']", "misses $.users[1] only by type"],
+    ["users[?@.id == '8']", "misses $.users[1] only by a type"],
+    ["users[?@.id > '7']", "misses $.users[1] only by a type"],
+    ["users[?@.tags == 'a']", "misses $.users[0] only by a type"],
+    ["users[?@.name.length > 0]", "length(@.name)"],
+    ["response.body.message", "begin it with $.message"],
+    ["meta.a.b", "mean $.meta['a.b']?"],
+    ["users.secret", "[0] or [*]"],
     ["users[*].pasword", "mean password?"],
     ["$..passwrod", "mean password?"],
   ]) {
@@ -51,8 +58,17 @@ test("a path that has gone astray says what to write", () => {
 
 test("a path that finds nothing where nothing is, has not", () => {
   for (const path of [
-    ...["errors[*].code", "errors[0].code", "errors.email", "errors[?@.code == 1]", "meta[0]", "users[5].id"],
-    ...["manager.name", "manager[*]", "authorId.name", "author.name", "data.code", "error.message", "owner.line2.a"],
+    ...["errors[*].code", "errors[0].code", "errors.email", "errors[?@.code == 1]", "links[0]", "users[5].id"],
+    ...[
+      "manager.name",
+      "manager[*]",
+      "authorId.name",
+      "author.name",
+      "data.code",
+      "body.code",
+      "fault.message",
+      "owner.line2.a",
+    ],
     ...["users[?@.name == 'Cy'].id", "users[?@.deleted]", "users[?@.id == 9]", "users[*].tags[?@ == 'b']"],
     ...["password", "users[*].secret", "users[*].tag", "users[*].passwords", "author_id", "$..secret", "users[1].role"],
   ]) {

@@ -3,8 +3,9 @@ import { pathOfCheck } from "../../contract/promise";
 import { firstLacking } from "../../json/astray";
 import { formatPath } from "../../json/path";
 import { describeValue, preview } from "../../json/print";
-import { parseQuery } from "../../json/query";
+import { keyOf, parseQuery } from "../../json/query";
 import type { Json } from "../../json/value";
+import type { Leg } from "../../json/walk";
 import { compareValues, without } from "../../match/same";
 import { isEmptyTemplate } from "../../template/parser";
 import type { Source } from "../../template/source";
@@ -63,7 +64,14 @@ export function checkAbsence(checking: Checking, path: Source): void {
 }
 
 export function checkItemCount(checking: Checking, path: Source, expected: number): void {
-  const { value, name } = selectFromBody(checking, path);
+  const { value, name, query } = selectFromBody(checking, path);
+  const [only] = Array.isArray(value) && value.length === 1 ? value : [];
+  // After a filter, "tags" is one match however many tags there are.
+  const endsInName = query && !query.singular && typeof keyOf(query.legs.at(-1) as Leg) === "string";
+  if (endsInName && Array.isArray(only) && expected === 1 && only.length !== 1) {
+    const found = `has one match, a list of ${count(only.length, "item")}`;
+    fail(`${checking.exchange.summary}, but ${name} ${found}. To count that list's items, write ${name}[*]`);
+  }
   if (Array.isArray(value) && value.length === expected) return;
   const found = Array.isArray(value)
     ? `has ${count(value.length, "item")}`

@@ -58,10 +58,12 @@ export function matchResponseTextTemplate(checking: Checking, written: Source): 
   settle(checking, checking.exchange.summary, subject, runTemplate(template, value));
 }
 
-/** JSON can spell any character as an escape, which would hide it from a search. */
-function withoutEscapes(text: string, mediaType: string | undefined): string {
-  if (!handlerFor(mediaType) && !/^\s*[[{"]/.test(text)) return text;
-  return text.replace(/\\(?:u[\da-fA-F]{4}|["\\/bfnrt])/g, (found) => JSON.parse(`"${found}"`));
+/** JSON can spell any character as an escape, and space a field as it likes. Neither may hide a text. */
+function spellingsOf(text: string, wanted: string, mediaType: string | undefined): string[] {
+  if (!handlerFor(mediaType) && !/^\s*[[{"]/.test(text)) return [text];
+  const decoded = text.replace(/\\(?:u[\da-fA-F]{4}|["\\/bfnrt])/g, (found) => JSON.parse(`"${found}"`));
+  const colon = /"\s*:\s*/.exec(wanted)?.[0];
+  return colon ? [text, decoded, decoded.replace(/"\s*:\s*/g, colon)] : [text, decoded];
 }
 
 export function checkContains(checking: Checking, written: Source, expected: boolean): void {
@@ -69,7 +71,8 @@ export function checkContains(checking: Checking, written: Source, expected: boo
   const wanted = checking.scope.text(written);
   if (wanted === "") throw new StepError("The text to look for is empty, so this step could not tell anything.");
   const sent = responseText(checking);
-  const searched = expected || sent.includes(wanted) ? sent : withoutEscapes(sent, exchange.mediaType);
+  const searched =
+    (!expected && spellingsOf(sent, wanted, exchange.mediaType).find((text) => text.includes(wanted))) || sent;
   if (searched.includes(wanted) === expected) return;
   const masks = checking.masks();
   const problem = `${expected ? "does not contain" : "should not contain"} ${quoteString(masks.text(wanted))}`;
