@@ -27,7 +27,7 @@ const WITHOUT_A_RESPONSE = [
   'response at "users[*].role" should be Not("admin")',
   'response at "users[*].role" should be Not(null)',
   'response at "users[*]" should be Nullable(Not({ role: "admin" }))',
-  'response at "users[?@.id == 9].id" should be Wildcard',
+  'response at "users[?@.id == @{response.body.n}].id" should be Wildcard',
   'response at "$..id" should be [...]',
   'response at "n" should be @{response.body.n}',
   'response at "n" should be Wildcard(Integer, { min: @{response.body.n} })',

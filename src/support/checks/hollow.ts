@@ -14,10 +14,20 @@ import { refuseSelfInTemplate, refuseSelfInText } from "./self-comparison";
 export function refuseHollowCheck(action: Action, definitions: Definitions, envelope: string): void {
   refuseHollowWording(action);
   const promise = action.kind === "shellJson" ? undefined : promiseOf(action, definitions, envelope);
-  if (!promise) return;
-  const parts = splitAtVariables(promise.at ?? { text: "$" });
-  if (parts.length === 1)
-    refuseHollowTemplate(bindTemplate(promise.template, { definitions }), parseQuery(parts.join()));
+  const query = promise && outlineOf(promise.at ?? { text: "$" });
+  if (query) refuseHollowTemplate(bindTemplate(promise.template, { definitions }), query);
+}
+
+/** A path with a variable has no known place, but may be known to have many matches. */
+function outlineOf(path: Source): Query | undefined {
+  const parts = splitAtVariables(path);
+  if (parts.length === 1) return parseQuery(parts.join());
+  try {
+    const query = parseQuery(parts.map((part) => (typeof part === "string" ? part : "0")).join(""));
+    return query.singular ? undefined : { ...query, text: path.text };
+  } catch {
+    return undefined;
+  }
 }
 
 /** The part of that which needs no template of the body. */
