@@ -1,8 +1,8 @@
 import { distance } from "fastest-levenshtein";
+import { METHODS } from "../contract/slips/request";
 import { QUOTED } from "../text/quoted";
 import { nearest } from "../text/suggest";
 
-const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 /** The share of a step that may differ from a wording that is still worth naming. */
 const TOLERANCE = 0.5;
 const COST_OF_OTHER_ARGUMENTS = 0.1;

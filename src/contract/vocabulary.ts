@@ -2,6 +2,7 @@ import type { CucumberExpression } from "@cucumber/cucumber-expressions";
 import type { Source } from "../template/source";
 import type { Action } from "./action";
 import type { FeatureStep } from "./feature-step";
+import { refuseMistypedRequest } from "./slips/request";
 
 export interface Wording {
   /** A Cucumber expression. It ends in a colon if it takes a doc string or a table. */
@@ -22,6 +23,7 @@ export function actionOf({ meaning }: Wording, step: FeatureStep, values: unknow
     step,
   );
   step.refuseMisreading(action);
+  if (action.kind === "send") refuseMistypedRequest(action);
   step.keepCellsInStrings(action);
   return action;
 }

@@ -20,7 +20,7 @@ const api = await startServer({
 const sent = (path) => api.received(path).at(-1);
 
 describe("intent", () => {
-  const { passes, fails, isSkipped, checkMessages } = suite("intent", {
+  const { passes, fails, failsBeforeLast, isSkipped, checkMessages } = suite("intent", {
     baseUrl: api.url,
     support: `
       import { deepStrictEqual } from "node:assert";
@@ -41,6 +41,22 @@ describe("intent", () => {
     "an empty part of a segment, and null in a query",
     `Given the variable "n" is null\n${withId('""', "${id}/part/a${id}?n=${n}")}`,
     () => expect(sent("/part").url).to.equal("/part/a?n=null"),
+  );
+
+  for (const url of ["/never/{id}", "/never/:id/a", "/never?a={{id}}"])
+    fails(`${url} for a variable`, withId("7", url));
+  passes("braces that name no variable", withId("7", "/braces/{other}/a:id"));
+  fails("an address without its scheme", 'When I GET "localhost:3000/never"');
+  fails("a method in the path", 'When I GET "GET /never"');
+  fails("a mistyped method", 'When I DELTE "/never"');
+  passes("a rare method", 'When I PURGE "/a"');
+  failsBeforeLast(
+    "credentials after their request",
+    'When I GET "/a"\nAnd I use the bearer token "abcdefgh"\nThen the response status should be 200',
+  );
+  passes(
+    "credentials for a later request",
+    'When I GET "/a"\nAnd I use the bearer token "abcdefgh"\nThen the response status should be 200\nWhen I GET "/a"',
   );
 
   const withheld =

@@ -4,6 +4,16 @@ import { isCheck, isPreparation } from "../action";
 export const UNSENT =
   "A query, body, form or file was given for the next request, but none followed. Put that step before its request.";
 
+export const SHAPES_REQUESTS = [
+  "setHeaders",
+  "withholdHeader",
+  "useBasic",
+  "useBearer",
+  "useSession",
+  "setCookie",
+  "setRedirects",
+];
+
 /** A poll repeats its request only for the checks that follow it. `ahead` begins after the step that sends. */
 export function mistakeOfPoll(ahead: Action[]): string | undefined {
   const end = ahead.findIndex(({ kind }) => kind === "send" || kind === "follow");
@@ -16,8 +26,15 @@ export function mistakeOfPoll(ahead: Action[]): string | undefined {
 /** What is wrong with the step at `index`, given the steps after it. */
 export function mistakeOfOrder(actions: Action[], index: number): string | undefined {
   const action = actions[index] as Action;
-  if (!isPreparation(action) && !(action.kind === "send" && action.poll)) return undefined;
+  const isForRequests = SHAPES_REQUESTS.includes(action.kind);
+  if (!isForRequests && !isPreparation(action) && !(action.kind === "send" && action.poll)) return undefined;
   const sending = actions.findIndex(({ kind }, at) => at >= index && ["send", "follow", "unknown"].includes(kind));
+  if (isForRequests) {
+    const isLate = sending < 0 && actions.slice(index).some(isCheck);
+    return isLate
+      ? "This step comes after the last request, so the checks below are of a response that it had no part in. Put it before the request."
+      : undefined;
+  }
   if (sending < 0) return UNSENT;
   const polls = action.kind === "send" || action.kind === "addPolling";
   return polls && actions[sending]?.kind !== "unknown" ? mistakeOfPoll(actions.slice(sending + 1)) : undefined;

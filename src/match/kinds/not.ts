@@ -1,6 +1,7 @@
 import { JSON_NUMBER, readNumber } from "../../json/number";
 import { asText } from "../../json/print";
 import { isObject, isScalar, type Json } from "../../json/value";
+import { isFromVariable } from "../../template/data";
 import { delegatesOf, type Node, unwrap } from "../../template/tree";
 import { type Context, type Matcher, onParts } from "../matcher";
 import { oneOfMatcher } from "./combinators";
@@ -8,10 +9,14 @@ import { oneOfMatcher } from "./combinators";
 /** `Not` passes only what is clearly something else, so what it holds is read generously. A second `Not` is strict again. */
 export function notMatcher(node: Node, held: Node, context: Context): Matcher {
   const inner = context.with({ negated: true, generous: !context.generous }).matcherOf(held);
+  const isOfFields = (end: Node): boolean => end.kind === "object" && end.fields.length > 0 && !isFromVariable(end);
+  const isForObjects = !context.negated && endsOf(held).every(isOfFields);
+  const isIdle = (value: Json): boolean => isForObjects && Array.isArray(value) && value.some(isObject);
   return {
     node,
-    accepts: (value) => !inner.accepts(value),
+    accepts: (value) => !inner.accepts(value) && !isIdle(value),
     hint(value) {
+      if (isIdle(value)) return "Not of an object says nothing of a list: for its items, write Each(Not(…))";
       const object = unwrap(held);
       const hasOthers = object.kind === "object" && isObject(value) && Object.keys(value).length > object.fields.length;
       return doubtWithin(inner, value) ?? (hasOthers ? "inside Not, other fields make no difference" : undefined);

@@ -25,6 +25,7 @@ export function addressOf({ variables }: Scope, written: Source): Pick<Order, "u
   };
   for (const part of splitAtVariables(written)) {
     if (typeof part === "string") {
+      refuseLookalike(part, written, variables);
       url += part;
       continue;
     }
@@ -44,4 +45,21 @@ export function addressOf({ variables }: Scope, written: Source): Pick<Order, "u
       refuse(part, "empty", "Give it a value, or write the path without it.");
   }
   return { url, writtenUrl: written.text.startsWith("${") ? undefined : written.text, pointedBy };
+}
+
+/** How other tools write a variable, as a whole segment or a parameter's value. */
+const LOOKALIKE = /(?<=[/=])(?:\{\{(\w+)\}\}|\{(\w+)\}|[:$](\w+)|<(\w+)>)(?=[/?&#]|$)/g;
+
+function refuseLookalike(text: string, written: Source, variables: Scope["variables"]): void {
+  for (const [found, ...names] of text.matchAll(LOOKALIKE)) {
+    const name = names.join("");
+    if (!variables.own().some(([own]) => own === name)) continue;
+    const solution = `Write \${${name}}. To send it as it is, write ${found.replace(/\W/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`)}`;
+    throw new TemplateError(
+      written,
+      written.text.indexOf(found),
+      `${found} is sent as it is, and not as the variable ${name}`,
+      solution,
+    );
+  }
 }

@@ -2,7 +2,7 @@ import type { Action, Check } from "../../contract/action";
 import { isCheck, isPreparation, isShellAction } from "../../contract/action";
 import { stepMeaning } from "../../contract/contract";
 import type { FeatureStep } from "../../contract/feature-step";
-import { mistakeOfPoll } from "../../contract/slips/order";
+import { mistakeOfOrder, mistakeOfPoll, SHAPES_REQUESTS } from "../../contract/slips/order";
 import { StepError } from "../../text/step-error";
 import { runCheck } from "../checks/run-check";
 import { isFailedCheck } from "../exchanges/failure";
@@ -39,7 +39,12 @@ export function carryOut(scenario: Scenario, action: Action): unknown {
   if (isPreparation(action)) return prepareRequest(scope, conversation.draft, action);
   if (isShellAction(action)) return shell.carryOut(action, conversation.timeout);
   if (action.kind === "unknown" || action.kind === "pending") throw new StepError("This step has no meaning.");
-  if (action.kind !== "send" && action.kind !== "follow") return arrange(setUps, action);
+  if (action.kind !== "send" && action.kind !== "follow") {
+    const mayBeLate = conversation.latest && SHAPES_REQUESTS.includes(action.kind);
+    const late = mayBeLate && mistakeOfOrder([action, ...scenario.actionsAhead], 0);
+    if (late) throw new StepError(late);
+    return arrange(setUps, action);
+  }
   // Before anything else, since an unchecked error is the likelier cause of whatever else is wrong.
   conversation.refuseUncheckedError();
   const polls = conversation.draft.polling || (action.kind === "send" && action.poll);
