@@ -7,10 +7,12 @@ import { statusTest } from "../contract/status";
 import { parseQuery } from "../json/query";
 import { notingReads } from "../rewrite/revision";
 import { unrecorded } from "../rewrite/unrecorded";
+import { refuseHollowCheck } from "../support/checks/hollow";
 import { ScenarioDefinitions } from "../support/extending/definitions";
 import { outputFilters } from "../support/extending/output-filters";
 import { sessions } from "../support/extending/sessions";
 import { isTemplateFile, locateFile, readSource } from "../support/settings/files";
+import { settings } from "../support/settings/settings";
 import { bindTemplate } from "../template/binder";
 import { toValue } from "../template/data";
 import type { Source } from "../template/source";
@@ -30,13 +32,15 @@ export function survey({ file, steps }: Contract, definitions = new ScenarioDefi
     const [mistakes, reads] = [step.mistake ? [step.mistake] : [], new Set<string>()];
     const misplaced = mistakeOfOrder(actions, index);
     if (misplaced) mistakes.push(new Error(misplaced));
-    for (const part of partsOf(step.action)) {
+    const attempt = (read: () => unknown): void => {
       try {
-        readPart(part, definitions, reads);
+        read();
       } catch (error) {
         mistakes.push(error as Error);
       }
-    }
+    };
+    for (const part of partsOf(step.action)) attempt(() => readPart(part, definitions, reads));
+    if (mistakes.length === 0) attempt(() => refuseHollowCheck(step.action, definitions, settings().envelope));
     return { ...step, mistakes, reads };
   });
 }

@@ -50,5 +50,7 @@ export function splitMessage(source: Source): WrittenMessage {
 /** Whether the body is a template depends on the response. Without one, the feature's own signs must do. */
 export function likelyTemplateIn({ headers, body }: ActionOf<"expectResponse">): Source | undefined {
   const saysJson = headers.some(({ name, value }) => /^content-type$/i.test(name.text) && /json/.test(value.text));
-  return body.text.trim() !== "" && (saysJson || /^\s*(?:[{[]|[A-Z]\w+\()/.test(body.text)) ? body : undefined;
+  // A line of a log, such as "[INFO] Started", is no list.
+  const looksLikeOne = /^\s*(?:\{|\[(?![^[\]{}"']*\] *[^\s/])|[A-Z]\w+\()/.test(body.text);
+  return body.text.trim() !== "" && (saysJson || looksLikeOne) ? body : undefined;
 }
