@@ -1,9 +1,9 @@
 import type { Json } from "../json/value";
 import { captures } from "../match/captures";
 import { compile } from "../match/compile";
-import type { Matcher } from "../match/matcher";
 import { allNodes, type Node } from "../template/tree";
 import { opened } from "./choices";
+import { at, holdsSame } from "./nodes";
 import type { Place, Search } from "./place";
 import { proposalsFor } from "./propose";
 
@@ -31,20 +31,16 @@ export function exampleOf(
   root: Node,
   { name = "", like, variant = 0, minimal = false, shift = () => 0 }: Wishes = {},
 ): Json | undefined {
-  const nodes = [...allNodes(root)];
-  if (nodes.some(({ kind }) => kind === "unresolved")) return undefined;
+  const kinds = new Set(Array.from(allNodes(root), ({ kind }) => kind));
+  if (kinds.has("unresolved")) return undefined;
   const place: Place = { name, holder: "", variant, choice: 0, shuffled: false, like, minimal, shapes: [], depth: 0 };
-  return new Searcher(
-    root,
-    nodes.some(({ kind }) => kind === "same"),
-    shift,
-  ).find([root], place);
+  return new Searcher(root, kinds.has("same"), shift).find([root], place);
 }
 
 /** The kinds of node only propose values. The matcher alone decides. */
 class Searcher implements Search {
   readonly saved = new Map<string, Json>();
-  private readonly matchers = new Map<Node, Matcher | undefined>();
+
   private steps = 0;
 
   constructor(
@@ -54,25 +50,28 @@ class Searcher implements Search {
   ) {}
 
   find(nodes: Node[], place: Place): Json | undefined {
-    const matchers = nodes.flatMap((node) => this.matcherOf(node) ?? []);
-    for (const value of this.candidates(nodes, place, matchers.length === nodes.length)) {
-      if (!matchers.every((matcher) => matcher.accepts(value))) continue;
-      for (const matcher of this.hasSame ? matchers : [])
-        for (const [name, taken] of captures(matcher, value)) this.saved.set(name, taken);
+    const [only] = nodes;
+    if (nodes.length === 1 && only?.kind === "literal") return only.value;
+    // A part that holds a Same can be judged only with the whole.
+    const judged = this.hasSame ? nodes.filter((node) => node === this.root || !holdsSame(node)) : nodes;
+    // One holder for them all. It also gives a node inside a shape the second parent at which the compiler ends a recursion.
+    const matcher = compile({ kind: "allOf", branches: judged, at });
+    for (const value of this.candidates(nodes, place, judged.length === nodes.length)) {
+      if (!matcher.accepts(value)) continue;
+      if (this.hasSame) for (const [name, taken] of captures(matcher, value)) this.saved.set(name, taken);
       return value;
     }
     return undefined;
   }
 
-  private *candidates(nodes: Node[], wanted: Place, isChecked: boolean): Generator<Json> {
-    if (wanted.like !== undefined && isChecked) yield wanted.like;
-    const minimal = wanted.minimal || wanted.depth >= FULL_DEPTH || this.steps > FULL_STEPS;
+  private *candidates(nodes: Node[], given: Place, isChecked: boolean): Generator<Json> {
+    if (given.like !== undefined && isChecked) yield given.like;
+    const wanted = given.depth >= FULL_DEPTH || this.steps > FULL_STEPS ? { ...given, minimal: true } : given;
     for (let attempt = 0, hasHope = true; attempt < ATTEMPTS && hasHope; attempt++) {
-      const [variant, choice] = [wanted.variant + attempt, wanted.choice + attempt];
-      const later = attempt > 0 && { like: undefined, shuffled: attempt > 2, minimal: minimal !== (attempt % 4 === 2) };
+      const start = attempt === 0 ? wanted : retried(wanted, attempt);
       // Each part has tried its own variants, so only a whole that was refused is worth another attempt.
       hasHope = false;
-      for (const [plain, place] of opened(nodes, { ...wanted, variant, choice, minimal, ...later })) {
+      for (const [plain, place] of opened(nodes, start)) {
         if (this.steps++ > MAX_STEPS) return;
         for (const value of proposalsFor(plain, place, this)) {
           hasHope = true;
@@ -81,16 +80,16 @@ class Searcher implements Search {
       }
     }
   }
+}
 
-  /** A part that holds a Same can be judged only with the whole. */
-  private matcherOf(node: Node): Matcher | undefined {
-    if (!this.matchers.has(node)) {
-      // The compiler ends a recursion at a node with two parents, so one inside a shape is given another.
-      const holder: Node = { kind: "allOf", branches: [node], at: node.at };
-      const nodes = [...allNodes(holder)];
-      const isJudged = node === this.root || !nodes.some(({ kind }) => kind === "same");
-      this.matchers.set(node, isJudged ? compile(holder, false, nodes) : undefined);
-    }
-    return this.matchers.get(node);
-  }
+function retried(place: Place, attempt: number): Place {
+  const [variant, choice] = [place.variant + attempt, place.choice + attempt];
+  return {
+    ...place,
+    variant,
+    choice,
+    like: undefined,
+    shuffled: attempt > 2,
+    minimal: place.minimal !== (attempt % 4 === 2),
+  };
 }

@@ -2,7 +2,7 @@ import { parseSegments } from "../json/path";
 import type { Json } from "../json/value";
 import { brokenListRules } from "../match/lists/rules";
 import type { Node, NodeOf } from "../template/tree";
-import { ofType, within } from "./nodes";
+import { at, ofType, within } from "./nodes";
 import { below, type Place, type Search } from "./place";
 
 const USUAL_LENGTH = 2;
@@ -92,10 +92,10 @@ function keeps(rule: NodeOf<"each">, items: Json[]): boolean {
 }
 
 /** An item must have the key that it is told apart or sorted by. */
-function keysOf({ uniqueBy, sortedBy, at }: NodeOf<"each">): Node[] {
+function keysOf({ uniqueBy, sortedBy }: NodeOf<"each">): Node[] {
   return [uniqueBy, sortedBy].flatMap((by): Node[] => {
     if (by === undefined || by === "$") return [];
     const paths = [parseSegments(`.${by}`) ?? [by], [by]];
-    return [{ kind: "oneOf", branches: paths.map((path) => within(path, ofType("Any", at))), at }];
+    return [{ kind: "oneOf", branches: paths.map((path) => within(path, ofType("Any"))), at }];
   });
 }

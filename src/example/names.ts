@@ -67,14 +67,30 @@ function wordsOf(name: string): string {
     .toLowerCase();
 }
 
-function rowFor<Row extends [RegExp, ...unknown[]]>(table: Row[], { holder, name }: Place): Row | undefined {
-  const words = wordsOf(name === "name" ? `${holder} name` : name);
-  // The items of "tags" are each a tag.
-  return table.find(([pattern]) => pattern.test(words) || pattern.test(words.replace(/s$/, "")));
+const MOST_NAMES = 5000;
+
+/** Gives a name's row. It remembers them, since a mock asks at each request. */
+function lookUpIn<Row extends [RegExp, ...unknown[]]>(table: Row[]): (place: Place) => Row | undefined {
+  const rows = new Map<string, Row | undefined>();
+  return ({ holder, name }) => {
+    const key = name === "name" ? `${holder} name` : name;
+    if (rows.size > MOST_NAMES) rows.clear();
+    if (!rows.has(key)) {
+      const words = wordsOf(key);
+      // The items of "tags" are each a tag.
+      rows.set(
+        key,
+        table.find(([pattern]) => pattern.test(words) || pattern.test(words.replace(/s$/, ""))),
+      );
+    }
+    return rows.get(key);
+  };
 }
 
+const [typeRow, textRow, numberRow] = [lookUpIn(TYPES), lookUpIn(TEXTS), lookUpIn(NUMBERS)];
+
 export function typeFor(place: Place): TypeName {
-  return rowFor(TYPES, place)?.[1] ?? "String";
+  return typeRow(place)?.[1] ?? "String";
 }
 
 /** Past the end of a list, a number keeps the variants apart. */
@@ -88,7 +104,7 @@ export function personFor({ variant }: Place): string {
 
 export function textFor(place: Place): string {
   const { name, variant, choice } = place;
-  const samples = rowFor(TEXTS, place)?.[1];
+  const samples = textRow(place)?.[1];
   if (samples) return choice < samples.length ? pick(samples, variant) : sample(samples, variant);
   if (!/\b(id|token|key|secret|hash|code|etag|sku|ref|session|cursor)s?$/.test(wordsOf(name)))
     return sample(WORDS, variant);
@@ -96,6 +112,6 @@ export function textFor(place: Place): string {
 }
 
 export function numberFor(place: Place): number {
-  const [, first = 1, range = Number.POSITIVE_INFINITY] = rowFor(NUMBERS, place) ?? [];
+  const [, first = 1, range = Number.POSITIVE_INFINITY] = numberRow(place) ?? [];
   return first + (place.choice < range ? place.variant % range : place.variant);
 }

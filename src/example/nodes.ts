@@ -1,20 +1,22 @@
 import type { Segment } from "../json/path";
-import type { Field, Node, Origin } from "../template/tree";
+import { allNodes, type Field, type Node, type Origin } from "../template/tree";
 import type { TypeName } from "../template/type-names";
 
-export function ofType(type: TypeName, at: Origin): Node {
+/** The origin of a node that nobody wrote. */
+export const at: Origin = { source: { text: "" }, syntax: { kind: "literal", value: null, start: 0, end: 0 } };
+
+export function ofType(type: TypeName): Node {
   return { kind: "type", type, bounds: {}, at };
 }
 
 /** The template of any value that has `node` at that path. */
 export function within(segments: readonly Segment[], node: Node, presence: Field["presence"] = "required"): Node {
-  const { at } = node;
   return segments.reduceRight((inner: Node, key, index): Node => {
     if (typeof key === "string") {
       const here = presence === "absent" && index < segments.length - 1 ? "optional" : presence;
       return { kind: "object", fields: [{ key, presence: here, node: inner }], others: "any", at };
     }
-    const others = Array.from({ length: key < 0 ? -key - 1 : key }, () => ofType("Any", at));
+    const others = Array.from({ length: key < 0 ? -key - 1 : key }, () => ofType("Any"));
     return {
       kind: "array",
       items: key < 0 ? [inner, ...others] : [...others, inner],
@@ -23,3 +25,5 @@ export function within(segments: readonly Segment[], node: Node, presence: Field
     };
   }, node);
 }
+
+export const holdsSame = (node: Node): boolean => [...allNodes(node)].some(({ kind }) => kind === "same");

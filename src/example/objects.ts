@@ -1,53 +1,52 @@
-import { fieldOf, isObject, type Json } from "../json/value";
-import { allNodes, type Field, type Node } from "../template/tree";
-import { ofType } from "./nodes";
+import { childOf } from "../json/path";
+import { isObject, type Json } from "../json/value";
+import type { Field, Node, NodeOf } from "../template/tree";
+import { holdsSame, ofType } from "./nodes";
 import { below, type Place, type Search } from "./place";
 
 /** An object for all the nodes at once: each field must satisfy every node that speaks of it. */
-export function* objectsFor(nodes: Node[], place: Place, search: Search): Generator<Json> {
+export function objectFor(nodes: Node[], place: Place, search: Search): Json | undefined {
   const written = nodes.filter((node) => node.kind === "object");
   const maps = nodes.filter((node) => node.kind === "eachValue");
   const fields = new Map<string, Field[]>();
-  for (const field of written.flatMap((node) => node.fields))
-    fields.set(field.key, [...(fields.get(field.key) ?? []), field]);
-  const isAllowed = (key: string): boolean =>
-    !fields.get(key)?.some(({ presence }) => presence === "absent") &&
-    written.every((node) => node.others !== "none" || node.fields.some((field) => field.key === key));
+  for (const node of written)
+    for (const field of node.fields) fields.get(field.key)?.push(field) ?? fields.set(field.key, [field]);
   const made = new Map<string, Json>();
   const add = (key: string, at: Place): boolean => {
-    const asked = [...(fields.get(key) ?? []).map(({ node }) => node), ...maps.map(({ inner }) => inner)];
-    const value = isAllowed(key) ? search.find(asked, at) : undefined;
+    const own = fields.get(key) ?? [];
+    const isShut = (node: NodeOf<"object">): boolean =>
+      node.others === "none" && !own.some((field) => node.fields.includes(field));
+    if (own.some(({ presence }) => presence === "absent") || written.some(isShut)) return false;
+    const value = search.find([...own.map(({ node }) => node), ...maps.map(({ inner }) => inner)], at);
     if (value !== undefined) made.set(key, value);
     return value !== undefined;
   };
 
-  const waits = (key: string): number =>
-    Number(fields.get(key)?.some(({ node }) => [...allNodes(node)].some(({ kind }) => kind === "same")));
+  // A Same must wait for its Save.
+  const waits = (key: string): number => Number(fields.get(key)?.some(({ node }) => holdsSame(node)));
   for (const key of search.hasSame
     ? [...fields.keys()].sort((left, right) => waits(left) - waits(right))
     : fields.keys()) {
     const isRequired = fields.get(key)?.some(({ presence }) => presence === "required");
-    const isWished = isObject(place.like) && fieldOf(place.like, key) !== undefined;
-    if ((isRequired || isWished || !place.minimal) && !add(key, below(place, key)) && isRequired) return;
+    const isWanted = isRequired || !place.minimal || childOf(place.like, key) !== undefined;
+    if (isWanted && !add(key, below(place, key)) && isRequired) return undefined;
   }
+  if (isObject(place.like) && place.depth > 0)
+    for (const key of Object.keys(place.like)) if (!fields.has(key)) add(key, below(place, key));
 
-  const fewest = Math.max(
-    ...maps.map(({ min }) => min),
-    ...written.map((node) => (node.others === "some" ? node.fields.filter(({ key }) => made.has(key)).length + 1 : 0)),
+  const needed = written.map((node) =>
+    node.others === "some" ? node.fields.filter(({ key }) => made.has(key)).length + 1 : 0,
   );
-  const most = Math.min(...maps.map(({ max }) => max ?? Number.POSITIVE_INFINITY));
-  const wished = maps.length > 0 && !place.minimal ? Math.min(2, most) : Number(fields.size === 0 && place.shuffled);
-  const size = Math.max(fewest, wished);
-  const keys = nodes.slice(0, 1).flatMap(({ at }) => [ofType("String", at), ...maps.flatMap((map) => map.keys ?? [])]);
+  const usual =
+    maps.length > 0 && !place.minimal
+      ? Math.min(2, ...maps.map(({ max = 2 }) => max))
+      : Number(fields.size === 0 && place.shuffled);
+  const size = Math.max(usual, ...needed, ...maps.map(({ min }) => min));
   for (let step = 0; made.size < size && step < size * 4 + 20; step++) {
+    const keys = [ofType("String"), ...maps.flatMap((map) => map.keys ?? [])];
     const key = search.find(keys, { ...below(place, "key", step), like: undefined });
     if (typeof key !== "string") break;
     if (!made.has(key) && !add(key, { ...below(place, key, step), name: place.name })) break;
   }
-  // The keys stand as they are written.
-  yield Object.fromEntries(
-    [...new Set([...fields.keys(), ...made.keys()])].flatMap((key) =>
-      made.has(key) ? [[key, made.get(key) as Json]] : [],
-    ),
-  );
+  return Object.fromEntries(made);
 }

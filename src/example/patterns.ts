@@ -10,7 +10,7 @@ const CLASSES: Record<string, string> = { Lu: "A-Z", N: "0-9", Nd: "0-9", P: ".,
 export function textsMatching(regex: RegExp, bounds: Bounds[], place: Place): string[] {
   const matches = (text: string): boolean => text.search(regex) >= 0;
   const usual = (["String", "UUID", "DateTime", "Date", "Email", "URL"] as const)
-    .map((type) => valuesOfType(type, [], place)[0] as string)
+    .map((type) => [...valuesOfType(type, [], place)][0] as string)
     .filter(matches);
   const found = [...usual];
   const generate = generatorOf(regex, bounds, place);

@@ -45,7 +45,8 @@ export function below(place: Place, segment: Segment, step = 0): Place {
   const shift = step + (place.shuffled ? hashOf(`${place.variant} ${segment}`) % 97 : 0);
   return {
     ...place,
-    ...(typeof segment === "string" && { name: segment, holder: place.name }),
+    name: typeof segment === "string" ? segment : place.name,
+    holder: typeof segment === "string" ? place.name : place.holder,
     variant: place.variant + shift,
     choice: place.choice + shift,
     like: childOf(place.like, segment),

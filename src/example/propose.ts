@@ -7,7 +7,7 @@ import { listsFor } from "./lists";
 import { textFor, typeFor } from "./names";
 import { ofType } from "./nodes";
 import { numbersNear } from "./numbers";
-import { objectsFor } from "./objects";
+import { objectFor } from "./objects";
 import { textsMatching } from "./patterns";
 import type { Place, Search } from "./place";
 import { fitted, valuesOfType } from "./types";
@@ -18,15 +18,19 @@ export function* proposalsFor(nodes: Node[], wanted: Place, search: Search): Gen
   if (literal) return yield literal.value;
   const asking = nodes.filter((node) => node.kind !== "not" && !(node.kind === "type" && node.type === "Any"));
   const [list, object] = [asking.find(isList), asking.find(isRecord)];
-  if (list || object) return yield* list ? listsFor(nodes, wanted, search) : objectsFor(nodes, wanted, search);
+  if (list) return yield* listsFor(nodes, wanted, search);
+  if (object) return yield* [objectFor(nodes, wanted, search)].filter((made) => made !== undefined);
 
   const place = { ...wanted, variant: wanted.variant + search.shift(wanted.name) };
   const bounds = asking.flatMap((node) => ("bounds" in node ? node.bounds : []));
   const firsts: Json[] = [];
   for (const node of asking) {
-    const values = [...proposalsOf(node, bounds, place, search)];
-    firsts.push(values[0] ?? "");
-    yield* values;
+    let first: Json | undefined;
+    for (const value of proposalsOf(node, bounds, place, search)) {
+      first ??= value;
+      yield value;
+    }
+    firsts.push(first ?? "");
   }
   // Texts that each hold one thing may together hold them all.
   if (firsts.length > 1 && firsts.every((first) => typeof first === "string"))
@@ -70,9 +74,9 @@ function proposalsOf(node: Node, bounds: Bounds[], place: Place, search: Search)
     case "json":
       return encoded([node.inner], stringify);
     case "base64":
-      return encoded([node.inner, ofType("String", node.at)], (text) => encodeBase64(text as string));
+      return encoded([node.inner, ofType("String")], (text) => encodeBase64(text as string));
     case "jwt":
-      return encoded([node.inner, ofType("Object", node.at)], (claims) =>
+      return encoded([node.inner, ofType("Object")], (claims) =>
         ['{"alg":"HS256","typ":"JWT"}', stringify(claims), `not signed ${place.variant}`]
           .map((part) => Buffer.from(part).toString("base64url"))
           .join("."),

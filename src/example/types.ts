@@ -12,6 +12,7 @@ const FIRST_MOMENT = Date.UTC(2026, 0, 5, 9, 30);
 const MAX_TEXT_LENGTH = 1_000_000;
 
 const hex = (seed: string): string => hashOf(seed).toString(16).padStart(8, "0");
+const hasLengths = ({ minLength, maxLength }: Bounds): boolean => (minLength ?? maxLength) !== undefined;
 const iso = (moment: number): string => new Date(moment).toISOString().replace(".000", "");
 
 function uuidFor({ name, variant }: Place): string {
@@ -40,7 +41,8 @@ function momentsFor(bounds: Bounds[], { name, variant }: Place): number[] {
   const isBounded = Number.isFinite(inside);
   const others = isBounded
     ? [
-        Math.floor(inside / 1000) * 1000 - variant * 1000,
+        Math.floor((inside - ((variant * 1000) % (room || 1))) / 1000) * 1000,
+        inside,
         inside + variant * DAY,
         inside - variant * DAY,
         earliest,
@@ -56,7 +58,7 @@ const FORMATS: Record<FormatName, (place: Place, bounds: Bounds[]) => string[]> 
   UUID: (place) => [uuidFor(place)],
   Email: (place, bounds) => [
     `${personFor(place)}@example.com`,
-    ...[...sized(`@e.co`, bounds, place)].map((user) => `${user}@e.co`),
+    ...sized("@e.co", bounds, place).map((user) => `${user}@e.co`),
   ],
   URL: (place, bounds) => [
     `https://example.com/${place.name.replace(/\W|_?(url|uri)$/gi, "").toLowerCase() || "pages"}/${place.variant + 1}`,
@@ -74,10 +76,10 @@ const FORMATS: Record<FormatName, (place: Place, bounds: Bounds[]) => string[]> 
 
 /** A word that brings the length of `rest` within the bounds. */
 function sized(rest: string, bounds: Bounds[], { variant }: Place): string[] {
-  return [fitted(`${rest}a${variant}`, bounds, "a").slice(rest.length)];
+  return bounds.some(hasLengths) ? [fitted(`${rest}a${variant}`, bounds, "a").slice(rest.length)] : [];
 }
 
-export function valuesOfType(type: TypeName, bounds: Bounds[], place: Place): Json[] {
+export function valuesOfType(type: TypeName, bounds: Bounds[], place: Place): Iterable<Json> {
   switch (type) {
     case "String": {
       const meant = typeFor(place);
@@ -88,7 +90,7 @@ export function valuesOfType(type: TypeName, bounds: Bounds[], place: Place): Js
     }
     case "Number":
     case "Integer":
-      return [...numbersWithin(bounds, type === "Integer", place)];
+      return numbersWithin(bounds, type === "Integer", place);
     case "Boolean":
       return (place.choice % 2 === 0) === /delet|disabl|archiv|lock|error|hidden/i.test(place.name)
         ? [false, true]
@@ -111,6 +113,7 @@ export function valuesOfType(type: TypeName, bounds: Bounds[], place: Place): Js
 
 /** The text, cut or lengthened to fit. */
 export function fitted(text: string, bounds: Bounds[], filler = text.at(-1) ?? "a"): string {
+  if (!bounds.some(hasLengths)) return text;
   const fewest = Math.min(MAX_TEXT_LENGTH, Math.max(0, ...bounds.map(({ minLength = 0 }) => minLength)));
   const most = Math.min(...bounds.map(({ maxLength = MAX_TEXT_LENGTH }) => maxLength));
   return [...(text + filler.repeat(Math.max(0, fewest - [...text].length)))].slice(0, most).join("");

@@ -1,0 +1,176 @@
+// The mock beside Prism. PRISM is the folder in which @stoplight/prism-cli 5.14 is installed; without it, Prism is left out.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { Agent, createServer, request } from "node:http";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Project, ROOT } from "../test/helpers/project.mjs";
+import { median, printTable, samplesInTurns } from "./measure.mjs";
+
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const CALLERS = 10;
+const WARM_UP_MS = 1500;
+const MEASURE_MS = 2000;
+
+const PET =
+  "name: Wildcard(String), email: Wildcard(Email), createdAt: Wildcard(DateTime), tags: Each(Wildcard(String))";
+const scenarios = (path) => `
+  Scenario: Read from ${path}
+    When I GET "${path}/7"
+    Then the response should match:
+      """
+      { id: 7, ${PET} }
+      """
+  Scenario: Add to ${path}
+    When I POST to "${path}" with:
+      """
+      { name: "Rex" }
+      """
+    Then the response status should be 201
+    And the response should match:
+      """
+      { id: Wildcard(Integer), ${PET} }
+      """`;
+const pathsFor = (contracts) =>
+  Array.from({ length: contracts / 2 }, (_, index) => (index ? `/things${index}` : "/pets"));
+
+function description(paths) {
+  const text = (format) => ({ type: "string", format });
+  const json = (properties) => ({
+    content: { "application/json": { schema: { type: "object", required: Object.keys(properties), properties } } },
+  });
+  const fields = {
+    name: text(),
+    email: text("email"),
+    createdAt: text("date-time"),
+    tags: { type: "array", items: text() },
+  };
+  const pet = { description: "A pet", ...json({ id: { type: "integer" }, ...fields }) };
+  const parameters = [{ name: "id", in: "path", required: true, schema: { type: "integer" } }];
+  const operations = paths.flatMap((path) => [
+    [`${path}/{id}`, { get: { parameters, responses: { 200: pet } } }],
+    [path, { post: { requestBody: json({ name: text() }), responses: { 201: pet } } }],
+  ]);
+  return JSON.stringify({
+    openapi: "3.0.3",
+    info: { title: "Pets", version: "1" },
+    paths: Object.fromEntries(operations),
+  });
+}
+
+const project = new Project({
+  "features/support/index.mjs": 'import "cucumber-contracts/steps";',
+  ...Object.fromEntries(
+    [10, 1000].map((size) => [`features/${size}.feature`, `Feature: Pets${pathsFor(size).map(scenarios).join("")}`]),
+  ),
+  "openapi.json": description(pathsFor(10)),
+  "heap.cjs": 'process.on("message", () => process.send((gc(), process.memoryUsage().heapUsed)));',
+});
+const ours = (size) => [join(ROOT, "dist/cli/main.js"), "mock", `features/${size}.feature`];
+const { PRISM } = process.env;
+const SERVERS = {
+  "10 contracts": ours(10),
+  "1,000 contracts": ours(1000),
+  ...(PRISM && { Prism: [join(PRISM, "node_modules/@stoplight/prism-cli/dist/index.js"), "mock", "openapi.json"] }),
+};
+
+let count = 0;
+const REQUESTS = {
+  "the contract's GET": () => ["GET", "/pets/7"],
+  "a GET with a new id each time": () => ["GET", `/pets/${++count}`],
+  "a POST that makes a thing": () => ["POST", "/pets", `{"name":"Pet ${++count}"}`],
+};
+
+function send(port, agent, [method, path, body]) {
+  return new Promise((resolve, reject) => {
+    const headers = body && { "content-type": "application/json" };
+    request({ host: "127.0.0.1", port, agent, method, path, headers }, (response) =>
+      response
+        .resume()
+        .on("end", () =>
+          response.statusCode < 300 ? resolve() : reject(new Error(`${path}: ${response.statusCode}`)),
+        ),
+    )
+      .on("error", reject)
+      .end(body);
+  });
+}
+
+async function load(port, next, goesOn) {
+  const agent = new Agent({ keepAlive: true });
+  let sent = 0;
+  const caller = async () => {
+    while (goesOn(sent++)) await send(port, agent, next());
+  };
+  await Promise.all(Array.from({ length: CALLERS }, caller));
+  agent.destroy();
+  return sent - CALLERS;
+}
+
+/** Both log each request, and the log is thrown away. A start ends at the first answer. */
+async function withServer(args, use) {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  const started = performance.now();
+  const child = spawn(process.execPath, [...args, "--port", port], {
+    cwd: project.root,
+    stdio: ["ignore", "ignore", "inherit", "ipc"],
+  });
+  try {
+    while (
+      await send(port, false, ["GET", "/pets/7"]).then(
+        () => false,
+        () => child.exitCode === null,
+      )
+    )
+      await sleep(20);
+    return await use({ port, child, start: performance.now() - started });
+  } finally {
+    if (child.kill()) await once(child, "exit");
+  }
+}
+
+async function rates({ port, start }) {
+  const result = { start };
+  const lasting =
+    (ms, end = performance.now() + ms) =>
+    () =>
+      performance.now() < end;
+  for (const [name, next] of Object.entries(REQUESTS)) {
+    await load(port, next, lasting(WARM_UP_MS));
+    result[name] = ((await load(port, next, lasting(MEASURE_MS))) * 1000) / MEASURE_MS;
+  }
+  return result;
+}
+
+const measurements = Object.entries(SERVERS).map(([name, args]) => [name, () => withServer(args, rates)]);
+const samples = await samplesInTurns(Object.fromEntries(measurements), ROUNDS);
+const ratio = (key, top, bottom) =>
+  samples[bottom] ? median(samples[top].map((round, at) => round[key] / samples[bottom][at][key])) : "";
+printTable(
+  "The mock: requests a second, and milliseconds to start",
+  ["", ...Object.keys(SERVERS), "10 ÷ Prism", "1,000 ÷ 10"],
+  [...Object.keys(REQUESTS), "start"].map((key) => [
+    key,
+    ...Object.values(samples).map((rounds) => median(rounds.map((round) => round[key]))),
+    ratio(key, "10 contracts", "Prism"),
+    ratio(key, "1,000 contracts", "10 contracts"),
+  ]),
+);
+
+const heaps = await withServer(["--expose-gc", "--require", "./heap.cjs", ...ours(10)], async ({ port, child }) => {
+  const [kinds, rows] = [Object.values(REQUESTS), []];
+  for (let done = 20_000, turn = 0; done <= 100_000; done += 20_000) {
+    await load(
+      port,
+      () => kinds[turn++ % kinds.length](),
+      (sent) => sent < 20_000,
+    );
+    child.send("heap");
+    rows.push([String(done), (await once(child, "message"))[0] / 2 ** 20]);
+  }
+  return rows;
+});
+printTable("The mock's heap after collection, with those requests in turn", ["Requests", "MiB"], heaps);

@@ -1,0 +1,88 @@
+import { asText } from "../../json/print";
+import { isScalar } from "../../json/value";
+import { type Call, isRead, tokensOf } from "../call";
+import { type Happening, isRefusal, type Lesson, markersOf } from "../lesson";
+import { type Gap, gapsBetween, gapsInRequest } from "./gaps";
+import { fatalAmong } from "./likeness";
+import { isOnRoute, type Routes } from "./routes";
+
+/** A value of a lesson, and the caller's in its place. */
+export interface Echo extends Gap {
+  /** It stands for the value wherever that turns up, even inside a text. */
+  isMarker: boolean;
+  /** The request that it is in. */
+  call: Call;
+}
+
+/** How far the caller has come along a lesson's contract. */
+export interface Progress {
+  /** For each earlier exchange, the request that stood for it, if any did. */
+  steps: (Happening | undefined)[];
+  /** From those requests, and from their replies. */
+  sent: Echo[];
+  received: Echo[];
+}
+
+export function echoesOf(gaps: Gap[], markers: string[], call: Call): Echo[] {
+  return gaps.flatMap((gap): Echo[] => {
+    if (gap.from === undefined || gap.to === undefined) return [];
+    const [from, to] = [gap.from, gap.to].map((value) => (isScalar(value) ? asText(value) : "")) as [string, string];
+    const marker = markers.findLast((each) => from === each) ?? markers.find((each) => from.includes(each));
+    if (marker === undefined || marker === from) return [{ ...gap, isMarker: marker !== undefined, call }];
+    const [before = "", after = ""] = from.split(marker);
+    const inner = to.startsWith(before) && to.endsWith(after) ? to.slice(before.length, to.length - after.length) : to;
+    return [{ ...gap, from: marker, to: inner, isMarker: true, call }];
+  });
+}
+
+export const saysTheSame = (left: Echo, right: Echo, side: "from" | "to"): boolean =>
+  asText(left[side] ?? null) === asText(right[side] ?? null);
+
+/** Two requests are about different things if one value of the lesson is two values of theirs. */
+function clash(left: Echo, right: Echo): boolean {
+  const identifies = left.isMarker || (left.at[0] === "path" && right.at[0] === "path");
+  return identifies && saysTheSame(left, right, "from") && !saysTheSame(left, right, "to");
+}
+
+/** Goes back through the contract, and takes the latest request in `history` that could have been each exchange. */
+export function progressOf(lesson: Lesson, call: Call, own: Echo[], history: Happening[], routes: Routes): Progress {
+  const progress: Progress = { steps: [], sent: [], received: [] };
+  if (lesson.earlier.length === 0) return progress;
+  const known = [...own, ...unchangedIn(lesson, call)];
+  let before = Number.POSITIVE_INFINITY;
+  for (const earlier of lesson.earlier.toReversed()) {
+    const step = history.findLast((happening) => {
+      const { time, reply } = happening;
+      if (time >= before || !isOnRoute(earlier, happening.call) || isRefusal(reply) !== isRefusal(earlier.reply))
+        return false;
+      const needed = known.filter(({ from = null }) => earlier.fresh.includes(asText(from)));
+      const given = needed.length > 0 ? tokensOf(reply) : undefined;
+      if (needed.some(({ to = null }) => !given?.has(asText(to)))) return false;
+      const gaps = gapsInRequest(earlier.call.parts, happening.call.parts);
+      const echoes = echoesOf(gaps, markersOf(earlier), happening.call);
+      const all = [...echoes, ...unchangedIn(earlier, happening.call)];
+      if (fatalAmong(gaps, earlier, routes).length > 0 || all.some((echo) => known.some((other) => clash(echo, other))))
+        return false;
+      known.push(...all);
+      progress.sent.push(...echoes);
+      progress.received.push(...echoesOf(gapsBetween(earlier.reply, reply), earlier.fresh, happening.call));
+      return true;
+    });
+    progress.steps.unshift(step);
+    before = step?.time ?? before;
+  }
+  return progress;
+}
+
+/** That /carts/7 stayed /carts/7 must agree with the other requests too. */
+function unchangedIn({ call: sample }: Lesson, call: Call): Echo[] {
+  return sample.parts.path.flatMap((from, index): Echo[] =>
+    from === call.parts.path[index]
+      ? [{ kind: "value", at: ["path", index], from, to: from, isMarker: false, call }]
+      : [],
+  );
+}
+
+export function latestWriteIn({ steps }: Progress): number {
+  return steps.findLast((step) => step && !isRead(step.call))?.time ?? 0;
+}

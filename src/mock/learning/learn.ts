@@ -1,0 +1,164 @@
+import { createHash } from "node:crypto";
+import { dirname } from "node:path";
+import { type Check, isCheck } from "../../contract/action";
+import type { Contract, Step } from "../../contract/contract";
+import { exchangesOf, type PlannedExchange } from "../../contract/exchanges";
+import { partsOf } from "../../contract/parts";
+import { fingerprint } from "../../json/value";
+import { runCheck } from "../../support/checks/run-check";
+import { allNodes, type Node } from "../../template/tree";
+import { StepError } from "../../text/step-error";
+import { type Call, tokensOf } from "../call";
+import { gapsBetween } from "../choosing/gaps";
+import type { Lesson, Promises, Reply } from "../lesson";
+import { fieldsIn, replyKeeping } from "../replies/compose";
+import { allOf } from "../replies/nodes";
+import { promisesIn } from "../replies/promises";
+import { foundIn, SHORTEST_MARKER } from "../secrecy";
+import { impliedBy, neededBy, type Reference, referencesIn } from "./needs";
+import { isRedirect, Player, type Stage } from "./player";
+import { type Played, recalling } from "./recall";
+
+/** Far from the ids that contracts are likely to name, and from those that callers get. */
+const FIRST_SERIAL = 9_100_001;
+
+/** Plays one contract, and makes up each reply from what the contract promises. */
+export class Learner {
+  readonly lessons: Lesson[] = [];
+  readonly player: Player;
+  private readonly exchanges: PlannedExchange[];
+  private readonly references: Reference[];
+  private readonly played: Played = new Map();
+  private call: Call | undefined;
+
+  /** `known` answers from the contracts that were learned before. */
+  constructor(
+    readonly contract: Contract,
+    known: Stage,
+  ) {
+    this.exchanges = exchangesOf(contract);
+    this.references = referencesIn(contract.steps);
+    this.player = new Player(contract, {
+      signedIn: known.signedIn,
+      answer: (call, mayRedirect) => {
+        // A redirect that the scenario follows is another contract's to describe.
+        const earlier = mayRedirect ? known.answer(call, true) : undefined;
+        this.call = call;
+        return earlier && isRedirect(earlier) ? earlier : { status: 200, headers: {} };
+      },
+    });
+  }
+
+  async learn(): Promise<void> {
+    const { player, contract } = this;
+    for (const { role, source } of contract.steps.flatMap(({ action }) => partsOf(action)))
+      if (role === "secret" && !source.text.includes("${")) player.variables.confide(source.text);
+    for (const { action } of contract.steps) {
+      if (!isCheck(action)) await player.carryOut(action);
+      if (action.kind === "send" || action.kind === "follow") this.lessons.push(this.lessonFor(this.call as Call));
+    }
+  }
+
+  private lessonFor(call: Call): Lesson {
+    const { player, lessons, contract, played } = this;
+    const { variables, scope } = player;
+    const index = lessons.length;
+    const { request, checks } = this.exchanges[index] as PlannedExchange;
+    const parts = [recalling(scope, played, (its, actual) => impliedBy(contract, this.exchanges, index, its, actual))];
+    const promises: Promises = (recall, actual) => parts.flatMap((part) => part(recall, actual));
+    const saves = new Map<string, string>();
+    const draft = (serial: number): Reply => {
+      const nodes = promises((sample) => sample, call);
+      for (const [name, field] of [...checks.flatMap(savedBy), ...savedIn(nodes)]) saves.set(name, field);
+      const reply = replyKeeping(nodes, { call, body: fieldsIn(call), freshNames: new Set(saves.values()), serial });
+      if (reply) return reply;
+      const hint = [...allNodes(allOf(...nodes))].find(
+        (node) => node.kind === "custom" && node.name && node.wildcard.example === undefined,
+      );
+      const advice = hint?.kind === "custom" ? ` Give the wildcard ${hint.name} an example.` : "";
+      throw new StepError(
+        `No response was found that passes all the checks of its request on line ${request.line}.${advice}`,
+      );
+    };
+    const serial = call.method === "POST" ? FIRST_SERIAL + 100 * index : 0;
+    const settle = (done: Step<Check>[]): Reply => {
+      const reply = draft(serial);
+      player.retake(reply);
+      played.set(player.latest, { index, reply, saves });
+      for (const { action } of done) runCheck(player.checking, action);
+      return reply;
+    };
+
+    let readsItself = false;
+    for (const [position, step] of checks.entries()) {
+      const done = checks.slice(0, position);
+      const isFromHere = ({ name }: Reference): boolean =>
+        name === "response" || done.some((check) => isSavedBy(check, name));
+      if (referencesIn([step]).some(isFromHere)) readsItself = Boolean(settle(done));
+      parts.push(
+        recalling(scope, played, (its, actual) =>
+          promisesIn(step.action, {
+            scope: its,
+            neededOf: (saved, field) =>
+              neededBy(
+                this.references.filter(({ name }) => name === saved),
+                actual,
+                field,
+              ),
+          }),
+        ),
+      );
+    }
+    const reply = settle(checks);
+
+    const texts = [...checks, ...contract.steps.filter(({ action }) => action.kind === "defineShape")].map(
+      ({ written }) => written,
+    );
+    const key = [lessons.at(-1)?.key, call.method, fingerprint([call.parts, reply]), texts, dirname(contract.file)];
+    const address = request.action.kind === "send" ? request.action.url.text : "";
+    return {
+      ...{ contract, earlier: [...lessons], call, reply, promises, readsItself, readsClock: variables.readsClock },
+      address: address.startsWith("/") ? address : undefined,
+      key: createHash("sha1").update(JSON.stringify(key)).digest("base64"),
+      freshNames: new Set(saves.values()),
+      fresh: serial ? freshIn(reply, draft(0)) : [],
+      standIns: [...variables.standIns],
+      confidential: foundIn(reply, variables.confidential).filter(
+        (secret) => secret.length >= SHORTEST_MARKER || referencesIn(checks).length > 0,
+      ),
+    };
+  }
+}
+
+/** The words of a reply that came from its serial number. */
+function freshIn(reply: Reply, usual: Reply): string[] {
+  const words = gapsBetween(usual, reply).flatMap(({ from, to }) =>
+    [...tokensOf(to)].filter((word) => !tokensOf(from).has(word)),
+  );
+  return [...new Set(words)].filter((word) => word.length >= SHORTEST_MARKER && !/[\s/;]/.test(word));
+}
+
+function isSavedBy(step: Step<Check>, name: string): boolean {
+  if (step.action.kind.startsWith("save")) return "name" in step.action && step.action.name.text === name;
+  return partsOf(step.action).some(
+    ({ role, source }) =>
+      role === "templateFile" || (role === "template" && new RegExp(`["']${name}["']`).test(source.text)),
+  );
+}
+
+/** What a step has the caller keep, and the name of the field or header that it takes. */
+function savedBy({ action }: Step<Check>): [string, string][] {
+  if (action.kind === "expectCookie") return [[`cookie ${action.name.text}`, action.name.text]];
+  if (action.kind === "saveHeader") return [[action.name.text, action.header.text.toLowerCase()]];
+  return action.kind === "saveValue" ? [[action.name.text, /[\w-]*(?=\W*$)/.exec(action.at.text)?.[0] ?? ""]] : [];
+}
+
+function savedIn(roots: Node[]): [string, string][] {
+  return [...allNodes(allOf(...roots))]
+    .flatMap((node) => (node.kind === "object" ? node.fields : []))
+    .flatMap(({ key, node }) =>
+      [node, ...(node.kind === "allOf" ? node.branches : [])].flatMap((part) =>
+        part.kind === "save" ? [[part.name, key] as [string, string]] : [],
+      ),
+    );
+}

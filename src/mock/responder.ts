@@ -1,0 +1,127 @@
+import { unescape as percentDecode } from "node:querystring";
+import { hashOf } from "../example/place";
+import { asText } from "../json/print";
+import { fingerprint } from "../json/value";
+import type { Secrets } from "../support/secrets/secrets";
+import { type Call, isRead, tokensOf } from "./call";
+import { echoesOf } from "./choosing/align";
+import { type Fit, fitOf, ranked, Standing } from "./choosing/choose";
+import { gapsBetween } from "./choosing/gaps";
+import { isOnRoute, keyOfCall, type Routes } from "./choosing/routes";
+import { type Happening, isRefusal, type Lesson, type Reply } from "./lesson";
+import { Memory } from "./memory";
+import { CONTRACT_HEADER } from "./replies/compose";
+import { replyFor } from "./replies/personal";
+import { foundIn } from "./secrecy";
+
+/** What the mock has learned from the contracts. */
+export interface Knowledge {
+  routes: Routes;
+  /** Those that are not served too, by the names of their scenarios. */
+  lessons: Map<string, Lesson[]>;
+  /** The requests by which sessions sign in. Each always gets the same token, by which its session is known. */
+  signIns: Set<string>;
+  secrets: Secrets;
+}
+
+export type Outcome =
+  | { reply: Reply; lesson: Lesson }
+  /** `fits` are those that were looked at. */
+  | { reply?: undefined; fits: Fit[]; named?: string; cause?: string };
+
+const FIRST_SERIAL = 1001;
+const MOST_MERGED = 32;
+const [MOST_KEPT, LARGEST_KEPT] = [2000, 4096];
+const LARGEST_SEARCHED = 65_536;
+
+/** Answers calls, and remembers what has happened. */
+export class Responder {
+  private memory = new Memory();
+  private time = 0;
+  private serial = FIRST_SERIAL;
+  private readonly kept = new Map<string, Reply>();
+
+  constructor(private knowledge: Knowledge) {}
+
+  use(knowledge: Knowledge): void {
+    this.knowledge = knowledge;
+    this.kept.clear();
+  }
+
+  reset(): void {
+    [this.memory, this.serial] = [new Memory(), FIRST_SERIAL];
+  }
+
+  /** A call in a `run` sees only what has happened in that run. Others share the latest calls, and those about their ids. */
+  answer(call: Call, run?: string): Outcome {
+    const { routes, lessons } = this.knowledge;
+    const tokens = run ? [] : tokensOf(call.bytes > LARGEST_SEARCHED ? call.parts.path : call.parts);
+    const keys = run
+      ? [`run ${run}`]
+      : [
+          "latest",
+          ...[call.pathname, ...tokens].map((token) => `about ${token}`).filter((key) => this.memory.has(key)),
+        ];
+    let history: Happening[] | undefined;
+    const past = (): Happening[] => (history ??= this.memory.about(keys));
+
+    const named = nameIn(call, lessons);
+    const candidates =
+      named === undefined ? routes.find(call) : (lessons.get(named) ?? []).filter((lesson) => isOnRoute(lesson, call));
+    const fits = ranked(candidates.map((lesson) => fitOf(lesson, call, past, routes)));
+    const [best] = fits;
+    if (!best || (best.standing === Standing.Unfit && named === undefined)) return { fits, named };
+    const agrees = ({ standing, lesson, gaps, skippedWrites }: Fit): boolean =>
+      skippedWrites <= best.skippedWrites &&
+      standing === best.standing &&
+      gaps.length === best.gaps.length &&
+      isRefusal(lesson.reply) === isRefusal(best.lesson.reply) &&
+      lesson.confidential.length === 0;
+    const chosen = [best, ...(named === undefined ? fits.slice(1).filter(agrees) : [])].slice(0, MOST_MERGED);
+    const reply = this.replyTo(call, chosen);
+    if (!reply) return { fits, cause: "With this request's values, no response would pass the contract's checks." };
+    const repeated = foundIn(reply, best.lesson.confidential);
+    if (foundIn(call.parts, repeated).length < repeated.length)
+      return { fits, cause: "Its response holds a secret or an environment variable, which the mock never serves." };
+
+    if (!run && !isRead(call) && !isRefusal(reply)) {
+      const handedOut = chosen.flatMap(({ lesson }) => echoesOf(gapsBetween(lesson.reply, reply), lesson.fresh, call));
+      const values = handedOut.flatMap(({ isMarker, to = null }) => (isMarker ? asText(to) : []));
+      keys.push(...[call.pathname, ...values].map((value) => `about ${value}`));
+    }
+    this.memory.add({ time: ++this.time, call, reply }, new Set(keys));
+    return { reply, lesson: best.lesson };
+  }
+
+  private replyTo(call: Call, fits: Fit[]): Reply | undefined {
+    const { signIns, secrets } = this.knowledge;
+    const request = keyOfCall(call);
+    const isNew = call.method === "POST" && fits.some(({ lesson }) => lesson.fresh.length > 0);
+    const serial = !isNew ? 0 : signIns.has(request) ? 2_000_000 + (hashOf(request) % 1_000_000) : this.serial++;
+    const varies =
+      isNew ||
+      request.length > LARGEST_KEPT ||
+      fits.some(({ lesson, progress }) => lesson.readsClock || progress.steps.some(Boolean));
+    if (varies) return replyFor(fits, call, serial, secrets);
+    const key = String([
+      call.host,
+      call.pathname,
+      request,
+      fits.map(({ lesson, echoes }) => lesson.key + fingerprint(echoes.map(({ to = null }) => to))),
+    ]);
+    const reply = this.kept.get(key) ?? replyFor(fits, call, serial, secrets);
+    if (this.kept.size >= MOST_KEPT) this.kept.clear();
+    if (reply) this.kept.set(key, reply);
+    return reply;
+  }
+}
+
+/** A header's bytes may be UTF-8, and a browser can send such a name only percent-encoded. */
+function nameIn({ parts }: Call, lessons: Knowledge["lessons"]): string | undefined {
+  const given = parts.headers[CONTRACT_HEADER];
+  if (given === undefined) return undefined;
+  const name = asText(given);
+  return (
+    [Buffer.from(name, "latin1").toString(), percentDecode(name)].find((spelling) => lessons.has(spelling)) ?? name
+  );
+}
