@@ -68,6 +68,17 @@ const COMMANDS: Record<string, Entry> = {
       ["--record", "Postman: a request with no saved response gets an empty template, for update"],
     ],
   },
+  mock: {
+    usage: "[--port 4000] [--host 127.0.0.1] [--cors ORIGIN] [PATHS…]",
+    summary: "Serves the contracts as a mock API, until Ctrl-C.",
+    load: () => (require("./mock") as typeof import("./mock")).mock,
+    options: [
+      ["--port NUMBER", "4000 by default, and 0 for a free one"],
+      ["--host ADDRESS", "127.0.0.1 by default, which only this machine can reach"],
+      ["--cors ORIGIN", "Lets pages from there call it, as those on localhost may. It can be repeated"],
+      ...PROFILE,
+    ],
+  },
 };
 
 const EXIT_CODES = "Exit codes: 0 all is well, 1 there are findings, 2 the command could not do its job.";
