@@ -10,6 +10,8 @@ const MOST_LISTED = 50;
 
 /** For a `OneOf` or a `Nullable` on either side: each new choice must fit an old one. */
 export function compareChoices(before: Node, after: Node, compare: Compare): Change[] {
+  if (before.kind === "nullable" && after.kind === "nullable" && compare(before.inner, after.inner).length === 0)
+    return [];
   const [olds, news] = [bySignature(before), bySignature(after)];
   const replacedOlds = [...olds].flatMap(([signature, old]) => (news.has(signature) ? [] : old));
   const unused = new Set(replacedOlds);

@@ -27,7 +27,8 @@ export function signatureOf(written: Node): string {
     const fields = node.kind === "object" ? node.fields.toSorted((a, b) => (a.key < b.key ? -1 : 1)) : undefined;
     signature += JSON.stringify({ ...node, at: undefined, fields, unknown: unknownIn(node) }, spell);
   }
-  signatures.set(root, signature);
+  // Remembering the small ones would cost more than it spares.
+  if (numbers.size > 2) signatures.set(root, signature);
   return signature;
 }
 
