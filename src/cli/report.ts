@@ -1,17 +1,21 @@
 import { statSync } from "node:fs";
 import { parseArgs } from "node:util";
 import type { Action } from "../contract/action";
+import { isAbsolute } from "../http/url";
 import { type Book, compileBook } from "../report/book";
+import { writtenSecretsOf } from "../report/masks";
 import { readMessageFile } from "../report/message-file";
 import { renderBook } from "../report/page/page";
 import { conclusionOf } from "../report/page/summary";
-import { writtenSecretsOf } from "../report/scenario";
+import type { RunLog } from "../report/run-log";
+import { isFailure } from "../report/verdict";
 import { keyOf } from "../rewrite/revision";
 import type { Entry } from "../support/exchanges/journal";
 import { ScenarioDefinitions } from "../support/extending/definitions";
 import { recordScenario } from "../support/scenario/record";
 import { count } from "../text/words";
 import { FINDINGS, FINE } from "./command";
+import { changesSince } from "./compare/since";
 import { isSameFile, writeWhole } from "./files";
 import { contractOfAttempt, PROFILE_OPTIONS, Project, profileArguments, withoutLines } from "./project";
 import { survey } from "./survey";
@@ -19,12 +23,13 @@ import { survey } from "./survey";
 const OPTIONS = {
   ...PROFILE_OPTIONS,
   out: { type: "string", short: "o", default: "contracts.html" },
+  since: { type: "string" },
   title: { type: "string" },
 } as const;
 
 export async function report(args: string[]): Promise<number> {
   const { values, positionals: paths } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  const { out, title } = values;
+  const { out, title, since } = values;
   const features = paths.filter(isFeaturePath);
   if (paths.length === 0 || (features.length > 0 && features.length < paths.length)) {
     throw new Error("Name either Cucumber's message files, or feature files and their folders.");
@@ -33,15 +38,19 @@ export async function report(args: string[]): Promise<number> {
   if (/\.(?:ndjson|feature|md)$/.test(out) || paths.some((path) => isSameFile(path, out)))
     throw new Error(`--out would overwrite ${out}`);
 
+  const project =
+    features.length > 0 || since !== undefined ? await Project.load(profileArguments(values), features) : undefined;
   const book =
-    features.length > 0
-      ? await bookOfFeatures(profileArguments(values), features, title)
+    project && features.length > 0
+      ? bookOfFeatures(await project.dryRun(), title)
       : compileBook((await Promise.all(paths.map(readMessageFile))).flat(), { title });
+  if (project && since !== undefined)
+    book.since = { base: since, findings: await changesSince(since, project, features) };
   writeWhole(out, [...renderBook(book)].join(""));
 
   const { verdict, words } = conclusionOf(book);
   console.log([...book.doubts, `Wrote ${out}. ${words}.`].join("\n"));
-  return verdict === "broken" || verdict === "unfinished" || book.doubts.length > 0 ? FINDINGS : FINE;
+  return isFailure(verdict) || verdict === "unfinished" || book.doubts.length > 0 ? FINDINGS : FINE;
 }
 
 function isFeaturePath(path: string): boolean {
@@ -51,15 +60,15 @@ function isFeaturePath(path: string): boolean {
   throw new Error(`There is no file or folder ${path}`);
 }
 
-async function bookOfFeatures(args: string[], paths: string[], title: string | undefined): Promise<Book> {
-  const log = await (await Project.load(args, paths)).dryRun();
+function bookOfFeatures(log: RunLog, title: string | undefined): Book {
   const mistakes = new Set<string>();
   for (const attempt of log.attempts) {
     const contract = contractOfAttempt(attempt);
     const definitions = new ScenarioDefinitions(() => contract.file);
     for (const step of survey(contract, definitions)) if (step.mistakes.length > 0) mistakes.add(keyOf(step));
     const entries = new Map(contract.steps.map(({ action }, index) => [index, { sent: sentBy(action) }]));
-    attempt.record = recordScenario({ ...contract, definitions, secrets: writtenSecretsOf(contract), entries });
+    const record = recordScenario({ ...contract, definitions, secrets: writtenSecretsOf(contract), entries });
+    attempt.attached = { body: JSON.stringify(record) };
   }
   const book = compileBook([log], { title, isRun: false });
   if (mistakes.size > 0) {
@@ -71,6 +80,7 @@ async function bookOfFeatures(args: string[], paths: string[], title: string | u
 }
 
 function sentBy(action: Action): Entry["sent"] {
-  const isKnown = action.kind === "send" && !/^\$\{(?!api\.)/.test(action.url.text);
-  return isKnown ? { method: action.method, url: action.url.text } : undefined;
+  if (action.kind !== "send" || /^\$\{(?!api\.)/.test(action.url.text)) return undefined;
+  const url = action.url.text;
+  return { method: action.method, url, origin: isAbsolute(url) && URL.canParse(url) ? new URL(url).origin : undefined };
 }

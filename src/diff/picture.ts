@@ -5,6 +5,7 @@ import type { Difference } from "../match/difference";
 import { clip, count } from "../text/words";
 import { EVERY, type Group } from "./groups";
 import { fromFirstDifference } from "./sentence";
+import type { Listed } from "./table";
 
 const ROOM = 80;
 const DEEPEST_INDENT = 20;
@@ -16,17 +17,21 @@ interface Branch {
   /** A missing item shares its index with whatever follows it, so missing ones are kept apart. */
   missing: Difference[];
   children: Map<Segment, Branch>;
+  /** The missing field that this extra one has probably taken the place of. */
+  formerly?: Difference;
   /** Has differences, but they are not drawn. */
   hidden?: boolean;
 }
 
 /** The value as a diff. `value` supplies the context: what matches is counted, not shown. */
-export function picture(drawn: readonly Group[], all: readonly Group[], value: Json | undefined): string[] {
+export function picture(listed: readonly Listed[], all: readonly Group[], value: Json | undefined): string[] {
   // A difference that was only counted could be anywhere.
   const hidden = all.some((group) => group.all.some(({ wording }) => wording?.alike || wording?.beyond));
   const newBranch = (): Branch => ({ own: [], missing: [], children: new Map(), hidden });
   const root = newBranch();
-  for (const { first } of drawn) {
+  const drawn = listed.flat();
+  for (const [fault, extra] of listed) {
+    const { first } = extra ?? fault;
     const isMissing = first.kind === "missing" && first.segments.length > 0;
     let branch = root;
     for (const segment of isMissing ? first.segments.slice(0, -1) : first.segments) {
@@ -35,6 +40,7 @@ export function picture(drawn: readonly Group[], all: readonly Group[], value: J
       branch = child;
     }
     (isMissing ? branch.missing : branch.own).push(first);
+    if (extra) branch.formerly = fault.first;
   }
   for (const group of all) {
     for (const { segments } of group.pattern.includes(EVERY) || !drawn.includes(group) ? group.all : []) {
@@ -97,10 +103,13 @@ function drawEntries(branch: Branch, value: Json | undefined, isArray: boolean, 
     lines.push(line(" ", depth, text));
     quiet = [];
   };
+  const drawMissing = ({ segments, expected = "" }: Difference): void => {
+    flushQuiet();
+    lines.push(line("-", depth, `${labelOf(segments.at(-1))}${clip(expected, ROOM)},`));
+  };
   const drawMissingWhile = (isDue: (segment: Segment) => boolean): void => {
     for (let next = missing[0]; next && isDue(next.segments.at(-1) as Segment); next = missing[0]) {
-      flushQuiet();
-      lines.push(line("-", depth, `${labelOf(next.segments.at(-1))}${clip(next.expected ?? "", ROOM)},`));
+      drawMissing(next);
       missing.shift();
       drawnMissing++;
     }
@@ -108,14 +117,15 @@ function drawEntries(branch: Branch, value: Json | undefined, isArray: boolean, 
 
   for (const segment of known ?? branch.children.keys()) {
     const child = branch.children.get(segment);
-    // A missing field is drawn beside the first extra one, which it may have become.
+    // A missing field with no likely heir is drawn beside the first extra one that is free.
     drawMissingWhile((due) =>
-      isArray ? Number(due) - drawnMissing <= Number(segment) : child?.own[0]?.kind === "extra",
+      isArray ? Number(due) - drawnMissing <= Number(segment) : child?.own[0]?.kind === "extra" && !child.formerly,
     );
     if (!child) {
       quiet.push(segment);
       continue;
     }
+    if (child.formerly) drawMissing(child.formerly);
     flushQuiet();
     draw(child, childOf(value, segment), labelOf(segment), depth, lines);
   }

@@ -23,6 +23,7 @@ export function fromFirstDifference(left: string, right: string, room = VALUE_RO
   let common = 0;
   while (common < left.length && left[common] === right[common]) common++;
   const fits = Math.max(left.length, right.length) <= room || common < room - LEAD;
-  const shorten = (text: string): string => clip(fits ? text : `…${text.slice(common - LEAD)}`, room);
+  const opening = left.startsWith('"') ? '"…' : "…";
+  const shorten = (text: string): string => clip(fits ? text : opening + text.slice(common - LEAD), room);
   return [shorten(left), shorten(right)];
 }

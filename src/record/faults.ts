@@ -8,7 +8,7 @@ import type { Fault } from "./format";
 
 const MOST_FAULTS_IN_A_ROW = 5;
 
-function plainValue(value: Json): string {
+export function plainValue(value: Json): string {
   if (typeof value === "string") return `the text ${preview(value, 80)}`;
   if (isNumber(value)) return `the number ${preview(value, 80)}`;
   if (Array.isArray(value)) return "a list";
@@ -23,10 +23,14 @@ export function faultsOf(findings: Finding[], promised: string): Fault[] {
     const { kind, segments, actual = null, wording } = first;
     const noun = typeof segments.at(-1) === "number" ? "item" : "field";
     const wanted = clip((ruled.has(first) && wording?.wanted) || promised, 200);
+    const sent = wording?.got ?? plainValue(actual);
     const sentence = {
       missing: `This ${noun} is promised, but the API left it out.`,
       extra: `The API sent this ${noun}, but the contract does not allow it.`,
-      changed: `The contract promises ${wanted}, but the API sent ${wording?.got ?? plainValue(actual)}.`,
+      // The row shows an exact value already.
+      changed: wanted.startsWith("exactly ")
+        ? `The API sent ${sent} instead.`
+        : `The contract promises ${wanted}, but the API sent ${sent}.`,
     }[kind];
     return { kind, sentence: size > 1 ? `${sentence} This happened in ${size} items.` : sentence };
   });

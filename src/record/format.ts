@@ -1,4 +1,5 @@
 import type { StepText } from "../contract/contract";
+import type { Line } from "../diff/table";
 import type { Phrase } from "../template/describe";
 
 /**
@@ -12,12 +13,40 @@ export interface ScenarioRecord {
   /** The scenario's name, and the message of its failure. Each is present when Cucumber's own copy holds a secret. */
   name?: string;
   failure?: string;
+  trouble?: Trouble;
   steps: StepRecord[];
   shapes: ShapeRecord[];
 }
 
 export const RECORD_VERSION = 1;
 export const RECORD_MEDIA_TYPE = "application/vnd.cucumber-contracts+json";
+
+/** What is known of a scenario's first failure, by which it is grouped with others. */
+export interface Trouble {
+  /** The message with its stack. Present when Cucumber's own copy holds a secret. */
+  trace?: string;
+  /** How the message names the scenario's last request, if that is what failed. */
+  request?: string;
+  /** The status of its response, if that is what was wrong. */
+  status?: number;
+  /** The message of what the app in the same process threw while it answered. */
+  thrown?: string;
+  differences?: DifferenceRecord[];
+  /** What the message says besides those differences. */
+  rest?: string;
+}
+
+export interface DifferenceRecord {
+  /** As the message lists it. A rename has two. */
+  lines: Line[];
+  /** The same in plain words. */
+  sentence: string;
+  /** Where the template has it. */
+  file?: string;
+  line?: number;
+  /** Differences that share any of these have one cause. They are only ever compared. */
+  keys: string[];
+}
 
 export interface StepRecord {
   /** Among the scenario's steps, those of the background included. */
@@ -26,6 +55,8 @@ export interface StepRecord {
   masked?: StepText;
   /** Such as `GET /comments/{id}`. */
   endpoint?: string;
+  /** The endpoint's host, unless that is the one of the settings. */
+  host?: string;
   exchange?: ExchangeRecord;
   /** The step's template. It has no values if the step did not run. */
   rows?: Row[];

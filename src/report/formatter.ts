@@ -1,23 +1,42 @@
-import { Formatter, type IFormatterOptions } from "@cucumber/cucumber";
-import { type Envelope, RunLog } from "./run-log";
+import { fstatSync, WriteStream, writeFileSync, writeSync } from "node:fs";
+import type { IFormatterOptions } from "@cucumber/cucumber";
+import { failProcess } from "../support/scenario/exit-code";
+import { noticePage } from "./page/notice";
+import { RunFormatter } from "./run-formatter";
 
 /** Writes the contract book. Its title is the format option `contracts.title`. */
-class BookFormatter extends Formatter {
-  private readonly run = new RunLog();
+class BookFormatter extends RunFormatter {
   private readonly title: string | undefined;
+  /** The book's file, once it is open, unless the book goes to a terminal or a pipe. */
+  private descriptor: number | undefined;
 
   constructor(options: IFormatterOptions) {
     super(options);
     this.title = options.parsedArgvOptions.contracts?.title;
-    options.eventBroadcaster.on("envelope", (envelope: Envelope) => this.run.add(envelope));
+    const { stream } = options;
+    if (!(stream instanceof WriteStream)) return;
+    const { fd } = stream as { fd?: number };
+    if (typeof fd === "number") this.reserve(fd);
+    else stream.once("open", (opened) => this.reserve(opened));
   }
 
-  override async finished(): Promise<void> {
+  /** Cucumber has emptied the file. This page is what stays if the process is killed, and the book covers it if not. */
+  private reserve(descriptor: number): void {
+    if (!fstatSync(descriptor).isFile()) return;
+    this.descriptor = descriptor;
+    writeSync(descriptor, noticePage("The latest run is still going, or was stopped before its end."), 0);
+  }
+
+  protected conclude(): void {
     const { compileBook } = require("./book") as typeof import("./book");
     const { renderBook } = require("./page/page") as typeof import("./page/page");
-    // The stream queues every part, and bytes take half the room of text.
-    for (const part of renderBook(compileBook([this.run], { title: this.title }))) this.log(Buffer.from(part));
-    await super.finished();
+    const { failForSlips } = require("./slips") as typeof import("./slips");
+    if (!this.run.hasSummary) for (const { text } of failForSlips(this.run.log)) failProcess(text);
+    // A stream would hold the whole book in memory, and lose it if the process is ending.
+    for (const part of renderBook(compileBook([this.run.log], { title: this.title }))) {
+      if (this.descriptor === undefined) this.log(Buffer.from(part));
+      else writeFileSync(this.descriptor, Buffer.from(part));
+    }
   }
 }
 

@@ -1,7 +1,8 @@
 import { open } from "node:fs/promises";
+import { RECORD_MEDIA_TYPE } from "../record/format";
 import { encodingOf } from "../text/encoding";
 import { messageOf } from "../text/words";
-import { NewerFormat, RunLog } from "./run-log";
+import { type Envelope, NewerFormat, RunLog, readRecord } from "./run-log";
 
 /** Reads as much as can be read. What is lost makes the run incomplete, so that it is never shown as passing. */
 export async function readMessageFile(file: string): Promise<RunLog[]> {
@@ -22,7 +23,9 @@ export async function readMessageFile(file: string): Promise<RunLog[]> {
       logs.push(log);
     }
     try {
-      if (text !== "") log.add(JSON.parse(text));
+      const envelope: Envelope = text === "" ? {} : JSON.parse(text);
+      if (envelope.attachment?.mediaType === RECORD_MEDIA_TYPE) readRecord(envelope.attachment);
+      log.add(envelope);
     } catch (error) {
       if (error instanceof NewerFormat) throw new Error(`${file} cannot be read: ${messageOf(error)}.`);
       log.damage ??= `${file} is cut off or damaged at line ${number}.`;

@@ -6,23 +6,57 @@ import { RECORD_MEDIA_TYPE, RECORD_VERSION, type ScenarioRecord } from "../recor
 export type Envelope = Parameters<NonNullable<Parameters<typeof runCucumber>[2]>>[0];
 type Message<Type extends keyof Envelope> = NonNullable<Envelope[Type]>;
 export type TestStep = Message<"testCase">["testSteps"][number];
+type Result = Message<"testStepFinished">["testStepResult"];
+type Attached = { body: string; contentEncoding?: string };
 
 export interface StepResult {
   testStep: TestStep;
   /** Undefined for a hook. */
   pickleStep: PickleStep | undefined;
   /** Undefined if the messages end before this step does. */
-  status?: `${Message<"testStepFinished">["testStepResult"]["status"]}`;
+  status?: `${Result["status"]}`;
   message?: string;
+  /** The message with its stack. */
+  trace?: string;
 }
 
-/** The last attempt at one scenario. */
-export interface Attempt {
-  pickle: Pickle;
-  document: GherkinDocument;
-  steps: StepResult[];
-  isFinished: boolean;
-  record?: ScenarioRecord;
+/** The last attempt at one scenario. It only points into the messages, which Cucumber keeps anyway. */
+export class Attempt {
+  isFinished = false;
+  isRetry = false;
+  attached: Attached | undefined;
+  /** In the order of `testSteps`. */
+  readonly results: (Result | undefined)[];
+
+  constructor(
+    readonly pickle: Pickle,
+    readonly document: GherkinDocument,
+    readonly testSteps: readonly TestStep[],
+  ) {
+    this.results = testSteps.map(() => undefined);
+  }
+
+  get steps(): StepResult[] {
+    return this.testSteps.map((testStep, index) => {
+      const { status, exception, message } = this.results[index] ?? {};
+      const pickleStep = this.pickle.steps.find((step) => step.id === testStep.pickleStepId);
+      return { testStep, pickleStep, status, message: exception?.message ?? message, trace: message };
+    });
+  }
+
+  /** It is parsed at each use, since a whole run's records would not fit in little memory. */
+  get record(): ScenarioRecord | undefined {
+    return this.attached && readRecord(this.attached);
+  }
+}
+
+export class NewerFormat extends Error {}
+
+export function readRecord({ body, contentEncoding }: Attached): ScenarioRecord | undefined {
+  if (body === "") return undefined;
+  const record = JSON.parse(contentEncoding === "BASE64" ? Buffer.from(body, "base64").toString() : body);
+  if (record.version === RECORD_VERSION) return record;
+  throw new NewerFormat(`it has attachments in format ${record.version}. Upgrade cucumber-contracts to read them`);
 }
 
 /** What the messages of one run say. */
@@ -32,13 +66,17 @@ export class RunLog {
   /** Those that a filter or a shard left out too. */
   readonly pickles: Map<string, Pickle> = new Map();
   readonly definitions: Map<string, Message<"stepDefinition">> = new Map();
+  readonly hooks: Map<string, Message<"hook">> = new Map();
   readonly parseErrors: Message<"parseError">[] = [];
+  readonly undefinedTypes: Message<"undefinedParameterType">[] = [];
   /** What went wrong outside any scenario. */
   readonly errors: string[] = [];
   /** Why the messages are not all there, if they are not. */
   damage: string | undefined;
   startedAt: Date | undefined;
   ending: Message<"testRunFinished"> | undefined;
+  /** The one that finished last. */
+  latest: Attempt | undefined;
   private readonly byTestCase = new Map<string, Attempt>();
   private readonly running = new Map<string, Attempt>();
 
@@ -47,12 +85,14 @@ export class RunLog {
   }
 
   add(envelope: Envelope): void {
-    const { source, gherkinDocument, pickle, stepDefinition, parseError, testRunStarted, testRunFinished } = envelope;
-    const { testCase, testCaseStarted, testStepFinished, testCaseFinished, testRunHookFinished, attachment } = envelope;
+    const { source, gherkinDocument, pickle, stepDefinition, hook, parseError, testRunStarted } = envelope;
+    const { testCase, testCaseStarted, testStepFinished, testCaseFinished, attachment } = envelope;
+    const { testRunHookFinished, testRunFinished, undefinedParameterType } = envelope;
     if (source) this.sources.set(source.uri, source.data);
     else if (gherkinDocument) this.documents.set(gherkinDocument.uri ?? "", gherkinDocument);
     else if (pickle) this.pickles.set(pickle.id, pickle);
     else if (stepDefinition) this.definitions.set(stepDefinition.id, stepDefinition);
+    else if (hook) this.hooks.set(hook.id, hook);
     else if (parseError) this.parseErrors.push(parseError);
     else if (testRunStarted) this.startedAt = new Date(testRunStarted.timestamp.seconds * 1000);
     else if (testRunFinished) this.ending = testRunFinished;
@@ -60,9 +100,10 @@ export class RunLog {
     else if (testCaseStarted) this.start(testCaseStarted);
     else if (testStepFinished) this.finishStep(testStepFinished);
     else if (testCaseFinished) this.finish(testCaseFinished);
+    else if (undefinedParameterType) this.undefinedTypes.push(undefinedParameterType);
     else if (attachment?.mediaType === RECORD_MEDIA_TYPE) this.attach(attachment);
     else if (testRunHookFinished?.result.status === "FAILED") {
-      this.errors.push(testRunHookFinished.result.exception?.message ?? "A hook failed.");
+      this.errors.push(testRunHookFinished.result.message ?? "A hook failed.");
     }
   }
 
@@ -70,42 +111,34 @@ export class RunLog {
     const pickle = this.pickles.get(pickleId);
     const document = pickle && this.documents.get(pickle.uri);
     if (!pickle || !document) throw new Error("a scenario is missing from the messages");
-    const steps = testSteps.map((testStep) => ({
-      testStep,
-      pickleStep: pickle.steps.find((step) => step.id === testStep.pickleStepId),
-    }));
-    this.byTestCase.set(id, { pickle, document, steps, isFinished: false });
+    this.byTestCase.set(id, new Attempt(pickle, document, testSteps));
   }
 
-  private start({ id, testCaseId }: Message<"testCaseStarted">): void {
+  private start({ id, testCaseId, attempt: number }: Message<"testCaseStarted">): void {
     const attempt = this.byTestCase.get(testCaseId);
     if (!attempt) throw new Error("a scenario is missing from the messages");
-    attempt.steps = attempt.steps.map(({ testStep, pickleStep }) => ({ testStep, pickleStep }));
-    attempt.record = undefined;
+    attempt.results.fill(undefined);
+    attempt.attached = undefined;
+    attempt.isRetry = number > 0;
     this.running.set(id, attempt);
   }
 
   private finishStep({ testCaseStartedId, testStepId, testStepResult }: Message<"testStepFinished">): void {
-    const step = this.running.get(testCaseStartedId)?.steps.find(({ testStep }) => testStep.id === testStepId);
-    const { status, exception, message } = testStepResult;
-    if (step) Object.assign(step, { status, message: exception?.message ?? message });
+    const attempt = this.running.get(testCaseStartedId);
+    const index = attempt?.testSteps.findIndex(({ id }) => id === testStepId) ?? -1;
+    if (attempt && index >= 0) attempt.results[index] = testStepResult;
   }
 
   private finish({ testCaseStartedId, willBeRetried }: Message<"testCaseFinished">): void {
     const attempt = this.running.get(testCaseStartedId);
-    if (attempt) attempt.isFinished = !willBeRetried;
     this.running.delete(testCaseStartedId);
+    if (!attempt || willBeRetried) return;
+    attempt.isFinished = true;
+    this.latest = attempt;
   }
 
-  private attach({ testCaseStartedId = "", body, contentEncoding }: Message<"attachment">): void {
-    const attempt = this.running.get(testCaseStartedId);
-    if (!attempt || body === "") return;
-    const record = JSON.parse(contentEncoding === "BASE64" ? Buffer.from(body, "base64").toString() : body);
-    if (record.version !== RECORD_VERSION) {
-      throw new NewerFormat(`it has attachments in format ${record.version}. Upgrade cucumber-contracts to read them`);
-    }
-    attempt.record = record as ScenarioRecord;
+  private attach(attachment: Message<"attachment">): void {
+    const attempt = this.running.get(attachment.testCaseStartedId ?? "");
+    if (attempt) attempt.attached = attachment;
   }
 }
-
-export class NewerFormat extends Error {}

@@ -1,77 +1,120 @@
-import type { Contract, StepText } from "../contract/contract";
-import { contractOf, stepTextOf } from "../contract/contract";
+import { type StepText, stepTextOf } from "../contract/contract";
 import { placeOf, writtenStep } from "../contract/gherkin";
-import type { ShapeRecord, StepRecord } from "../record/format";
-import { vocabulary } from "../steps/vocabulary";
+import type { ScenarioRecord, ShapeRecord, StepRecord } from "../record/format";
 import { Secrets } from "../support/secrets/secrets";
-import { learnWrittenSecrets } from "../support/secrets/written-secrets";
-import { settings } from "../support/settings/settings";
-import type { Attempt } from "./run-log";
-import { problemOf, type Verdict } from "./verdict";
+import { masksOf } from "./masks";
+import type { Attempt, StepResult } from "./run-log";
+import { actionIn, isFailure, mayCheck, reasonFor, type Verdict, wentWrong } from "./verdict";
 
-export interface BookStep extends StepText, Pick<StepRecord, "endpoint" | "exchange" | "rows"> {
+/** What the book's lists need of a scenario. The rest is read for one card at a time, by `storyOf`. */
+export interface BookScenario {
+  kind: "scenario";
+  attempt: Attempt;
+  /** Its own line, or that of its row of Examples. */
+  line: number;
+  name: string;
+  verdict: Verdict;
+  requests: BookRequest[];
+  shapes: BookShape[];
+}
+
+export interface BookRequest {
+  endpoint: string;
+  host: string | undefined;
+  /** It may be better than its scenario's. */
+  verdict: Verdict;
+}
+
+export interface BookShape extends ShapeRecord {
+  /** Those of the scenario that it is from, which its links mean. */
+  siblings: BookShape[];
+}
+
+export interface BookStep extends StepText, Pick<StepRecord, "exchange" | "rows"> {
   keyword: string;
   state: "passed" | "failed" | "unchecked";
   /** The Markdown between this step and the next. */
   prose?: string;
 }
 
-export interface BookScenario {
-  kind: "scenario";
-  /** Its own line, or that of its row of Examples. */
-  line: number;
-  name: string;
+export interface Story {
   tags: string[];
   prose?: string;
-  verdict: Verdict;
   steps: BookStep[];
   /** It belongs to the failed step, or if there is none, to the scenario as a whole. */
   failure?: string;
-  shapes: ShapeRecord[];
 }
 
-/** What can be known to be secret without running anything. */
-export function writtenSecretsOf({ steps }: Contract): Secrets {
-  const secrets = new Secrets(["password", ...settings().redact]);
-  learnWrittenSecrets(steps, secrets);
-  return secrets;
-}
-
-export function bookScenario(attempt: Attempt, verdict: Verdict, prose: Map<number, string>): BookScenario {
-  const { pickle, document, record } = attempt;
+/** `known` has each shape once, by its meaning, since scenarios may define different shapes under one name. */
+export function bookScenario(
+  attempt: Attempt,
+  record: ScenarioRecord | undefined,
+  verdict: Verdict,
+  known: Map<string, BookShape>,
+): BookScenario {
+  const { pickle, document } = attempt;
   const { scenario, line } = placeOf(document, pickle);
-  // A record is masked already. The attach setting, or a cut-off file, can leave a scenario without one.
-  const secrets = record ? new Secrets() : writtenSecretsOf(contractOf(document, pickle, vocabulary()));
-  const problem = verdict === "broken" ? problemOf(attempt) : undefined;
-  const failedStep = verdict === "known" ? attempt.steps.find(({ status }) => status === "SKIPPED") : problem?.step;
+  const rows = pickle.name === scenario.name ? scenario.examples.flatMap(({ tableBody }) => tableBody) : [];
+  const example = rows.length > 1 ? ` (example ${rows.findIndex(({ location }) => location.line === line) + 1})` : "";
+  const name = record?.name ?? ((record ? pickle.name : masksOf(attempt).text(pickle.name)) || scenario.keyword);
+  const requests = record ? requestsOf(attempt, record, verdict) : [];
+  return { kind: "scenario", attempt, line, name: name + example, verdict, requests, shapes: shapesOf(record, known) };
+}
+
+function shapesOf(record: ScenarioRecord | undefined, known: Map<string, BookShape>): BookShape[] {
+  const siblings: BookShape[] = [];
+  for (const shape of record?.shapes ?? []) {
+    const meaning = JSON.stringify([shape.name, shape.rows.map((row) => ({ ...row, value: undefined }))]);
+    const kept = known.get(meaning) ?? { ...shape, siblings };
+    known.set(meaning, kept);
+    if (kept.rows.every((row) => row.value === undefined)) Object.assign(kept, shape, { siblings });
+    siblings.push(kept);
+  }
+  return siblings;
+}
+
+/** A scenario stops where it fails, so only its last request can be at fault. */
+function requestsOf(attempt: Attempt, { steps, trouble }: ScenarioRecord, verdict: Verdict): BookRequest[] {
+  const sent = steps.filter((step) => step.endpoint !== undefined);
+  const stop = stopOf(attempt, verdict);
+  const isCheck = stop?.pickleStep !== undefined && mayCheck(actionIn(attempt, stop.pickleStep));
+  const isLastAtFault = !trouble || trouble.request !== undefined || isCheck;
+  return sent.map((step) => ({
+    endpoint: step.endpoint as string,
+    host: step.host,
+    verdict: stop && !(isLastAtFault && step === sent.at(-1)) ? "holds" : verdict,
+  }));
+}
+
+function stopOf({ steps }: Attempt, verdict: Verdict): StepResult | undefined {
+  if (verdict === "known") return steps.find(({ status }) => status === "SKIPPED");
+  return isFailure(verdict) ? steps.find(wentWrong) : undefined;
+}
+
+export function storyOf({ attempt, verdict }: BookScenario, prose: Map<number, string>): Story {
+  const { pickle, document, record, steps: results } = attempt;
+  const { scenario } = placeOf(document, pickle);
+  const secrets = record ? new Secrets() : masksOf(attempt);
+  const stop = stopOf(attempt, verdict);
 
   const steps = pickle.steps.map((pickleStep, index): BookStep => {
     const written = writtenStep(document, pickleStep);
-    const result = attempt.steps.find((step) => step.pickleStep === pickleStep);
-    const { masked, endpoint, exchange, rows } = record?.steps.find((step) => step.index === index) ?? {};
+    const hasPassed = results.some((step) => step.pickleStep === pickleStep && step.status === "PASSED");
+    const { masked, exchange, rows } = record?.steps.find((step) => step.index === index) ?? {};
     const isBetweenOwnSteps = scenario.steps.slice(0, -1).includes(written);
     return {
       ...(masked ?? secrets.step(stepTextOf(pickleStep))),
       keyword: written.keyword,
-      state: failedStep && result === failedStep ? "failed" : result?.status === "PASSED" ? "passed" : "unchecked",
+      state: stop?.pickleStep === pickleStep ? "failed" : hasPassed ? "passed" : "unchecked",
       prose: isBetweenOwnSteps ? prose.get(written.location.line) : undefined,
-      endpoint,
       exchange,
       rows,
     };
   });
-
-  const rows = scenario.examples.flatMap(({ tableBody }) => tableBody.map(({ location }) => location.line));
-  const example = rows.length > 1 && pickle.name === scenario.name ? ` (example ${rows.indexOf(line) + 1})` : "";
   return {
-    kind: "scenario",
-    line,
-    name: (record?.name ?? (secrets.text(pickle.name) || scenario.keyword)) + example,
     tags: [...new Set(pickle.tags.map(({ name }) => name))],
     prose: prose.get(scenario.location.line),
-    verdict,
     steps,
-    failure: problem && secrets.text(problem.message),
-    shapes: record?.shapes ?? [],
+    failure: stop && verdict === "broken" ? secrets.text(reasonFor(stop, record?.failure)) : undefined,
   };
 }

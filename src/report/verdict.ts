@@ -1,8 +1,13 @@
-import { hasTag } from "../contract/gherkin";
-import type { Attempt } from "./run-log";
+import type { Action } from "../contract/action";
+import { readStep } from "../contract/contract";
+import { FeatureStep } from "../contract/feature-step";
+import { hasTag, type PickleStep, placeOf, writtenStep } from "../contract/gherkin";
+import { isUnrecorded } from "../rewrite/unrecorded";
+import { vocabulary } from "../steps/vocabulary";
+import type { Attempt, StepResult } from "./run-log";
 
 /** The worst comes first. */
-export const VERDICTS = ["broken", "unfinished", "known", "skipped", "unrun", "holds"] as const;
+export const VERDICTS = ["broken", "unfinished", "unrecorded", "known", "skipped", "idle", "unrun", "holds"] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
 const PROBLEMS: Record<string, string> = {
@@ -17,20 +22,55 @@ export function worstOf(verdicts: Iterable<Verdict>): Verdict | undefined {
   return VERDICTS.find((verdict) => present.has(verdict));
 }
 
+export function isFailure(verdict: Verdict): boolean {
+  return verdict === "broken" || verdict === "unrecorded";
+}
+
+export function wentWrong({ status = "UNKNOWN" }: StepResult): boolean {
+  return Object.hasOwn(PROBLEMS, status);
+}
+
+/** `masked` stands for Cucumber's own copy of the message. */
+export function reasonFor({ status = "UNKNOWN", message }: StepResult, masked?: string): string {
+  return (status === "FAILED" && (masked ?? message)) || (PROBLEMS[status] as string);
+}
+
 /** The first step or hook that went wrong, and why. */
-export function problemOf({ steps, record }: Attempt): { step: Attempt["steps"][number]; message: string } | undefined {
-  const step = steps.find(({ status = "" }) => Object.hasOwn(PROBLEMS, status));
-  if (!step) return undefined;
-  const own = step.status === "FAILED" ? (record?.failure ?? step.message) : undefined;
-  return { step, message: own || (PROBLEMS[step.status as string] as string) };
+export function problemOf(attempt: Attempt): { step: StepResult; message: string } | undefined {
+  const step = attempt.steps.find(wentWrong);
+  return step && { step, message: reasonFor(step, attempt.record?.failure) };
 }
 
 export function verdictOf(attempt: Attempt): Verdict {
   const { steps, isFinished, pickle } = attempt;
-  if (problemOf(attempt)) return "broken";
+  const wrong = steps.filter(wentWrong);
+  if (wrong.length > 0) return wrong.every(({ message = "" }) => isUnrecorded(message)) ? "unrecorded" : "broken";
   if (!isFinished || steps.some(({ status }) => status === undefined)) return "unfinished";
-  // A scenario without steps checks nothing.
-  if (pickle.steps.length > 0 && steps.every(({ status }) => status === "PASSED")) return "holds";
+  if (steps.every(({ status }) => status === "PASSED")) return checksNothing(attempt) ? "idle" : "holds";
   const hasRun = steps.some(({ pickleStep, status }) => pickleStep && status === "PASSED");
   return hasRun && hasTag(pickle, "@xfail") ? "known" : "skipped";
+}
+
+export function actionIn({ document }: Attempt, step: PickleStep): Action {
+  return readStep(new FeatureStep(document, step), vocabulary()).action;
+}
+
+/** A project's own step may be a check. */
+export function mayCheck({ kind }: Action): boolean {
+  return /^(?:expect|shell(?:Exit|Text|Json)|unknown)/.test(kind);
+}
+
+/** A background only sets the scene, and so does a project's own `Given` that one of our steps follows. */
+function checksNothing(attempt: Attempt): boolean {
+  const { document, pickle } = attempt;
+  const { steps } = placeOf(document, pickle).scenario;
+  let isFollowed = false;
+  for (const step of pickle.steps.toReversed()) {
+    if (!steps.includes(writtenStep(document, step))) break;
+    const action = actionIn(attempt, step);
+    const isOwn = action.kind === "unknown";
+    if (mayCheck(action) && !(isOwn && isFollowed && step.type === "Context")) return false;
+    isFollowed ||= !isOwn;
+  }
+  return true;
 }

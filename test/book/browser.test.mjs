@@ -63,7 +63,7 @@ describe("the book in Chromium", { skip }, () => {
   test("a link reaches its target, even one that the search hides", async () => {
     const page = await open();
     await page.getByRole("searchbox").fill("warehouse");
-    await page.locator("#summary").getByRole("link", { name: "A refund" }).click();
+    await page.locator("#causes").getByRole("link", { name: "A refund" }).click();
     expect(await page.locator(":target:visible h3").textContent()).to.equal("A refund");
     const { y } = await page.locator(":target").boundingBox();
     expect(y).to.be.within(0, page.viewportSize().height);
@@ -82,7 +82,7 @@ describe("the book in Chromium", { skip }, () => {
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     };
-    await press("Tab", "Tab", "Tab");
+    await press("Tab", "Tab", "Tab", "Tab", "Tab");
     expect(await page.locator(":focus").textContent()).to.equal("Skip the contents");
     await press("Enter", "Tab", "Tab", "Space");
     expect(await titles(page)).to.have.length(2);

@@ -58,3 +58,17 @@ test("a template's mistake, or Gherkin's, is a finding in a book that was not ru
   expect(second.output).to.include("b.feature has a mistake in its Gherkin");
   expect([first.code, second.code]).to.eql([1, 1]);
 });
+
+test("--since adds what changed in the contracts, to a run's book or to one that was not run", async () => {
+  project.write({
+    "old/features/orders.feature": project.read("features/orders.feature"),
+    "old/features/guide.feature.md": project.read("features/guide.feature.md"),
+    "old/features/shapes/User.json5": '{ name: Wildcard(String), "<b>": 1 }',
+  });
+  for (const input of ["run.ndjson", "features"]) {
+    const { output } = await project.command(["report", "--since", "old", "--out", "since.html", input]);
+    const changes = /What changed since old\n(.*)Skip the contents/s.exec(wordsOf(project.read("since.html")));
+    expectGolden("book/since", changes?.[1] ?? output);
+  }
+  expect((await project.command(["report", "--since", "nowhere", "run.ndjson"])).code).to.equal(2);
+});

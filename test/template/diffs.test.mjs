@@ -14,6 +14,10 @@ const EXAMPLES = {
     { id: 7, text: "Hi", author: { id: 101, karma: 12 }, likes: "12" },
   ],
   "a renamed field": ["{ createdAt: Wildcard(DateTime) }", { created_at: "2026-01-05T10:30:00Z" }],
+  "several renamed fields, among other faults": [
+    "{\n  created_at: Wildcard(Date),\n  handle: Wildcard(String),\n  likes: Wildcard(Integer),\n  name: Wildcard(String),\n}",
+    { fullName: "Ada", likes: "12", login: "ada", createdAt: "2026-01-05" },
+  ],
   "the same fault in many items": [
     "{ items: Each({ id: Wildcard(Integer), price: Wildcard(Number) }) }",
     { items: range(500, (id) => ({ id, price: "9.50" })) },

@@ -20,7 +20,7 @@ function filter() {
     for (const entry of cards) {
       const { card } = entry;
       entry.text ??= textOf(section, card);
-      const fits = !failuresOnly.checked || card.matches(".broken, .unfinished");
+      const fits = !failuresOnly.checked || card.matches(".broken, .unfinished, .unrecorded");
       card.hidden = !fits || !words.every((word) => entry.text.includes(word));
       if (!card.hidden) shown++;
       total++;

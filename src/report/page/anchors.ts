@@ -1,53 +1,49 @@
-import type { ShapeRecord } from "../../record/format";
 import type { Book, BookFeature } from "../book";
-import type { BookScenario } from "../scenario";
+import { endpointName } from "../causes";
+import type { BookScenario, BookShape } from "../scenario";
+import { type Verdict, worstOf } from "../verdict";
 
-export interface BookShape extends ShapeRecord {
+export interface BookEndpoint {
   id: string;
-  /** The scenario whose shapes this one's links mean. */
-  scenario: BookScenario;
+  endpoint: string;
+  host: string | undefined;
+  /** How it fared in each scenario that uses it. */
+  uses: Map<BookScenario, Verdict>;
 }
+
+type Part = BookFeature | BookScenario | BookShape;
+
+const FIXED = ["top", "summary", "causes", "changes", "contents", "promises", "endpoints", "shapes", "coverage"];
 
 /** The page's link targets. They are made from names, so that a link outlives an edit of the file. */
 export class Anchors {
-  /** Each shape once. Scenarios may define different shapes under one name. */
-  readonly shapes = new Map<string, BookShape>();
-  readonly endpoints = new Map<string, { id: string; scenarios: BookScenario[] }>();
-  private readonly ids = new Map<BookFeature | BookScenario, string>();
-  private readonly shapeIds = new Map<ShapeRecord, string>();
-  private readonly uses = new Map(
-    ["top", "summary", "contents", "promises", "endpoints", "shapes"].map((id) => [id, 1]),
-  );
+  readonly endpoints = new Map<string, BookEndpoint>();
+  private readonly ids = new Map<Part, string>();
+  private readonly uses = new Map(FIXED.map((id) => [id, 1]));
 
-  constructor({ features }: Book) {
+  constructor({ features, hasSeveralHosts }: Book) {
     for (const feature of features) {
       this.ids.set(feature, this.claim(feature.name));
       for (const scenario of feature.scenarios) {
         this.ids.set(scenario, this.claim(`${feature.name} ${scenario.name}`));
-        for (const shape of scenario.shapes) this.addShape(shape, scenario);
-        for (const endpoint of new Set(scenario.steps.flatMap((step) => step.endpoint ?? []))) {
-          const entry = this.endpoints.get(endpoint) ?? { id: this.claim(endpoint), scenarios: [] };
-          this.endpoints.set(endpoint, entry);
-          entry.scenarios.push(scenario);
+        for (const shape of scenario.shapes)
+          if (!this.ids.has(shape)) this.ids.set(shape, this.claim(`shape ${shape.name}`));
+        for (const { verdict, ...address } of scenario.requests) {
+          const name = endpointName(address, hasSeveralHosts);
+          const entry = this.endpoints.get(name) ?? { ...address, id: this.claim(name), uses: new Map() };
+          this.endpoints.set(name, entry);
+          entry.uses.set(scenario, worstOf([verdict, entry.uses.get(scenario) ?? verdict]));
         }
       }
     }
   }
 
-  of(part: BookFeature | BookScenario): string {
+  of(part: Part): string {
     return this.ids.get(part) as string;
   }
 
-  ofShape(name: string, scenario: BookScenario): string | undefined {
-    return this.shapeIds.get(scenario.shapes.find((shape) => shape.name === name) as ShapeRecord);
-  }
-
-  private addShape(shape: ShapeRecord, scenario: BookScenario): void {
-    const meaning = JSON.stringify(shape, (key, value) => (key === "value" ? undefined : value));
-    const known = this.shapes.get(meaning);
-    const id = known?.id ?? this.claim(`shape ${shape.name}`);
-    if (!known?.rows.some((row) => row.value !== undefined)) this.shapes.set(meaning, { ...shape, id, scenario });
-    this.shapeIds.set(shape, id);
+  ofShape(name: string, among: BookShape[]): string | undefined {
+    return this.ids.get(among.find((shape) => shape.name === name) as BookShape);
   }
 
   private claim(name: string): string {

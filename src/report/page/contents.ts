@@ -1,67 +1,77 @@
 import type { Book } from "../book";
-import type { BookScenario } from "../scenario";
-import { worstOf } from "../verdict";
-import type { Anchors, BookShape } from "./anchors";
+import { grouped } from "../causes";
+import { type Verdict, worstOf } from "../verdict";
+import type { Anchors, BookEndpoint } from "./anchors";
 import { fieldTable } from "./fields";
 import { type Content, type Html, html } from "./html";
 import { sign } from "./marks";
 
-function signOf(scenarios: BookScenario[]): Html {
-  return sign(worstOf(scenarios.map(({ verdict }) => verdict)) ?? "skipped");
+function signOf(verdicts: Iterable<Verdict>): Html {
+  return sign(worstOf(verdicts) ?? "skipped");
 }
 
-function endpointsByPath(anchors: Anchors): { name: Html; id: string; scenarios: BookScenario[] }[] {
-  return Array.from(anchors.endpoints, ([endpoint, entry]) => {
-    const [method = "", path = ""] = endpoint.split(/ (.*)/s);
-    return { ...entry, order: `${path} ${method}`, name: html`<span class="method">${method}</span> ${path}` };
-  }).sort((left, right) => (left.order < right.order ? -1 : 1));
+/** The API's own come first. A host is named only where there are several. */
+function endpointsByHost({ apis, hasSeveralHosts }: Book, anchors: Anchors): [host: string | false, BookEndpoint[]][] {
+  const orderOf = ({ host = "", endpoint }: BookEndpoint): string =>
+    `${host} ${endpoint.replace(/(\S*) (.*)/s, "$2 $1")}`;
+  const sorted = [...anchors.endpoints.values()].sort((left, right) => (orderOf(left) < orderOf(right) ? -1 : 1));
+  const byHost = grouped(sorted, ({ host }) => [host]);
+  const own = apis.map((api) => api.split("/")[2]).find((host) => !byHost.has(host)) ?? "the API";
+  return Array.from(byHost, ([host = own, endpoints]) => [hasSeveralHosts && host, endpoints]);
 }
 
-function shapesByName(anchors: Anchors): BookShape[] {
-  return [...anchors.shapes.values()].sort((left, right) => left.name.localeCompare(right.name, "en"));
+export function endpointCode(endpoint: string): Html {
+  const [method = "", path = ""] = endpoint.split(/ (.*)/s);
+  return html`<code><span class="method">${method}</span> ${path}</code>`;
 }
 
-export function contents({ features }: Book, anchors: Anchors): Html {
-  const list = (title: string, items: Html[]): Content => items.length > 0 && html`<h2>${title}</h2><ul>${items}</ul>`;
+export function contents(book: Book, anchors: Anchors): Html {
+  const list = (title: Content, items: Html[]): Content => items.length > 0 && html`<h2>${title}</h2><ul>${items}</ul>`;
   const item = (id: string, ...words: Content[]): Html => html`<li><a href="#${id}">${words}</a></li>`;
   return html`
     <nav id="contents" aria-label="Contents">
       ${list(
         "Features",
-        features.map((feature) => item(anchors.of(feature), signOf(feature.scenarios), feature.name)),
+        book.features.map((feature) =>
+          item(anchors.of(feature), signOf(feature.scenarios.map(({ verdict }) => verdict)), feature.name),
+        ),
       )}
-      ${list(
-        "Endpoints",
-        endpointsByPath(anchors).map(({ id, name, scenarios }) =>
-          item(id, signOf(scenarios), html`<code>${name}</code>`),
+      ${endpointsByHost(book, anchors).map(([host, endpoints]) =>
+        list(
+          ["Endpoints", host && html` <small>on ${host}</small>`],
+          endpoints.map(({ id, endpoint, uses }) => item(id, signOf(uses.values()), endpointCode(endpoint))),
         ),
       )}
       ${list(
         "Shapes",
-        shapesByName(anchors).map(({ id, name }) => item(id, name)),
+        book.shapes.map((shape) => item(anchors.of(shape), shape.name)),
       )}
     </nav>`;
 }
 
-export function endpointIndex(anchors: Anchors): Content {
-  const link = (scenario: BookScenario): Html =>
-    html`<li>${sign(scenario.verdict)}<a href="#${anchors.of(scenario)}">${scenario.name}</a></li>`;
-  const entries = endpointsByPath(anchors).map(
-    ({ id, name, scenarios }) =>
-      html`<section id="${id}"><h3><code>${name}</code></h3><ul class="links">${scenarios.map(link)}</ul></section>`,
+export function endpointIndex(book: Book, anchors: Anchors): Content {
+  const entries = endpointsByHost(book, anchors).flatMap(([host, endpoints]) =>
+    endpoints.map(({ id, endpoint, uses }) => {
+      const links = Array.from(uses, ([scenario, verdict]) => {
+        const note = verdict !== scenario.verdict && html` <small>(it stops at a later step)</small>`;
+        return html`<li>${sign(verdict)}<a href="#${anchors.of(scenario)}">${scenario.name}</a>${note}</li>`;
+      });
+      const heading = html`<h3>${endpointCode(endpoint)}${host && html` <small>on ${host}</small>`}</h3>`;
+      return html`<section id="${id}">${heading}<ul class="links">${links}</ul></section>`;
+    }),
   );
   return appendix("endpoints", "Endpoints", "Each address of the API, with the promises that use it.", entries);
 }
 
-export function shapeIndex(anchors: Anchors): Content {
-  const entries = shapesByName(anchors).map(({ id, name, rows, scenario }) => {
-    const table = fieldTable(rows, (shape) => anchors.ofShape(shape, scenario));
-    return html`<section id="${id}"><h3>${name}</h3>${table}</section>`;
+export function shapeIndex({ shapes }: Book, anchors: Anchors): Content {
+  const entries = shapes.map((shape) => {
+    const table = fieldTable(shape.rows, (name) => anchors.ofShape(name, shape.siblings));
+    return html`<section id="${anchors.of(shape)}"><h3>${shape.name}</h3>${table}</section>`;
   });
   return appendix("shapes", "Shapes", "The kinds of thing that promises refer to by name.", entries);
 }
 
-function appendix(id: string, title: string, lead: string, entries: Html[]): Content {
+export function appendix(id: string, title: string, lead: string, entries: Html[]): Content {
   return (
     entries.length > 0 && html`<section id="${id}" class="appendix"><h2>${title}</h2><p>${lead}</p>${entries}</section>`
   );

@@ -1,9 +1,22 @@
 import type { Row } from "../../record/format";
+import { phraseText } from "../../template/describe";
 import { type Content, type Html, html } from "./html";
 
 const PRESENCE = { sometimes: "Sometimes", never: "Never", unlisted: "Not promised" };
 const FAULT_SIGNS = { missing: "−", extra: "+", changed: "≠" };
 const DEEPEST_INDENT = 8;
+
+/** Whether the row's words spell out its value already. */
+export function isAsPromised({ holds, value, faults }: Row): boolean {
+  const spelled = /^(?:a list of )?exactly (.*)$/s.exec(phraseText(holds))?.[1];
+  return (
+    value !== undefined &&
+    !faults &&
+    (value === spelled ||
+      value === `[${spelled}]` ||
+      (value.endsWith('…"') && spelled?.startsWith(value.slice(0, -2)) === true))
+  );
+}
 
 /** A template as a table. `linkTo` gives the anchor of a shape. */
 export function fieldTable(all: Row[], linkTo: (shape: string) => string | undefined): Html {
@@ -27,11 +40,17 @@ export function fieldTable(all: Row[], linkTo: (shape: string) => string | undef
         : name === "$" && label
           ? "The response"
           : html`<code>${label ? name.replace(/^\$\./, "") : name || '""'}</code>`;
+    // The sentence of a changed value gives that value, and takes its column too.
+    const isTold =
+      faults[0]?.kind === "changed" && value !== undefined && faults[0].sentence.includes(value.slice(0, 60));
+    const shown = isAsPromised(row)
+      ? html`<small>the same</small>`
+      : value !== undefined && html`<samp>${value}</samp>`;
     return html`
       <tr${faults.length > 0 && html` class="faulty"`}${indent > 0 && html` style="--depth:${indent}"`}>
         <th scope="row">${heading}</th>
         <td>${presence ? PRESENCE[presence] : /^choice/.test(name) && label ? "One of these" : "Always"}</td>
-        <td>
+        <td${isTold && html` colspan="2"`}>
           ${words(row)}
           ${!!note && html`<p class="note">${note}</p>`}
           ${faults.map(
@@ -39,7 +58,7 @@ export function fieldTable(all: Row[], linkTo: (shape: string) => string | undef
               html`<p class="fault"><strong><span aria-hidden="true">${FAULT_SIGNS[kind]} </span>${kind}</strong> ${sentence}</p>`,
           )}
         </td>
-        ${hasValues && html`<td>${value !== undefined && html`<samp>${value}</samp>`}</td>`}
+        ${hasValues && !isTold && html`<td>${shown}</td>`}
       </tr>`;
   };
 

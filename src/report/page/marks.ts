@@ -6,8 +6,10 @@ export const MARKS: Record<Verdict, { sign: string; label: string; tally: string
   holds: { sign: "✓", label: "Holds", tally: "holding" },
   broken: { sign: "✕", label: "Broken", tally: "broken" },
   unfinished: { sign: "?", label: "Unfinished", tally: "unfinished" },
+  unrecorded: { sign: "…", label: "Not recorded yet", tally: "not recorded yet" },
   known: { sign: "!", label: "Known to fail", tally: "known to fail" },
   skipped: { sign: "–", label: "Skipped", tally: "skipped" },
+  idle: { sign: "∅", label: "Checks nothing", tally: "checking nothing" },
   unrun: { sign: "○", label: "Not run", tally: "not run" },
 };
 

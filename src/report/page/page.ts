@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Book, BookFeature } from "../book";
+import { storyOf } from "../scenario";
 import { Anchors } from "./anchors";
 import { contents, endpointIndex, shapeIndex } from "./contents";
-import { Html, html } from "./html";
+import { causeList, changeList } from "./findings";
+import { type Content, Html, html } from "./html";
 import { prose } from "./markdown";
 import { scenarioCard } from "./scenario";
 import { summary } from "./summary";
@@ -13,15 +15,16 @@ function asset(name: string): string {
   return readFileSync(join(__dirname, "../../../src/report/assets", name), "utf8").replaceAll("\r\n", "\n");
 }
 
-function chapter(feature: BookFeature, anchors: Anchors): Html {
-  const parts = feature.parts.map((part) => {
-    if (part.kind === "scenario") return scenarioCard(part, anchors);
-    return part.kind === "rule" ? html`<h3 class="rule">${part.text}</h3>` : prose(part.text);
-  });
-  return html`<section id="${anchors.of(feature)}" class="feature"><h2>${feature.name}</h2>${parts}</section>`;
+function* chapter(feature: BookFeature, anchors: Anchors): Generator<Content> {
+  yield html`<section id="${anchors.of(feature)}" class="feature"><h2>${feature.name}</h2>`;
+  for (const part of feature.parts) {
+    if (part.kind === "scenario") yield scenarioCard(part, storyOf(part, feature.prose), anchors);
+    else yield part.kind === "rule" ? html`<h3 class="rule">${part.text}</h3>` : prose(part.text);
+  }
+  yield html`</section>`;
 }
 
-/** The whole book, as one page that needs no other file. It comes a chapter at a time, to spare memory. */
+/** The whole book, as one page that needs no other file. It comes a scenario at a time, to spare memory. */
 export function* renderBook(book: Book): Generator<string> {
   const anchors = new Anchors(book);
   const script = asset("book.js");
@@ -40,7 +43,13 @@ export function* renderBook(book: Book): Generator<string> {
         <style>${new Html(asset("book.css"))}</style>
       </head>
       <body>
-        <header id="top"><p>Contract book</p><h1>${book.title}</h1>${summary(book, anchors)}</header>
+        <header id="top">
+          <p>Contract book</p>
+          <h1>${book.title}</h1>
+          ${summary(book)}
+          ${causeList(book, anchors)}
+          ${changeList(book)}
+        </header>
         <a class="skip" href="#promises">Skip the contents</a>
         ${contents(book, anchors)}
         <main id="promises" tabindex="-1">
@@ -49,10 +58,10 @@ export function* renderBook(book: Book): Generator<string> {
             <label><input type="checkbox"> Failures only</label>
             <output></output>
           </search>`.markup;
-  for (const feature of book.features) yield chapter(feature, anchors).markup;
+  for (const feature of book.features) for (const part of chapter(feature, anchors)) yield html`${part}`.markup;
   yield html`
-          ${shapeIndex(anchors)}
-          ${endpointIndex(anchors)}
+          ${shapeIndex(book, anchors)}
+          ${endpointIndex(book, anchors)}
         </main>
         <script type="module">${new Html(script)}</script>
       </body>

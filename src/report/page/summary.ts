@@ -1,20 +1,28 @@
 import { count, series } from "../../text/words";
 import { type Book, scenariosOf } from "../book";
 import { VERDICTS, type Verdict, worstOf } from "../verdict";
-import type { Anchors } from "./anchors";
 import { type Html, html } from "./html";
 import { badge, MARKS, sign } from "./marks";
 
 const MOST_APIS = 3;
+const FAULTS = [
+  ["broken", "is broken", "are broken"],
+  ["unrecorded", "is not recorded yet", "are not recorded yet"],
+  ["idle", "checks nothing", "check nothing"],
+] as const;
 
 /** The book's answer in one sentence. It is "holds" only if every scenario ran and passed. */
 export function conclusionOf(book: Book): { verdict: Verdict; words: string } {
   const verdicts = scenariosOf(book).map(({ verdict }) => verdict);
-  const [holding, broken] = (["holds", "broken"] as const).map((one) => verdicts.filter((each) => each === one).length);
+  const amountOf = (one: Verdict): number => verdicts.filter((each) => each === one).length;
+  const [holding, broken] = [amountOf("holds"), amountOf("broken")];
   const total = count(verdicts.length, "promise");
   const worst = worstOf(verdicts) ?? "skipped";
   const share = `${holding} of ${total} ${holding === 1 ? "holds" : "hold"}`;
-  const damage = broken ? `, and ${broken} ${broken === 1 ? "is" : "are"} broken` : "";
+  const faults = FAULTS.flatMap(([one, singular, plural]) =>
+    amountOf(one) > 0 ? count(amountOf(one), singular, plural) : [],
+  );
+  const damage = faults.length > 0 ? `${faults.length > 1 ? ", " : ", and "}${series(faults, "and")}` : "";
   if (!book.isRun) return { verdict: "unrun", words: `${total}, not run` };
   if (book.doubts.length > 0 || verdicts.includes("unfinished")) {
     return { verdict: broken ? "broken" : "unfinished", words: `Incomplete: so far ${share}${damage}` };
@@ -23,20 +31,12 @@ export function conclusionOf(book: Book): { verdict: Verdict; words: string } {
   return { verdict: worst, words: worst === "holds" && holding !== 1 ? `All ${total} hold` : share + damage };
 }
 
-export function summary(book: Book, anchors: Anchors): Html {
+export function summary(book: Book): Html {
   const { verdict, words } = conclusionOf(book);
   const scenarios = scenariosOf(book);
   const tallies = VERDICTS.toReversed()
     .map((one) => [one, scenarios.filter((scenario) => scenario.verdict === one).length] as const)
     .filter(([, amount]) => amount > 0);
-  const broken = book.features.flatMap((feature) =>
-    feature.scenarios
-      .filter((scenario) => scenario.verdict === "broken")
-      .map(
-        (scenario) =>
-          html`<li>${sign("broken")}<a href="#${anchors.of(scenario)}">${scenario.name}</a> <small>in ${feature.name}</small></li>`,
-      ),
-  );
   const others = `${count(book.leftOut, "other promise")} ${book.leftOut === 1 ? "was" : "were"}`;
   return html`
     <section id="summary" class="${verdict}" aria-label="Summary">
@@ -50,7 +50,6 @@ export function summary(book: Book, anchors: Anchors): Html {
           <div class="bar" aria-hidden="true">${tallies.map(([one, amount]) => html`<i class="${one}" style="flex:${amount}"></i>`)}</div>
           <p class="tallies">${tallies.map(([one, amount]) => badge(one, `${amount} ${MARKS[one].tally}`))}</p>`
       }
-      ${broken.length > 0 && html`<ul class="links" aria-label="Broken promises">${broken}</ul>`}
     </section>`;
 }
 

@@ -7,6 +7,7 @@ import { recordExchange } from "../exchanges/record";
 import { settings } from "../settings/settings";
 import { recordScenario } from "./record";
 import type { Scenario } from "./scenario";
+import { troubleOf } from "./trouble";
 
 /** A user's own World may lack `attach`, and then nothing can be attached. */
 export function attachRecord(
@@ -25,17 +26,21 @@ export function attachRecord(
     }
   }
   const { attach } = settings();
-  if (attach === "never" || (attach === "failures" && !failed)) return;
+  if (attach !== "always" && !failed) return;
+  const trouble = failed ? troubleOf(scenario, result) : undefined;
+  // A project's own error reaches the formatters unmasked, so its masked copy is attached whatever the setting.
+  if (attach === "never" && trouble?.trace === undefined) return;
   const record = recordScenario({
     name: pickle.name,
     steps: scenario.steps,
     definitions: scenario.scope.definitions,
     secrets: scenario.masks(),
-    entries: scenario.journal.entries,
+    entries: attach === "never" ? new Map() : scenario.journal.entries,
     api: scenario.conversation.knownApiUrl,
     failure: result?.exception?.message,
+    trouble,
   });
-  if (record.steps.length === 0 && !record.name && !record.failure) return;
+  if (record.steps.length === 0 && !record.name && !failed) return;
   // As bytes, because Cucumber 13 prints a text attachment in full under each failure.
   world.attach?.(Buffer.from(JSON.stringify(record)), RECORD_MEDIA_TYPE);
 }

@@ -3,7 +3,13 @@ import type { Step, StepText } from "../../contract/contract";
 import { promiseOf } from "../../contract/promise";
 import { parseQuery } from "../../json/query";
 import { endpointOf } from "../../record/endpoint";
-import { RECORD_VERSION, type ScenarioRecord, type ShapeRecord, type StepRecord } from "../../record/format";
+import {
+  RECORD_VERSION,
+  type ScenarioRecord,
+  type ShapeRecord,
+  type StepRecord,
+  type Trouble,
+} from "../../record/format";
 import { RowBuilder } from "../../record/rows";
 import { bindTemplate } from "../../template/binder";
 import type { Node } from "../../template/tree";
@@ -11,6 +17,7 @@ import type { Entry } from "../exchanges/journal";
 import { recordExchange } from "../exchanges/record";
 import type { ScenarioDefinitions } from "../extending/definitions";
 import type { Secrets } from "../secrets/secrets";
+import { appUrl, configuredUrl } from "../settings/api-address";
 import { settings } from "../settings/settings";
 
 export interface Story {
@@ -22,6 +29,7 @@ export interface Story {
   entries: ReadonlyMap<number, Entry>;
   api?: string;
   failure?: string;
+  trouble?: Trouble;
 }
 
 export function recordScenario(story: Story): ScenarioRecord {
@@ -45,6 +53,7 @@ export function recordScenario(story: Story): ScenarioRecord {
         index,
         masked,
         endpoint: sent && secrets.text(endpointOf(sent.method, sent.url)),
+        host: sent?.origin && hostIfOther(sent.origin, secrets),
         exchange: exchange && recordExchange(exchange, secrets),
         rows,
       },
@@ -56,9 +65,15 @@ export function recordScenario(story: Story): ScenarioRecord {
     api: api && secrets.text(api.replace(/\/\/[^/]*@/, "//")),
     name: ifSecret(story.name),
     failure: ifSecret(story.failure),
+    trouble: story.trouble,
     steps,
     shapes: describeShapes(builder),
   };
+}
+
+function hostIfOther(origin: string, secrets: Secrets): string | undefined {
+  const api = configuredUrl() ?? appUrl();
+  return api && new URL(api).origin === origin ? undefined : secrets.text(new URL(origin).host);
 }
 
 /** Describing one shape can bring up another, which the loop then reaches too. */

@@ -1,0 +1,48 @@
+import type { StepRecord } from "../record/format";
+import { type Problem, problemsOf } from "./problems";
+import type { Attempt } from "./run-log";
+
+export interface Cause {
+  /** The problem that stands for the rest. */
+  example: Problem;
+  problems: Problem[];
+  attempts: Attempt[];
+}
+
+/** Each cause once. The one that affects most scenarios comes first. */
+export function causesOf(attempts: Attempt[]): Cause[] {
+  const problems = attempts.flatMap(problemsOf);
+  const byKey = grouped(problems, ({ keys }) => keys);
+  const causes: Cause[] = [];
+  const placed = new Set<Problem>();
+  for (const first of problems) {
+    if (placed.has(first)) continue;
+    const kin = new Set([first]);
+    for (const problem of kin) {
+      placed.add(problem);
+      for (const key of problem.keys) {
+        for (const other of byKey.get(key) ?? []) kin.add(other);
+        byKey.delete(key);
+      }
+    }
+    const all = [...kin];
+    // A template that is open sees only half of a rename.
+    const example = all.find(({ difference }) => difference?.lines.length === 2) ?? first;
+    causes.push({ example, problems: all, attempts: [...new Set(all.map(({ attempt }) => attempt))] });
+  }
+  return causes.sort((left, right) => right.attempts.length - left.attempts.length);
+}
+
+export function grouped<Item, Key>(items: Iterable<Item>, keysOf: (item: Item) => Key[]): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) for (const key of keysOf(item)) groups.get(key)?.push(item) ?? groups.set(key, [item]);
+  return groups;
+}
+
+export function endpointName({ endpoint, host }: Pick<StepRecord, "endpoint" | "host">, withHost: boolean): string {
+  return withHost && host ? `${endpoint} on ${host}` : `${endpoint}`;
+}
+
+export function endpointsOf({ problems }: Cause, withHosts: boolean): string[] {
+  return [...new Set(problems.flatMap(({ request }) => (request?.endpoint ? endpointName(request, withHosts) : [])))];
+}
