@@ -10,7 +10,8 @@ import { CONFIGURATION_FILES } from "./configuration";
 const FEATURE = "features/first.feature";
 const EDITOR = ".vscode/settings.json";
 const GLUE = "node_modules/cucumber-contracts/src/steps/*.ts";
-const FORMAT = 'format: [["cucumber-contracts/report", "reports/contracts.html"]],';
+const FORMAT =
+  'format: ["cucumber-contracts/summary", ["cucumber-contracts/report", fresh("reports/contracts.html")]],';
 const SUPPORT_FILES = '["features/**/*.{js,cjs,mjs,ts}"]';
 
 interface Manifest {
@@ -80,8 +81,8 @@ export async function init(args: string[]): Promise<number> {
   create(
     CONFIGURATION_FILES.find((name) => existsSync(name)) ?? "cucumber.js",
     isModule
-      ? `export default ${config};\n`
-      : `module.exports = {\n  default: ${config.replaceAll("\n", "\n  ")},\n};\n`,
+      ? `import { fresh } from "cucumber-contracts/fresh";\n\nexport default ${config};\n`
+      : `const { fresh } = require("cucumber-contracts/fresh");\n\nmodule.exports = {\n  default: ${config.replaceAll("\n", "\n  ")},\n};\n`,
     runner
       ? `to load ${support}, it needs ${runner.settings.join(" ").slice(0, -1)}`
       : `if it lists support files, include ${support}`,

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { leaveBooksAlone } from "../report/watch";
 import { didYouMean } from "../text/suggest";
 import { messageOf } from "../text/words";
 import { type Command, FINE, MISUSE } from "./command";
@@ -52,10 +53,15 @@ const COMMANDS: Record<string, Entry> = {
     ],
   },
   report: {
-    usage: "[--out FILE] [--title TEXT] [--profile NAME] FILES…",
+    usage: "[--out FILE] [--title TEXT] [--since BASE] [--profile NAME] FILES…",
     summary: "Writes the contract book, from Cucumber's message files or from features alone.",
     load: () => (require("./report") as typeof import("./report")).report,
-    options: [["-o, --out FILE", "contracts.html by default"], ["--title TEXT", "The book's title"], ...PROFILE],
+    options: [
+      ["-o, --out FILE", "contracts.html by default"],
+      ["--title TEXT", "The book's title"],
+      ["--since BASE", "Adds what changed since a git revision or a folder"],
+      ...PROFILE,
+    ],
   },
   import: {
     usage: "[--out FOLDER] [--open] [--environment FILE] [--record] FILES…",
@@ -115,6 +121,7 @@ async function main([name = "", ...args]: string[]): Promise<number> {
   return MISUSE;
 }
 
+leaveBooksAlone();
 main(process.argv.slice(2))
   .catch((error: Error) => {
     console.error([error, error?.cause].filter(Boolean).map(messageOf).join(": "));

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { expect } from "chai";
 import { expectGolden } from "../helpers/golden.mjs";
-import { FORMATTER, Project } from "../helpers/project.mjs";
+import { FORMATTER, Project, SUMMARY } from "../helpers/project.mjs";
 import { json, startServer } from "../helpers/server.mjs";
 
 const api = await startServer({ "/v1/": json({ name: "Blog" }) });
@@ -19,7 +19,12 @@ for (const [kind, files] of Object.entries({
     expect((await project.command(["update"])).code).to.equal(0);
     expect(project.read("features/first.feature")).to.include('name: "Blog"');
     // Cucumber finds a formatter from its own real folder, and here that is a link into the checkout.
-    project.write({ "cucumber.js": project.read("cucumber.js").replace("cucumber-contracts/report", FORMATTER) });
+    project.write({
+      "cucumber.js": project
+        .read("cucumber.js")
+        .replace("cucumber-contracts/report", FORMATTER)
+        .replace("cucumber-contracts/summary", SUMMARY),
+    });
     expect((await project.cucumber()).output).to.include("1 scenario (1 passed)");
     expect(project.read("reports/contracts.html")).to.include("My first contract");
 

@@ -68,6 +68,7 @@ import { After, Before, Given, Then, When } from "@cucumber/cucumber";
 `;
 
 export const FORMATTER = "./node_modules/cucumber-contracts/dist/report/formatter.js";
+export const SUMMARY = "./node_modules/cucumber-contracts/dist/report/summary/formatter.js";
 
 /** A user's project in which this checkout stands in for the installed package. */
 export class Project extends Folder {
