@@ -36,6 +36,8 @@ export interface Lesson {
   earlier: Lesson[];
   call: Call;
   reply: Reply;
+  /** About the size of any reply from it. */
+  bytes: number;
   promises: Promises;
   /** Two lessons with the same key teach the same. */
   key: string;
@@ -55,6 +57,7 @@ export interface Happening {
   time: number;
   call: Call;
   reply: Reply;
+  bytes: number;
 }
 
 export const isRefusal = ({ status }: Reply): boolean => status >= 400 || status === 304;

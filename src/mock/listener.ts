@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
-import type { HeaderMap } from "../http/message";
+import { fromWire, toWire } from "../http/charset";
+import { type HeaderMap, mapHeaders } from "../http/message";
 import { DEFAULT_HEADERS, RUN_HEADER } from "../support/exchanges/conversation";
 import { settings } from "../support/settings/settings";
 import { clip, messageOf, reveal } from "../text/words";
@@ -72,7 +73,7 @@ async function answer(
   if (!body) return [problem(413, "The body is too large", "The mock takes at most 10 MiB."), "(too large)"];
   const url = target.startsWith("/") ? `http://${headers.host ?? "localhost"}${target}` : target;
   if (!URL.canParse(url)) return [problem(400, "Bad request", "Its address cannot be read."), "(malformed)"];
-  const call = await callOf({ method, url, headers: headers as HeaderMap, body });
+  const call = await callOf({ method, url, headers: mapHeaders(headers as HeaderMap, fromWire), body });
   const { responder, course } = serving;
   if (method === "POST" && call.pathname === RESET_PATH) {
     responder.reset();
@@ -124,5 +125,5 @@ function send(response: ServerResponse, reply: Reply, origin: string | undefined
   if (!keepsLength && !("transfer-encoding" in headers) && ![204, 304].includes(reply.status))
     headers["content-length"] = String(body.length);
   response.sendDate = false;
-  response.writeHead(plain.status, plain.statusText, headers).end(body);
+  response.writeHead(plain.status, toWire(plain.statusText), mapHeaders(headers, toWire)).end(body);
 }

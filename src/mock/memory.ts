@@ -4,8 +4,8 @@ import type { Happening } from "./lesson";
 const MOST_BYTES = 32 * 1024 * 1024;
 const MOST_FOR_A_KEY = 64;
 
-/** A guess, with room for the headers and the reply. */
-const sizeOf = ({ call }: Happening): number => 2048 + call.bytes;
+/** A guess, with room for the headers. */
+const sizeOf = ({ bytes }: Happening): number => 2048 + bytes;
 
 /** What has happened, under the values that it is about. Those that have gone unused longest are forgotten. */
 export class Memory {

@@ -73,7 +73,8 @@ function nearestRoute(call: Call, lessons: Lesson[]): Lesson | undefined {
   return lessons[distances.indexOf(distances.reduce((least, each) => Math.min(least, each), Number.POSITIVE_INFINITY))];
 }
 
-function differencesIn({ fatal, gaps, awaited }: Fit): string[] {
+function differencesIn({ fatal, gaps, awaited, isGone }: Fit): string[] {
+  if (isGone) return ["What it is about has been deleted, and no contract says what follows."];
   if (fatal.length === 0 && awaited)
     return [`In that scenario it comes after ${endpointOf(awaited)}, which has not happened for these values.`];
   return (fatal.length > 0 ? fatal : gaps).slice(0, MOST_DIFFERENCES).map(sentenceOf);

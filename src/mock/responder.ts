@@ -31,7 +31,7 @@ export type Outcome =
 
 const FIRST_SERIAL = 1001;
 const MOST_MERGED = 32;
-const [MOST_KEPT, LARGEST_KEPT] = [2000, 4096];
+const [MOST_KEPT_BYTES, LARGEST_KEPT] = [4 * 1024 * 1024, 4096];
 const LARGEST_SEARCHED = 65_536;
 
 /** Answers calls, and remembers what has happened. */
@@ -39,13 +39,16 @@ export class Responder {
   private memory = new Memory();
   private time = 0;
   private serial = FIRST_SERIAL;
-  private readonly kept = new Map<string, Reply>();
+  /** The replies that depend on nothing but their requests. */
+  private readonly kept = new Map<string, Reply | undefined>();
+  private keptBytes = 0;
 
   constructor(private knowledge: Knowledge) {}
 
   use(knowledge: Knowledge): void {
     this.knowledge = knowledge;
     this.kept.clear();
+    this.keptBytes = 0;
   }
 
   reset(): void {
@@ -89,7 +92,7 @@ export class Responder {
       const values = handedOut.flatMap(({ isMarker, to = null }) => (isMarker ? asText(to) : []));
       keys.push(...[call.pathname, ...values].map((value) => `about ${value}`));
     }
-    this.memory.add({ time: ++this.time, call, reply }, new Set(keys));
+    this.memory.add({ time: ++this.time, call, reply, bytes: call.bytes + best.lesson.bytes }, new Set(keys));
     return { reply, lesson: best.lesson };
   }
 
@@ -109,19 +112,19 @@ export class Responder {
       request,
       fits.map(({ lesson, echoes }) => lesson.key + fingerprint(echoes.map(({ to = null }) => to))),
     ]);
-    const reply = this.kept.get(key) ?? replyFor(fits, call, serial, secrets);
-    if (this.kept.size >= MOST_KEPT) this.kept.clear();
-    if (reply) this.kept.set(key, reply);
-    return reply;
+    if (!this.kept.has(key)) {
+      this.keptBytes = fits.reduce((sum, { lesson }) => sum + lesson.bytes, this.keptBytes + key.length + 1024);
+      if (this.keptBytes > MOST_KEPT_BYTES) this.use(this.knowledge);
+      this.kept.set(key, replyFor(fits, call, serial, secrets));
+    }
+    return this.kept.get(key);
   }
 }
 
-/** A header's bytes may be UTF-8, and a browser can send such a name only percent-encoded. */
+/** A browser can send a name that is not Latin only percent-encoded. */
 function nameIn({ parts }: Call, lessons: Knowledge["lessons"]): string | undefined {
   const given = parts.headers[CONTRACT_HEADER];
   if (given === undefined) return undefined;
   const name = asText(given);
-  return (
-    [Buffer.from(name, "latin1").toString(), percentDecode(name)].find((spelling) => lessons.has(spelling)) ?? name
-  );
+  return lessons.has(name) ? name : percentDecode(name);
 }

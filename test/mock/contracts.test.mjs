@@ -67,14 +67,14 @@ test("createMock works inside a running Cucumber", async () => {
   const { output } = await new Project({
     "features/ping.feature": ENDPOINT,
     "features/support/index.mjs": `${SEVEN}
-      import { AfterAll, BeforeAll } from "@cucumber/cucumber";
+      import { After, Before } from "@cucumber/cucumber";
       import { createMock } from "cucumber-contracts/mock";
       let mock;
-      BeforeAll({ timeout: 60000 }, async () => {
+      Before({ timeout: 60000 }, async () => {
         mock = await createMock({ paths: ["features/ping.feature"] });
         configure({ baseUrl: mock.url });
       });
-      AfterAll(() => mock.close());`,
+      After(() => mock.close());`,
   }).cucumber();
   expect(output).to.include("1 scenario (1 passed)");
 });

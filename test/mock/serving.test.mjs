@@ -62,6 +62,14 @@ test("two carts each go through the scenario, at their own pace", async () => {
   expect(await statusOf(`DELETE /carts/${first.id}`)).to.equal(204);
   for (let times = 0; times < 80; times++) expect((await read(second)).status).to.equal(200);
   expect(await read(first)).to.deep.include({ status: 404, body: { error: `No cart ${first.id}` } });
+  expect(await statusOf(`POST /carts/${first.id}/items`, { sku: "INK-2", quantity: 5 })).to.equal(501);
+});
+
+test("what is refused the second time is refused only for the same values", async () => {
+  const statuses = [];
+  for (const email of ["a@example.com", "b@example.com", "a@example.com"])
+    statuses.push(await statusOf("POST /users", { email }));
+  expect(statuses).to.eql([200, 200, 409]);
 });
 
 test("a reset forgets all, and the same values come again", async () => {
@@ -75,7 +83,7 @@ test("a reset forgets all, and the same values come again", async () => {
 test("the memory forgets what has gone unused longest", () => {
   const memory = new Memory();
   for (let time = 0; time < 40; time++) {
-    memory.add({ time, call: { method: "POST", bytes: 2 ** 20 } }, [`cart ${time}`]);
+    memory.add({ time, call: { method: "POST" }, bytes: 2 ** 20 }, [`cart ${time}`]);
     memory.about(["cart 0"]);
   }
   expect([0, 1, 39].map((number) => memory.has(`cart ${number}`))).to.eql([true, false, true]);

@@ -1,3 +1,4 @@
+import { valueAt } from "../../json/path";
 import { asText } from "../../json/print";
 import { isScalar } from "../../json/value";
 import { type Call, isRead, tokensOf } from "../call";
@@ -63,6 +64,11 @@ export function progressOf(lesson: Lesson, call: Call, own: Echo[], history: Hap
       const all = [...echoes, ...unchangedIn(earlier, happening.call)];
       if (fatalAmong(gaps, earlier, routes).length > 0 || all.some((echo) => known.some((other) => clash(echo, other))))
         return false;
+      // A refusal to do the same again needs the same to have been done.
+      const isRepeated = ({ at, from, to }: Gap): boolean =>
+        gapsBetween(valueAt(lesson.call.parts, at), from).length > 0 ||
+        gapsBetween(valueAt(call.parts, at), to).length === 0;
+      if (isRefusal(lesson.reply) && !gaps.filter(({ at }) => at[0] === "body").every(isRepeated)) return false;
       known.push(...all);
       progress.sent.push(...echoes);
       progress.received.push(...echoesOf(gapsBetween(earlier.reply, reply), earlier.fresh, happening.call));

@@ -27,9 +27,11 @@ export interface Fit {
   skippedWrites: number;
   /** The gaps that the earlier requests do not explain. */
   gaps: Gap[];
-  /** Why it is unfit: these gaps, or that this exchange has not happened, or else its other values. */
+  /** Why it is unfit: these gaps, an exchange that has not happened, a deletion, or else its other values. */
   fatal: Gap[];
   awaited?: Lesson;
+  /** What it is about has been deleted since. */
+  isGone?: boolean;
 }
 
 export function fitOf(lesson: Lesson, call: Call, history: () => Happening[], routes: Routes): Fit {
@@ -58,9 +60,19 @@ export function fitOf(lesson: Lesson, call: Call, history: () => Happening[], ro
   const strangers = [...echoes, ...progress.sent].filter(giverOf);
   fit.awaited = strangers.filter(({ at }) => !isCredential(at)).map(giverOf)[0];
   if (isRefusal(lesson.reply)) fit.standing = standingOfRefusal(fit, call, skipped, routes);
+  else if (echoes.some(({ at, isMarker }) => isMarker && at[0] === "path") && wasDeleted(call, progress, history()))
+    fit.isGone = true;
   else if (fit.fatal.length === 0 && !fit.awaited)
     fit.standing = strangers.length > 0 ? Standing.Trusted : gaps.length > 0 ? Standing.Alike : Standing.Exact;
   return fit;
+}
+
+function wasDeleted({ pathname }: Call, progress: Progress, history: Happening[]): boolean {
+  const since = latestWriteIn(progress) || Number.POSITIVE_INFINITY;
+  return history.some(
+    ({ time, call, reply }) =>
+      time > since && call.method === "DELETE" && !isRefusal(reply) && `${pathname}/`.startsWith(`${call.pathname}/`),
+  );
 }
 
 function standingOfRefusal(fit: Fit, call: Call, skipped: Lesson[], routes: Routes): Standing {

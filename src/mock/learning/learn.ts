@@ -6,18 +6,20 @@ import { exchangesOf, type PlannedExchange } from "../../contract/exchanges";
 import { partsOf } from "../../contract/parts";
 import { fingerprint } from "../../json/value";
 import { runCheck } from "../../support/checks/run-check";
-import { allNodes, type Node } from "../../template/tree";
+import type { Scope } from "../../support/values/scope";
+import { allNodes } from "../../template/tree";
 import { StepError } from "../../text/step-error";
 import { type Call, tokensOf } from "../call";
 import { gapsBetween } from "../choosing/gaps";
 import type { Lesson, Promises, Reply } from "../lesson";
 import { fieldsIn, replyKeeping } from "../replies/compose";
 import { allOf } from "../replies/nodes";
-import { promisesIn } from "../replies/promises";
+import { promisesIn, type Reading } from "../replies/promises";
 import { foundIn, SHORTEST_MARKER } from "../secrecy";
 import { impliedBy, neededBy, type Reference, referencesIn } from "./needs";
 import { isRedirect, Player, type Stage } from "./player";
 import { type Played, recalling } from "./recall";
+import { isSavedBy, savedBy, savedIn } from "./saves";
 
 /** Far from the ids that contracts are likely to name, and from those that callers get. */
 const FIRST_SERIAL = 9_100_001;
@@ -59,6 +61,11 @@ export class Learner {
     }
   }
 
+  private readingOf(scope: Scope, call: Call): Reading {
+    const usesOf = (saved: string): Reference[] => this.references.filter(({ name }) => name === saved);
+    return { scope, neededOf: (saved, field) => neededBy(usesOf(saved), call, field) };
+  }
+
   private lessonFor(call: Call): Lesson {
     const { player, lessons, contract, played } = this;
     const { variables, scope } = player;
@@ -94,20 +101,11 @@ export class Learner {
       const done = checks.slice(0, position);
       const isFromHere = ({ name }: Reference): boolean =>
         name === "response" || done.some((check) => isSavedBy(check, name));
-      if (referencesIn([step]).some(isFromHere)) readsItself = Boolean(settle(done));
-      parts.push(
-        recalling(scope, played, (its, actual) =>
-          promisesIn(step.action, {
-            scope: its,
-            neededOf: (saved, field) =>
-              neededBy(
-                this.references.filter(({ name }) => name === saved),
-                actual,
-                field,
-              ),
-          }),
-        ),
-      );
+      if (referencesIn([step]).some(isFromHere)) {
+        settle(done);
+        readsItself = true;
+      }
+      parts.push(recalling(scope, played, (its, actual) => promisesIn(step.action, this.readingOf(its, actual))));
     }
     const reply = settle(checks);
 
@@ -120,6 +118,7 @@ export class Learner {
       ...{ contract, earlier: [...lessons], call, reply, promises, readsItself, readsClock: variables.readsClock },
       address: address.startsWith("/") ? address : undefined,
       key: createHash("sha1").update(JSON.stringify(key)).digest("base64"),
+      bytes: fingerprint(reply).length,
       freshNames: new Set(saves.values()),
       fresh: serial ? freshIn(reply, draft(0)) : [],
       standIns: [...variables.standIns],
@@ -136,29 +135,4 @@ function freshIn(reply: Reply, usual: Reply): string[] {
     [...tokensOf(to)].filter((word) => !tokensOf(from).has(word)),
   );
   return [...new Set(words)].filter((word) => word.length >= SHORTEST_MARKER && !/[\s/;]/.test(word));
-}
-
-function isSavedBy(step: Step<Check>, name: string): boolean {
-  if (step.action.kind.startsWith("save")) return "name" in step.action && step.action.name.text === name;
-  return partsOf(step.action).some(
-    ({ role, source }) =>
-      role === "templateFile" || (role === "template" && new RegExp(`["']${name}["']`).test(source.text)),
-  );
-}
-
-/** What a step has the caller keep, and the name of the field or header that it takes. */
-function savedBy({ action }: Step<Check>): [string, string][] {
-  if (action.kind === "expectCookie") return [[`cookie ${action.name.text}`, action.name.text]];
-  if (action.kind === "saveHeader") return [[action.name.text, action.header.text.toLowerCase()]];
-  return action.kind === "saveValue" ? [[action.name.text, /[\w-]*(?=\W*$)/.exec(action.at.text)?.[0] ?? ""]] : [];
-}
-
-function savedIn(roots: Node[]): [string, string][] {
-  return [...allNodes(allOf(...roots))]
-    .flatMap((node) => (node.kind === "object" ? node.fields : []))
-    .flatMap(({ key, node }) =>
-      [node, ...(node.kind === "allOf" ? node.branches : [])].flatMap((part) =>
-        part.kind === "save" ? [[part.name, key] as [string, string]] : [],
-      ),
-    );
 }

@@ -114,6 +114,10 @@ export function impliedBy(
           ),
         ]
       : []),
+    ...(call.method === "POST" &&
+    checks.some(({ action }) => partsOf(action).some(({ source }) => /^location$/i.test(source.text)))
+      ? [preferably(header("location", link(call, "location")))]
+      : []),
     ...neededToFollow(exchanges[index + 1]?.request.action, scope, call),
     neededBy([...usesWhile("response", index), ...usesWhile("previous", index + 1)], call),
   ];
