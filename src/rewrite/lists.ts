@@ -1,7 +1,7 @@
 import { Scanner } from "../template/scanner";
 import type { Source, Span } from "../template/source";
 import type { ArraySyntax, Syntax } from "../template/syntax";
-import type { Origin } from "../template/tree";
+import type { Node, Origin } from "../template/tree";
 import { type Edit, insertion } from "./edit";
 import { layOutSketch, type Sketch, styleAt } from "./layout";
 
@@ -91,6 +91,10 @@ export function editList(source: Source, list: Span, entries: readonly Span[], c
     addAfter(entry, end);
   }
   return edits;
+}
+
+export function argumentsOf({ at: { syntax } }: Node): Syntax[] {
+  return (syntax.kind === "call" && syntax.args) || [];
 }
 
 export function listOf(syntax: Syntax): ArraySyntax | undefined {

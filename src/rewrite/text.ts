@@ -19,7 +19,7 @@ import {
 import { partsIn } from "./record/scalars";
 
 /** What a doc string cannot hold, or would read as its own end or as a gap. */
-const UNWRITABLE = /(?:\\?"){3,}|`{3,}|\.{3,}|\$+(?=\{|$)|[^\P{Cc}\s]+/gu;
+const UNWRITABLE = /(?:\\?"){3,}|`{3,}|\.{3,}|\$+$|[^\P{Cc}\s]+/gu;
 
 /** The doc string for a text with no scenario. Undefined if nothing of it can be promised. */
 export function recordText(text: string): string | undefined {
@@ -36,7 +36,7 @@ export function recordTexts(texts: Seen<string>[], written?: Source): string | u
   const now = asGaps(partsIn(lines, TOP)[0]);
   const parts = asGaps(old ? mergeParts(old, now) : now);
   if (parts.length === 0 || !saysSomething(parts) || !keepsVariables(old ?? [], parts)) return undefined;
-  return printGapped(parts, (text) => text);
+  return printGapped(parts, (text) => text.replaceAll("${", () => "$${"));
 }
 
 function asGaps(parts: Part[]): Part[] {

@@ -1,27 +1,13 @@
 import { test } from "node:test";
 import { expect } from "chai";
-import { match, parseJson } from "cucumber-contracts";
+import { match } from "cucumber-contracts";
 import fc from "fast-check";
-import { applyEdits } from "../../dist/rewrite/edit.js";
-import { Known } from "../../dist/rewrite/record/known.js";
-import { revise } from "../../dist/rewrite/revise.js";
 import { asTemplate, holds, key, scalar, treeOf, value } from "../helpers/arbitraries.mjs";
 import { expectGolden, sections } from "../helpers/golden.mjs";
 import { gherkin as g } from "../helpers/project.mjs";
+import { revised as revisedWith, sampleOf, told } from "../helpers/revising.mjs";
 
-const OPTIONS = {
-  isWithheld: (name) => name === "token",
-  isPrivate: (text) => text.includes("hunter2"),
-};
-const VARIABLES = { id: 7 };
-
-function revised(text, body) {
-  const source = { text, file: "t" };
-  const library = { variables: new Map(Object.entries(VARIABLES)) };
-  const { revision } = revise(source, [{ library, value: body, known: new Known() }], OPTIONS);
-  const { edits, changes } = revision.of(source);
-  return { text: applyEdits(text, edits), changes, left: revision.left };
-}
+const revised = (text, body) => revisedWith(text, [sampleOf(body)]);
 
 const records = (size) => JSON.stringify(Array.from({ length: size }, (_, id) => ({ id, note: id ? "x" : null })));
 
@@ -61,6 +47,39 @@ const CASES = {
   "an emptied list": ["{ a: Each(1), b: Each(1, { max: 1 }) }", '{"a":[],"b":[1,1]}'],
   "a new choice": ['OneOf("a", "b")', '"c"'],
   "Unordered and gaps": ["{ a: Unordered([1, 2]), b: [1, ..., 9], ... }", '{"a":[3,1],"b":[1,5,8],"c":1}'],
+  "a wildcard that meets an object gives way to its structure": [
+    "{ price: Wildcard(Number) }",
+    '{"price":{"amount":1.5,"currency":"EUR"}}',
+  ],
+  "only the bound that was passed moves": [
+    "{ a: Wildcard(Integer, { min: 1, max: 9 }), b: Wildcard(Integer, { min: 1 }), c: Wildcard(/^a/, { maxLength: 1 }) }",
+    '{"a":10,"b":1.5,"c":"abc"}',
+  ],
+  "an empty Unordered stays one": ["Unordered([])", "[2,1]"],
+  "one item that differs is a new choice": [
+    'Each({ s: "active", v: 1, all: "old", n: Wildcard(Integer, { min: 1 }) })',
+    '[{"s":"deleted","v":1,"all":"new","n":1},{"s":"active","v":2,"all":"new","n":"many"}]',
+  ],
+  "a comment in an empty list stays": [
+    "{\n  a: [\n    // none yet\n  ],\n  b: [ /* ids */ ],\n  c: [ // rows\n  ],\n  d: { /* later */ },\n}",
+    `{"a":[1],"b":[1,2],"c":${records(4)},"d":{"a":1}}`,
+  ],
+  "a comment before a leading comma stays": [
+    "{ a: 1\n  // about b\n  , b: 2 // more on b\n  , gone: 3\n  /* about c */ , c: 4\n  // about last\n  , last: 5 }",
+    '{"b":2,"c":4}',
+  ],
+  "encoded values are revised within": [
+    '{ a: Base64("old"), b: Jwt({ sub: "1" }), c: Json({ a: 1 }), d: Wildcard(DateTime, { loose: true }) }',
+    `{"a":"bmV3","b":"eyJhbGciOiJub25lIn0.${Buffer.from('{"sub":"2"}').toString("base64url")}.","c":"{\\"a\\":2}","d":null}`,
+  ],
+  "a Same that holds stays while its neighbours change": [
+    '{ a: Save("a"), b: { c: Same("a"), n: 1 }, l: [Same("a")] }',
+    '{"a":1,"b":{"c":1,"n":2},"l":[1,2]}',
+  ],
+  "a Same, a group and a time bound are never given up": [
+    '{ a: Save("a"), b: Same("a"), gone: Same("a"), c: Save("c", /^x(\\d)/, { group: 1 }), d: Wildcard(Date, { min: "2026-01-01" }) }',
+    '{"a":1,"b":2,"c":"y1","d":"2025-01-01"}',
+  ],
   "what only a person can decide": [
     '{ id: ${id}, a: Absent, n: Not(1), s: Save("s"), l: Each(Wildcard, { uniqueBy: "$" }), fixed: 1 }',
     '{"id":8,"a":1,"n":1,"l":[1,1],"fixed":2}',
@@ -68,11 +87,7 @@ const CASES = {
 };
 
 test("the edits are the golden ones", () => {
-  const entries = Object.entries(CASES).map(([title, [template, body]]) => {
-    const { text, changes, left } = revised(template, parseJson(body));
-    const notes = changes.map(({ line, words }) => `change ${line}: ${words}`);
-    return [title, [text, "--", ...notes, ...left.map((reason) => `left: ${reason}`)].join("\n")];
-  });
+  const entries = Object.entries(CASES).map(([title, given]) => [title, told(given)]);
   expectGolden("command/revisions", sections(entries));
 });
 

@@ -1,16 +1,16 @@
 import { compareNumbers, isNumber, type JsonNumber, spellNumber } from "../../json/number";
-import { isObject, type Json } from "../../json/value";
+import { isObject, type Json, type JsonObject } from "../../json/value";
+import { compile } from "../../match/compile";
 import { type BrokenRule, onParts } from "../../match/matcher";
 import type { Syntax } from "../../template/syntax";
 import type { Node, NodeOf } from "../../template/tree";
 import { insertion } from "../edit";
 import type { Editor } from "../editor";
-import type { Conflict } from "../meetings";
+import { argumentsOf } from "../lists";
+import type { Conflict, Met } from "../meetings";
+import { isGenerated } from "../record/generated";
 import { valuesOf } from "../record/known";
-
-export function argumentsOf({ at: { syntax } }: Node): Syntax[] {
-  return (syntax.kind === "call" && syntax.args) || [];
-}
+import { rewriteForm } from "./texts";
 
 /** Widens the `min` and `max` of an `Each` or an `EachValue`. Its other rules are promises that only a person can drop. */
 export function rewriteSize(editor: Editor, node: NodeOf<"each" | "eachValue">, conflict: Conflict): void {
@@ -22,9 +22,23 @@ export function rewriteSize(editor: Editor, node: NodeOf<"each" | "eachValue">, 
     (value) => (isObject(value) ? Object.keys(value) : (value as Json[])).length,
   );
   for (const name of broken) {
-    if (name !== "min" && name !== "max") editor.revision.leave(conflict.fault, `breaks its ${name} rule`);
+    if (name === "keys" && node.kind === "eachValue" && node.keys) rewriteKeys(editor, node.keys, conflict);
+    else if (name !== "min" && name !== "max") editor.revision.leave(conflict.fault, `breaks its ${name} rule`);
     else if (editor.mayEdit(node.at.source, conflict.fault)) moveBound(editor, node, conflict, name, sizes);
   }
+}
+
+/** Only a form for generated keys is widened, and only for other generated keys. */
+function rewriteKeys(editor: Editor, rule: Node, conflict: Conflict): void {
+  const foreign = conflict.seen.flatMap((met) => {
+    const matcher = compile((met.matcher.node as NodeOf<"eachValue">).keys as Node);
+    const rejected = Object.keys(met.value as JsonObject).filter((key) => !matcher.accepts(key));
+    return rejected.map((value) => ({ ...met, value }));
+  });
+  const mayWiden = ({ value }: Met<string>): boolean => isGenerated(value, "") && !editor.options.isPrivate(value);
+  if ((rule.kind !== "pattern" && rule.kind !== "text") || !foreign.every(mayWiden)) {
+    editor.revision.leave(conflict.fault, "breaks its keys rule");
+  } else if (editor.mayEdit(rule.at.source, conflict.fault)) rewriteForm(editor, rule, { ...conflict, foreign });
 }
 
 /** Moves each bound of a wildcard that a value has passed, and keeps the others. */

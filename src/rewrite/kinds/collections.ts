@@ -104,7 +104,9 @@ function resize(editor: Editor, node: ListNode, list: ArraySyntax, conflict: Con
 /** Turns a list into an `Each`: of one of its own items if that fits them all, and otherwise of what they share. */
 function generalize(editor: Editor, node: ListNode, { seen, fault, isGeneral }: Conflict, isVarying: boolean): void {
   const { loosen } = editor.options;
-  const examples = distinct([0, 1].flatMap((variant) => [exampleOf(node, { variant }) ?? []])) as Json[][];
+  const examples = distinct(
+    [0, 1].flatMap((variant) => [exampleOf(node, { variant, minimal: variant > 0 }) ?? []]),
+  ) as Json[][];
   const old = loosen ? examples.map(unknown) : [];
   const lists = [...old, ...(seen as Met<Json[]>[])];
   const items = valuesOf(lists).flat();
@@ -112,7 +114,7 @@ function generalize(editor: Editor, node: ListNode, { seen, fault, isGeneral }: 
   const layouts = new Set(examples.flat().map(layoutOf));
   const isOther = !fitting && layouts.size > 0 && items.some((item) => !layouts.has(layoutOf(item)));
   if (isOther && !editor.mayRestructure(fault, "has an item of another layout")) return;
-  const grain = isGeneral && !(isVarying && node.items.length > 0) ? "kind" : "items";
+  const grain = node.items.length === 0 && (isGeneral || isVarying) ? "kind" : "items";
   const written = fitting && node.at.source.text.slice(fitting.at.syntax.start, fitting.at.syntax.end);
   const options = lists.some(({ value }) => value.length === 0) ? ", { min: 0 }" : "";
   const sketch = written

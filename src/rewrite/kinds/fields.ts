@@ -7,8 +7,9 @@ import type { Editor } from "../editor";
 import { editList, ListChange } from "../lists";
 import { type Conflict, type Met, placeOf } from "../meetings";
 import { isGenerated } from "../record/generated";
-import type { Seen } from "../record/known";
+import { type Seen, unknown } from "../record/known";
 import { placeAt } from "../record/names";
+import { keysIn } from "../record/recorder";
 
 type ObjectNode = NodeOf<"object">;
 
@@ -47,12 +48,15 @@ export function rewriteFields(editor: Editor, node: ObjectNode, conflict: Confli
   if (node.others === "some" && objects.some((object) => others(object).length === 0)) {
     editor.revision.leave(fault, "has none of the other fields that <any> asks for");
   }
-  if (extras.size > 0 && editor.mayEdit(source, fault)) {
+  if (extras.has("") && keysIn(objects).some(({ value }) => editor.options.isPrivate(value))) {
+    editor.revision.leave(fault, "has a secret in the name of a field");
+  } else if (extras.size > 0 && editor.mayEdit(source, fault)) {
+    const keys = [...keysIn(objects), ...node.fields.map(({ key }) => unknown(key))];
+    if (extras.has("")) editor.wrap(node.at, "AllOf", () => {}, recorder.keyRule(keys));
     const anchors = anchorsOf(node, syntax, objects);
     for (const [name, field] of extras) {
       const path = [...fault, field.key];
-      if (editor.options.isPrivate(field.key)) editor.revision.leave(fault, "has a secret in the name of a field");
-      else if (name === "" || editor.mayRestructure(path, "is new")) {
+      if (name === "" || editor.mayRestructure(path, "is new")) {
         change.add(anchors.get(field.key), recorder.field(name, field, objects.length, grain, placeAt(fault)));
         editor.revision.note(node.at, path, "was added");
       }

@@ -8,12 +8,13 @@ import type { Node, NodeOf } from "../../template/tree";
 import { insertion } from "../edit";
 import type { Editor } from "../editor";
 import type { Sketch } from "../layout";
+import { argumentsOf } from "../lists";
 import { type Conflict, isOfKind, type Met } from "../meetings";
 import { isGenerated } from "../record/generated";
 import { type Known, unknown, valuesOf } from "../record/known";
 import { placeAt } from "../record/names";
 import { distinct, isWord, MOST_CHOICES, spell, typeFor } from "../record/scalars";
-import { argumentsOf, rewriteBounds } from "./bounds";
+import { rewriteBounds } from "./bounds";
 import { rewriteForm } from "./texts";
 
 const MOST_NEW_CHOICES = 20;

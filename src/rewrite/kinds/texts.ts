@@ -1,6 +1,7 @@
 import type { Syntax } from "../../template/syntax";
 import type { Node } from "../../template/tree";
 import type { Editor } from "../editor";
+import { argumentsOf } from "../lists";
 import type { Conflict } from "../meetings";
 import { type Seen, valuesOf } from "../record/known";
 import { mergeParts } from "../record/merge";
@@ -15,7 +16,6 @@ import {
   saysSomething,
 } from "../record/parts";
 import { distinct, partsIn } from "../record/scalars";
-import { argumentsOf } from "./bounds";
 
 const VARIABLE_DIFFERS = "differs from a variable's value";
 

@@ -9,7 +9,7 @@ export interface Place {
 export const TOP: Place = { key: "", holder: "" };
 
 const HINTS = {
-  id: /\b(?:[a-z]{0,2}id|rev|revision|etag|hash|sha\d*|shasum|digest|checksum|fingerprint|nonce|cursor|ref|key|salt|seq|signature|handle)s?$/,
+  id: /\b(?:(?:[cgopstux]|[cgu]u|ul)?id|rev|revision|etag|hash|sha\d*|shasum|digest|checksum|fingerprint|nonce|cursor|ref|key|salt|seq|signature|handle)s?$/,
   time: /\b(?:at|time|timestamp|ts|date|created|updated|modified|expires)$/,
   measure: /\b(?:uptime|up time|elapsed|took|latency|(?:response|execution|processing|query|eval|exec) time|p?pid)\b/,
   fraction: /\b(?:percent|pct|ratio|rate|load|cpu|avg|average|mean|duration|seconds)\b/,

@@ -93,7 +93,7 @@ export class Recorder {
 
   private object(objects: Seen<JsonObject>[], grain: Grain, place: Place): Sketch {
     const fields = this.fieldsOf(objects, ({ value }) => Object.keys(value));
-    const keys = objects.flatMap(({ value, known }) => Object.keys(value).map((key) => ({ value: key, known })));
+    const keys = keysIn(objects);
     const lists = objects.map(({ value, known }) => ({ value: Object.values(value), known }));
     const isPrivate = valuesOf(keys).some((key) => this.discretion.isPrivate(key));
     const hasOnlyData = fields.has("") && [...fields.keys()].every((name) => name === "" || name.includes("${"));
@@ -105,10 +105,19 @@ export class Recorder {
       return this.every("EachValue", lists, isSecret ? "secret" : grain, place, options);
     }
     const entries = [...fields].sort(([left], [right]) => Number(left === "") - Number(right === ""));
-    return {
+    const sketch: Sketch = {
       open: "{",
       entries: entries.map(([name, field]) => this.field(name, field, objects.length, grain, place)),
     };
+    return fields.has("") ? ["AllOf(", sketch, ", ", this.keyRule(keys), ")"] : sketch;
+  }
+
+  /** For an object that is left open for its generated keys: it refuses any other field. */
+  keyRule(keys: Seen<string>[]): string {
+    const isData = ({ value, known }: Seen<string>): boolean => this.spellKey(value, known) === "";
+    const named = keys.filter((key) => !isData(key)).map((key) => recordScalars([key], "exact", TOP));
+    const choices = new Set([recordScalars(keys.filter(isData), "kind", TOP), ...named]);
+    return `EachValue(Wildcard, { keys: OneOf(${[...choices].join(", ")}), min: 0 })`;
   }
 
   private array(lists: Seen<Json[]>[], grain: Grain, place: Place): Sketch {
@@ -128,9 +137,15 @@ export class Recorder {
     const items = lists.flatMap(({ value, known }) =>
       fresh.has(value) ? value.map((item) => ({ value: item, known })) : [],
     );
-    const inner = this.record(items, grain === "exact" ? "items" : grain, place);
+    // Of a list that is sometimes empty, one item shows only what kind of thing it holds.
+    const pooled = items.length === 1 && options.length > given.length ? "kind" : "items";
+    const inner = this.record(items, grain === "exact" || grain === "items" ? pooled : grain, place);
     return [`${form}(`, inner, options.length > 0 ? `, { ${options.join(", ")} })` : ")"];
   }
+}
+
+export function keysIn(objects: Seen<JsonObject>[]): Seen<string>[] {
+  return objects.flatMap(({ value, known }) => Object.keys(value).map((key) => ({ value: key, known })));
 }
 
 export interface SeenField {

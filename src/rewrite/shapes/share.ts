@@ -9,6 +9,7 @@ import { faultOfName, isFormat } from "../../template/type-names";
 import { applyEdits, type Edit } from "../edit";
 import { layOutSketch, PLAIN_STYLE, type Sketch, styleAt } from "../layout";
 import { commentsIn, editList, ListChange } from "../lists";
+import { isOfKind } from "../meetings";
 import { type Seen, unknown, valuesOf } from "../record/known";
 import { areAlike } from "../record/likeness";
 import { inside, TOP } from "../record/names";
@@ -41,6 +42,10 @@ export function shareShapes(
   const taken = libraries.flatMap((library) => [...(library.definitions?.names() ?? [])]);
   const bindShape = (name: string): Node => unwrap(bindTemplate({ text: `Wildcard(${name})` }, withCreated({})));
   const shapes = new Map(usable.map((name) => [name, bindShape(name)]));
+  // Such a shape works only in the scenarios that it was written for.
+  for (const [name, shape] of shapes) {
+    if ([...allNodes(shape)].some(({ kind }) => ["unresolved", "save", "same"].includes(kind))) shapes.delete(name);
+  }
 
   // From the inside out, so that a shape can name the shapes that it holds.
   for (;;) {
@@ -69,17 +74,17 @@ export function shareShapes(
   }
 }
 
-function fits(shape: Node, { node, seen }: Site): boolean {
+/** An exact value in the shape need not agree, since the template's own stays beside the spread. */
+function fits(shape: Node, site: Site): boolean {
   if (shape.kind !== "object" || shape.others !== "none") return false;
-  const [own, its] = [node, shape].map(({ fields }) => new Set(fields.map(({ key }) => key))) as [
-    Set<string>,
-    Set<string>,
-  ];
-  const hasSameFields = shape.fields.every(({ key, presence }) => own.has(key) || presence !== "required");
-  const isPlain = (): boolean => [...allNodes(shape)].every(({ kind }) => kind !== "unresolved" && kind !== "save");
-  return (
-    hasSameFields && [...own].every((key) => its.has(key)) && isPlain() && valuesOf(seen).every(compile(shape).accepts)
-  );
+  const own = new Set(site.node.fields.map(({ key }) => key));
+  const shared = shape.fields.filter(({ key, presence }) => own.has(key) || presence === "required");
+  const agrees = ({ key, node, presence }: Field): boolean => {
+    const isExact = node.kind === "literal" || "fields" in unwrap(node) || "items" in node;
+    const values = valuesOf(seenAt([site], key));
+    return own.has(key) && presence !== "absent" && values.every(isExact ? (value) => isOfKind(node, value) : compile(node).accepts);
+  };
+  return shared.length === own.size && shared.every(agrees);
 }
 
 /** For each site whose fields recur with like values, all the sites that have them. */
