@@ -8,8 +8,10 @@ import { printTable } from "../measure.mjs";
 
 const range = (size, make) => Array.from({ length: size }, (_, index) => make(index));
 const word = (index) => `f${index.toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit])}`;
-const fields = (size, make = (index) => index) => Object.fromEntries(range(size, (index) => [word(index), make(index)]));
-const records = (size, from = 0) => range(size, (index) => ({ id: index + from, name: `Customer ${word(index + from)}` }));
+const fields = (size, make = (index) => index) =>
+  Object.fromEntries(range(size, (index) => [word(index), make(index)]));
+const records = (size, from = 0) =>
+  range(size, (index) => ({ id: index + from, name: `Customer ${word(index + from)}` }));
 const written = (value) => JSON.stringify(value, null, 2);
 
 // Each gives the contract, the body of the nth request, and the flags.
@@ -46,6 +48,5 @@ const rows = [];
 for (const [name, make] of Object.entries(CASES)) {
   const [one, ten] = [await secondsFor(make(small)), await secondsFor(make(small * 10))];
   rows.push([name, one, ten, ten / one]);
-  if (process.env.V) console.log(rows.at(-1));
 }
 printTable("`update` at ten times the size", ["", `${small} (s)`, `${small * 10} (s)`, "ratio"], rows);

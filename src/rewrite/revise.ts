@@ -7,7 +7,7 @@ import { isEmptyTemplate } from "../template/parser";
 import type { Source } from "../template/source";
 import { insertion } from "./edit";
 import type { RewriteOptions } from "./editor";
-import { Meetings } from "./meetings";
+import { Meetings, type Met } from "./meetings";
 import { type Seen, valuesOf } from "./record/known";
 import { recordBodies } from "./record/recorder";
 import { distinct } from "./record/scalars";
@@ -52,8 +52,12 @@ function record(source: Source, samples: Sample[], options: RewriteOptions): Rev
   return revision;
 }
 
+export function bindSamples(source: Source, samples: Sample[]): Met[] {
+  return samples.map((sample) => ({ ...sample, matcher: compile(bindTemplate(source, sample.library)) }));
+}
+
 function rewrite(source: Source, samples: Sample[], options: RewriteOptions): Revision {
-  const met = samples.map((sample) => ({ ...sample, matcher: compile(bindTemplate(source, sample.library)) }));
+  const met = bindSamples(source, samples);
   const isWidening = options.loosen || distinct(valuesOf(samples)).length > 1;
   const rewriter = new Rewriter(new Meetings(met, isWidening), options);
   if (met[0]) rewriter.visit(met[0].matcher.node);

@@ -101,6 +101,7 @@ describe("recording", { concurrency: 2 }, () => {
       "features/a.feature": feature(
         get("/users/1"),
         get("/users"),
+        get("/users/1", JSON.stringify(user(1, "Ada"))),
         get("/tags/1"),
         get("/tags/1", "{ label: Wildcard(String), uses: Wildcard(Integer), at: Wildcard(DateTime) }"),
       ),

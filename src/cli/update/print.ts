@@ -1,10 +1,13 @@
-import { structuredPatch } from "diff";
+import { type StructuredPatchHunk, structuredPatch } from "diff";
 import { writtenStep } from "../../contract/gherkin";
 import type { RunLog } from "../../report/run-log";
 import { problemOf } from "../../report/verdict";
-import { applyEdits } from "../../rewrite/edit";
+import { applyEdits, editBetween } from "../../rewrite/edit";
 import { count, indent, reveal } from "../../text/words";
 import type { FileUpdate, Left } from "./decide";
+
+/** Aligning takes time as the square of the lines that differ. */
+const MOST_ALIGNED_LINES = 2000;
 
 interface Outcome {
   applied: FileUpdate[];
@@ -50,15 +53,25 @@ export function printOutcome({ applied, left, logs, suggestsSamples, isDryRun }:
 }
 
 function diffOf({ file, before = "", edits }: FileUpdate): string {
-  const plain = (text: string): string => text.replace(/^\ufeff|\r/g, "");
-  const { hunks } = structuredPatch(file, file, plain(before), plain(applyEdits(before, edits)), "", "", {
-    context: 2,
-  });
-  const lines = hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
+  const [old = "", now = ""] = [before, applyEdits(before, edits)].map((text) => text.replace(/^\ufeff|\r/g, ""));
+  const patch = structuredPatch(file, file, old, now, "", "", { context: 2, maxEditLength: MOST_ALIGNED_LINES });
+  const lines = (patch?.hunks ?? [wholeHunk(old, now)]).flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
     `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`,
     ...lines,
   ]);
   return [`--- ${file}`, `+++ ${file}`, ...lines].join("\n");
+}
+
+/** Everything from the first line that differs to the last. */
+function wholeHunk(old: string, now: string): StructuredPatchHunk {
+  const { start, end, text } = editBetween(old, now);
+  const [from, to] = [old.lastIndexOf("\n", start - 1) + 1, `${old}\n`.indexOf("\n", end)];
+  const [removed, added] = [old.slice(from, to), old.slice(from, start) + text + old.slice(end, to)].map((part) =>
+    part.split("\n"),
+  ) as [string[], string[]];
+  const line = old.slice(0, from).split("\n").length;
+  const lines = [...removed.map((each) => `-${each}`), ...added.map((each) => `+${each}`)];
+  return { oldStart: line, oldLines: removed.length, newStart: line, newLines: added.length, lines };
 }
 
 /** A step that fails in several samples is told once. */

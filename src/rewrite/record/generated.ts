@@ -24,6 +24,8 @@ const TIMES: Form[] = [
   ],
 ];
 
+/** Spares most names and words the search. */
+const MAY_BE_GENERATED = /\d|[A-Z][a-z_+/-]*[A-Z]|\/tmp\/|\/var\//;
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi;
 
 /** An earlier form takes its text before a later one sees it. */
@@ -48,6 +50,7 @@ const FORMS: Form[] = [
 /** The text, with a gap for each part that a server has plainly generated. `key` is its field's name. */
 export function generatedParts(parts: Part[], key: string): Part[] {
   const [whole] = parts;
+  if (!parts.some((part) => typeof part === "string" && MAY_BE_GENERATED.test(part))) return joined(parts);
   if (typeof whole === "string" && /^\d[\d.µa-z]*$/.test(whole) && isMeasure(whole, key)) return [ANY];
   return joined(FORMS.reduce((rest, [find, form]) => splitParts(rest, find, (found) => form(found, key)), parts));
 }

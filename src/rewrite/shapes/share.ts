@@ -20,7 +20,8 @@ type ObjectNode = NodeOf<"object">;
 
 /**
  * Has the templates use the shapes that fit them, and gives each layout that recurs a new one. What a template says
- * beyond its shape stays beside the spread, so none is weakened. Changes their sources, and gives the new shapes.
+ * beyond its shape stays beside the spread, so none is weakened. It changes their sources, adds the new
+ * shapes to their libraries, and gives those shapes.
  */
 export function shareShapes(
   templates: Proven[],
@@ -38,8 +39,9 @@ export function shareShapes(
       file: (name, from) => own.file(name, from),
     },
   });
-  const libraries = templates.flatMap(({ samples }) => samples.map(({ library }) => library));
-  const taken = libraries.flatMap((library) => [...(library.definitions?.names() ?? [])]);
+  const samples = templates.flatMap((template) => template.samples);
+  const taken = new Set(samples.flatMap(({ library }) => [...(library.definitions?.names() ?? [])]));
+  for (const sample of samples) sample.library = withCreated(sample.library);
   const bindShape = (name: string): Node => unwrap(bindTemplate({ text: `Wildcard(${name})` }, withCreated({})));
   const shapes = new Map(usable.map((name) => [name, bindShape(name)]));
   // Such a shape works only in the scenarios that it was written for.
@@ -49,7 +51,7 @@ export function shareShapes(
 
   // From the inside out, so that a shape can name the shapes that it holds.
   for (;;) {
-    const sites = templates.flatMap((template) => sitesIn(template, ({ library }) => withCreated(library)));
+    const sites = templates.flatMap(sitesIn);
     const fitting = (site: Site): string | undefined => [...shapes].find(([, shape]) => fits(shape, site))?.[0];
     const names = new Map(sites.map((site) => [site, fitting(site)]));
     const twins = recurring(sites.filter((site) => !names.get(site)));
@@ -67,7 +69,7 @@ export function shareShapes(
         for (const twin of group) names.set(twin, name);
       }
       const name = names.get(site) as string;
-      edits.get(site.template)?.push(...use(site, name, shapes.get(name) as ObjectNode));
+      for (const edit of use(site, name, shapes.get(name) as ObjectNode)) edits.get(site.template)?.push(edit);
     }
     for (const [template, own] of edits)
       template.source = { ...template.source, text: applyEdits(template.source.text, own) };
@@ -82,7 +84,11 @@ function fits(shape: Node, site: Site): boolean {
   const agrees = ({ key, node, presence }: Field): boolean => {
     const isExact = node.kind === "literal" || "fields" in unwrap(node) || "items" in node;
     const values = valuesOf(seenAt([site], key));
-    return own.has(key) && presence !== "absent" && values.every(isExact ? (value) => isOfKind(node, value) : compile(node).accepts);
+    return (
+      own.has(key) &&
+      presence !== "absent" &&
+      values.every(isExact ? (value) => isOfKind(node, value) : compile(node).accepts)
+    );
   };
   return shared.length === own.size && shared.every(agrees);
 }

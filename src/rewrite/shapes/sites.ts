@@ -1,15 +1,12 @@
 import type { Segment } from "../../json/path";
 import type { JsonObject } from "../../json/value";
-import { compile } from "../../match/compile";
-import { bindTemplate } from "../../template/binder";
-import type { Library } from "../../template/library";
 import type { Source } from "../../template/source";
 import type { FieldSyntax, ObjectSyntax } from "../../template/syntax";
 import { childrenOf, type Field, type Node, type NodeOf } from "../../template/tree";
 import { Meetings } from "../meetings";
 import type { Seen } from "../record/known";
 import { nounOf, placeAt } from "../record/names";
-import type { Sample } from "../revise";
+import { bindSamples, type Sample } from "../revise";
 
 /** A template, with responses that it accepts. */
 export interface Proven {
@@ -28,9 +25,9 @@ export interface Site {
   parent: Site | undefined;
 }
 
-export function sitesIn(template: Proven, libraryOf: (sample: Sample) => Library): Site[] {
+export function sitesIn(template: Proven): Site[] {
   const { source, samples } = template;
-  const met = samples.map((sample) => ({ ...sample, matcher: compile(bindTemplate(source, libraryOf(sample))) }));
+  const met = bindSamples(source, samples);
   const meetings = new Meetings(met, false);
   const sites: Site[] = [];
   const visit = (node: Node, path: Segment[], parent: Site | undefined): void => {

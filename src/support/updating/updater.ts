@@ -45,7 +45,7 @@ export class Updater {
     const attempt = { source, isText, head, exchange, ...this.circumstances(step, value, read, exchange) };
     // A full response records its own status, unless that is the server's fault.
     if (head && exchange?.statusCheck === "none" && exchange.response.status < 500) exchange.statusCheck = "held";
-    if (form) {
+    if (form || isEmpty) {
       if (!isEmpty && !textFits(source, String(value), variables) && isWaiting) return false;
       this.attempts.set(keyOf(step), attempt);
       return true;
