@@ -74,10 +74,9 @@ export class Responder {
     const fits = ranked(candidates.map((lesson) => fitOf(lesson, call, past, routes)));
     const [best] = fits;
     if (!best || (best.standing === Standing.Unfit && named === undefined)) return { fits, named };
-    const agrees = ({ standing, lesson, gaps, skippedWrites }: Fit): boolean =>
+    const agrees = ({ standing, lesson, skippedWrites }: Fit): boolean =>
       skippedWrites <= best.skippedWrites &&
       standing === best.standing &&
-      gaps.length === best.gaps.length &&
       isRefusal(lesson.reply) === isRefusal(best.lesson.reply) &&
       lesson.confidential.length === 0;
     const chosen = [best, ...(named === undefined ? fits.slice(1).filter(agrees) : [])].slice(0, MOST_MERGED);

@@ -65,6 +65,15 @@ test("two carts each go through the scenario, at their own pace", async () => {
   expect(await statusOf(`POST /carts/${first.id}/items`, { sku: "INK-2", quantity: 5 })).to.equal(501);
 });
 
+test("a thing can skip the requests that are about others", async () => {
+  await ask("POST /notes", { text: "Yours" });
+  const { body } = await ask("POST /notes", { text: "Mine" });
+  expect(body).to.eql({ data: { id: body.data.id, text: "Mine" } });
+  expect([await statusOf(`DELETE /notes/${body.data.id}`), await statusOf(`GET /notes/${body.data.id}`)]).to.eql([
+    200, 404,
+  ]);
+});
+
 test("what is refused the second time is refused only for the same values", async () => {
   const statuses = [];
   for (const email of ["a@example.com", "b@example.com", "a@example.com"])

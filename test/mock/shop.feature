@@ -37,6 +37,21 @@ Feature: A shop
       { error: "No cart ${cart}" }
       """
 
+  Scenario: One of two notes is removed
+    When I POST to "/notes" with:
+      """
+      { text: "First" }
+      """
+    And I save "data.id" as "first"
+    Then the response at "data.text" should be Wildcard(String)
+    When I POST to "/notes" with:
+      """
+      { text: "Second" }
+      """
+    And I DELETE "/notes/${first}"
+    And I GET "/notes/${first}"
+    Then the response status should be 404
+
   Scenario: Add a product
     Given I use the bearer token "written-token"
     When I POST to "/products" with:

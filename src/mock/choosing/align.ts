@@ -1,6 +1,6 @@
 import { valueAt } from "../../json/path";
 import { asText } from "../../json/print";
-import { isScalar } from "../../json/value";
+import { isScalar, type Json } from "../../json/value";
 import { type Call, isRead, tokensOf } from "../call";
 import { type Happening, isRefusal, type Lesson, markersOf } from "../lesson";
 import { type Gap, gapsBetween, gapsInRequest } from "./gaps";
@@ -47,38 +47,56 @@ function clash(left: Echo, right: Echo): boolean {
 
 /** Goes back through the contract, and takes the latest request in `history` that could have been each exchange. */
 export function progressOf(lesson: Lesson, call: Call, own: Echo[], history: Happening[], routes: Routes): Progress {
-  const progress: Progress = { steps: [], sent: [], received: [] };
+  const progress: Progress = { steps: lesson.earlier.map(() => undefined), sent: [], received: [] };
   if (lesson.earlier.length === 0) return progress;
   const known = [...own, ...unchangedIn(lesson, call)];
-  let before = Number.POSITIVE_INFINITY;
-  for (const earlier of lesson.earlier.toReversed()) {
-    const step = history.findLast((happening) => {
-      const { time, reply } = happening;
-      if (time >= before || !isOnRoute(earlier, happening.call) || isRefusal(reply) !== isRefusal(earlier.reply))
-        return false;
-      const needed = known.filter(({ from = null }) => earlier.fresh.includes(asText(from)));
-      const given = needed.length > 0 ? tokensOf(reply) : undefined;
-      if (needed.some(({ to = null }) => !given?.has(asText(to)))) return false;
-      const gaps = gapsInRequest(earlier.call.parts, happening.call.parts);
-      const echoes = echoesOf(gaps, markersOf(earlier), happening.call);
-      const all = [...echoes, ...unchangedIn(earlier, happening.call)];
-      if (fatalAmong(gaps, earlier, routes).length > 0 || all.some((echo) => known.some((other) => clash(echo, other))))
-        return false;
-      // A refusal to do the same again needs the same to have been done.
-      const isRepeated = ({ at, from, to }: Gap): boolean =>
-        gapsBetween(valueAt(lesson.call.parts, at), from).length > 0 ||
-        gapsBetween(valueAt(call.parts, at), to).length === 0;
-      if (isRefusal(lesson.reply) && !gaps.filter(({ at }) => at[0] === "body").every(isRepeated)) return false;
-      known.push(...all);
-      progress.sent.push(...echoes);
-      progress.received.push(...echoesOf(gapsBetween(earlier.reply, reply), earlier.fresh, happening.call));
-      return true;
-    });
-    progress.steps.unshift(step);
-    before = step?.time ?? before;
+  const givenBy = ({ fresh }: Lesson): Echo[] => known.filter(({ from = null }) => fresh.includes(asText(from)));
+  const mayBe = (earlier: Lesson, { call: sent, reply }: Happening): boolean =>
+    isOnRoute(earlier, sent) &&
+    isRefusal(reply) === isRefusal(earlier.reply) &&
+    givenBy(earlier).every(({ to = null }) => tokensOf(reply).has(asText(to)));
+  // A refusal to do the same again needs the same to have been done.
+  const isRepeated = ({ at, from, to }: Gap): boolean =>
+    !isRefusal(lesson.reply) ||
+    at[0] !== "body" ||
+    differ(valueAt(lesson.call.parts, at), from) ||
+    !differ(valueAt(call.parts, at), to);
+
+  const take = (earlier: Lesson, happening: Happening): boolean => {
+    const gaps = gapsInRequest(earlier.call.parts, happening.call.parts);
+    const sent = echoesOf(gaps, markersOf(earlier), happening.call);
+    const all = [...sent, ...unchangedIn(earlier, happening.call)];
+    if (fatalAmong(gaps, earlier, routes).length > 0 || !gaps.every(isRepeated)) return false;
+    if (all.some((echo) => known.some((other) => clash(echo, other)))) return false;
+    const received = echoesOf(gapsBetween(earlier.reply, happening.reply), earlier.fresh, happening.call);
+    known.push(...all, ...received.filter(({ isMarker }) => isMarker));
+    progress.sent = progress.sent.concat(sent);
+    progress.received = progress.received.concat(received);
+    return true;
+  };
+
+  // Nothing that follows the making of a thing in the contract can have come before it.
+  const made = lesson.earlier.map((earlier) =>
+    givenBy(earlier).length > 0 ? history.findLast((each) => mayBe(earlier, each)) : undefined,
+  );
+  // Writes go first, since a caller may read at any time.
+  for (const wantsReads of [false, true]) {
+    for (const [index, earlier] of [...lesson.earlier.entries()].reverse()) {
+      if (isRead(earlier.call) !== wantsReads) continue;
+      const after = Math.max(
+        0,
+        ...[...made.slice(0, index), ...progress.steps.slice(0, index)].map((step) => step?.time ?? 0),
+      );
+      const before = progress.steps.slice(index).find(Boolean)?.time ?? Number.POSITIVE_INFINITY;
+      progress.steps[index] = history.findLast(
+        (each) => each.time > after && each.time < before && mayBe(earlier, each) && take(earlier, each),
+      );
+    }
   }
   return progress;
 }
+
+const differ = (left: Json | undefined, right: Json | undefined): boolean => gapsBetween(left, right).length > 0;
 
 /** That /carts/7 stayed /carts/7 must agree with the other requests too. */
 function unchangedIn({ call: sample }: Lesson, call: Call): Echo[] {

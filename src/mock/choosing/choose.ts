@@ -57,7 +57,7 @@ export function fitOf(lesson: Lesson, call: Call, history: () => Happening[], ro
 
   const giverOf = ({ from = null }: Gap): Lesson | undefined =>
     skipped.find(({ fresh }) => fresh.includes(asText(from)));
-  const strangers = [...echoes, ...progress.sent].filter(giverOf);
+  const strangers = echoes.filter(giverOf);
   fit.awaited = strangers.filter(({ at }) => !isCredential(at)).map(giverOf)[0];
   if (isRefusal(lesson.reply)) fit.standing = standingOfRefusal(fit, call, skipped, routes);
   else if (echoes.some(({ at, isMarker }) => isMarker && at[0] === "path") && wasDeleted(call, progress, history()))

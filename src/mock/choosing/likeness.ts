@@ -14,14 +14,19 @@ const holdsMarker = (value: Json | undefined, lesson: Lesson): boolean =>
 
 /** The gaps that make a request another one, and not the lesson's with other values. */
 export function fatalAmong(gaps: Gap[], lesson: Lesson, routes: Routes): Gap[] {
-  const { headers, cookies } = lesson.call.parts;
-  const lacksEveryCredential = (): boolean =>
-    gaps.filter(({ kind, at }) => kind === "missing" && isCredential(at)).length ===
-    Object.keys(cookies).length + Object.keys(headers).filter((name) => isCredential(["headers", name])).length;
+  // Signing in may give both a cookie and a token, and either will do.
+  const hasAny = (part: "headers" | "cookies"): boolean =>
+    Object.keys(lesson.call.parts[part]).some(
+      (name) =>
+        isCredential([part, name]) &&
+        !gaps.some(({ kind, at }) => kind === "missing" && at[0] === part && at[1] === name),
+    );
   return gaps.filter(({ kind, at, from, to }) => {
     if (at[0] === "operation") return true;
     if (at[0] === "headers" || at[0] === "cookies")
-      return kind === "missing" && isCredential(at) && lacksEveryCredential();
+      return (
+        kind === "missing" && isCredential(at) && !hasAny("cookies") && (at[0] === "headers" || !hasAny("headers"))
+      );
     if (kind === "extra") return at[0] !== "body" || !routes.knowsField(lesson, at.at(-1));
     if (kind === "missing") return true;
     if (lesson.standIns.includes(asText(from ?? null)) && !LOOKS[1]?.test(String(from))) return false;

@@ -12,9 +12,10 @@ import { StepError } from "../../text/step-error";
 import { type Call, tokensOf } from "../call";
 import { gapsBetween } from "../choosing/gaps";
 import type { Lesson, Promises, Reply } from "../lesson";
-import { fieldsIn, replyKeeping } from "../replies/compose";
+import { replyKeeping } from "../replies/compose";
 import { allOf } from "../replies/nodes";
 import { promisesIn, type Reading } from "../replies/promises";
+import { wishedBy } from "../replies/wishes";
 import { foundIn, SHORTEST_MARKER } from "../secrecy";
 import { impliedBy, neededBy, type Reference, referencesIn } from "./needs";
 import { isRedirect, Player, type Stage } from "./player";
@@ -77,7 +78,10 @@ export class Learner {
     const draft = (serial: number): Reply => {
       const nodes = promises((sample) => sample, call);
       for (const [name, field] of [...checks.flatMap(savedBy), ...savedIn(nodes)]) saves.set(name, field);
-      const reply = replyKeeping(nodes, { call, body: fieldsIn(call), freshNames: new Set(saves.values()), serial });
+      const wish = { call, freshNames: new Set(saves.values()), serial };
+      const plain = replyKeeping(nodes, wish);
+      const body = wishedBy(call, plain?.body);
+      const reply = Object.keys(body).length > 0 ? replyKeeping(nodes, { ...wish, body }) : plain;
       if (reply) return reply;
       const hint = [...allNodes(allOf(...nodes))].find(
         (node) => node.kind === "custom" && node.name && node.wildcard.example === undefined,

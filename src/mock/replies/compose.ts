@@ -1,11 +1,9 @@
 import { exampleOf } from "../../example";
 import { within } from "../../example/nodes";
-import { JSON_NUMBER, readNumber } from "../../json/number";
 import { childOf } from "../../json/path";
 import { asText, stringify } from "../../json/print";
-import { isObject, type Json, type JsonObject, mapScalars } from "../../json/value";
+import { type Json, mapScalars } from "../../json/value";
 import type { Node } from "../../template/tree";
-import { isCredentialName } from "../../text/credentials";
 import type { Call } from "../call";
 import { isCredential } from "../choosing/gaps";
 import type { Reply } from "../lesson";
@@ -37,12 +35,4 @@ export function replyKeeping(promises: Node[], { call, body, freshNames, serial 
   const id = `/${encodeURIComponent(asText(childOf(reply.body, "id") ?? serial))}`;
   const like = mapScalars(reply, (value) => (typeof value === "string" ? value.replace(NEW_ID, id) : value)) as Json;
   return exampleOf(root, { like }) as Reply | undefined;
-}
-
-/** What a request says of the thing that it is about: its id, and the fields that it sends, but for credentials. */
-export function fieldsIn({ method, parts: { path, body } }: Call): JsonObject {
-  const last = path.length > 1 && method !== "POST" ? (path.at(-1) as string) : "";
-  const id: JsonObject = /\d/.test(last) ? { id: JSON_NUMBER.test(last) ? readNumber(last) : last } : {};
-  const sent = isObject(body) ? Object.entries(body).filter(([name]) => !isCredentialName(name)) : [];
-  return { ...Object.fromEntries(sent), ...id };
 }

@@ -1,22 +1,23 @@
-import { childOf, valueAt } from "../../json/path";
+import { valueAt } from "../../json/path";
 import { asText } from "../../json/print";
-import { isObject, type Json, type JsonObject, mapScalars } from "../../json/value";
+import { type Json, type JsonObject, mapScalars } from "../../json/value";
 import type { Secrets } from "../../support/secrets/secrets";
 import type { Node } from "../../template/tree";
 import { type Call, SAMPLE_HOST } from "../call";
 import type { Echo } from "../choosing/align";
 import type { Fit } from "../choosing/choose";
 import { isRefusal, type Recall, type Reply } from "../lesson";
-import { fieldsIn, replyKeeping } from "./compose";
+import { replyKeeping } from "./compose";
 import { echoed, echoIn } from "./echo";
 import { allOf } from "./nodes";
 import { responseOf } from "./wire";
+import { wishedBody } from "./wishes";
 
 /** A reply for this caller. It keeps the promises of the first fit, and of as many of the others as agree with it. */
 export function replyFor(fits: Fit[], call: Call, serial: number, secrets: Secrets): Reply | undefined {
   const freshNames = new Set(fits.flatMap(({ lesson }) => [...lesson.freshNames]));
   const [best] = fits as [Fit];
-  const body = isRefusal(best.lesson.reply) ? undefined : { ...remembered(best, call, secrets), ...fieldsIn(call) };
+  const body = isRefusal(best.lesson.reply) ? undefined : wishedBody(fits, call, secrets);
   const keeping = (chosen: Fit[], own?: Reply): Reply | undefined => {
     const reply = replyKeeping(
       chosen.map((fit) => promisesOf(fit, call, own)),
@@ -54,22 +55,4 @@ function promisesOf({ lesson, echoes, progress }: Fit, call: Call, own: Reply | 
   const root = allOf(...lesson.promises(recall, call));
   echoIn(root, [...echoes, ...progress.sent, host]);
   return root;
-}
-
-/** The fields that earlier requests and replies gave the thing that this request is about. */
-function remembered({ progress }: Fit, { method, pathname, parts }: Call, secrets: Secrets): JsonObject {
-  const isAboutIt = (call: Call, reply: Reply): boolean =>
-    call.pathname === pathname ||
-    (call.method === "POST" && asText(childOf(reply.body, "id") ?? null) === parts.path.at(-1));
-  const bodies = progress.steps.flatMap((step) =>
-    step &&
-    method !== "POST" &&
-    !isRefusal(step.reply) &&
-    isAboutIt(step.call, step.reply) &&
-    (step.call.method !== "POST" || step.call.pathname !== pathname)
-      ? [fieldsIn(step.call), step.reply.body ?? null]
-      : [],
-  );
-  const fields = bodies.filter(isObject).flatMap(Object.entries);
-  return Object.fromEntries(fields.filter(([name, value]) => asText(secrets.value(value, name)) === asText(value)));
 }
