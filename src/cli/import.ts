@@ -2,13 +2,14 @@ import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { gabbi } from "../import/gabbi";
 import type { Imported, Importer } from "../import/importer";
+import { openapi } from "../import/openapi";
 import { featureFiles, isShape, writeNew } from "../import/output";
 import type { Part } from "../openapi/reading/part";
 import { count, reveal, series } from "../text/words";
 import { FINDINGS, FINE } from "./command";
 import { readInput } from "./input";
 
-const IMPORTERS: Importer[] = [gabbi];
+const IMPORTERS: Importer[] = [openapi, gabbi];
 
 const OPTIONS = {
   out: { type: "string", short: "o", default: "features" },

@@ -1,10 +1,17 @@
 import { statSync } from "node:fs";
+import { dirname, isAbsolute, relative } from "node:path";
 import { readData, type YamlDialect } from "../openapi/reading/data";
 import type { Part } from "../openapi/reading/part";
 import { locateFile, readSource } from "../support/settings/files";
 
-/** A JSON or YAML file that the user names. What it refers to must be in the project, or in its own folder. */
+/** A JSON or YAML file that the user names. What it refers to must be in the project, or else in its own folder. */
 export function readInput(file: string, dialects?: YamlDialect[]): Part {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error(`There is no file ${file}`);
-  return readData(readSource(file), (name, holder) => readSource(locateFile(name, holder)), dialects);
+  const path = relative(".", file);
+  const root = /^\.\.[\\/]/.test(path) || isAbsolute(path) ? dirname(file) : undefined;
+  return readData(
+    readSource(root ? file : path),
+    (name, holder) => readSource(locateFile(name, holder, root)),
+    dialects,
+  );
 }

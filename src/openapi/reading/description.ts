@@ -1,5 +1,5 @@
 import type { Part } from "./part";
-import { resolved, targetOf } from "./references";
+import { checkReferences, resolved, targetOf } from "./references";
 
 const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
 
@@ -59,6 +59,7 @@ export function describedIn(root: Part): Description {
   const version = root.get(isSwagger ? "swagger" : "openapi");
   if (!(isSwagger ? /^2(?:\.0)?$/ : /^3\.[01]\b/).test(version.text ?? ""))
     version.expected("Swagger 2.0, or OpenAPI 3.0 or 3.1");
+  checkReferences(root);
   const components = resolved(root.get("components"));
   return {
     root,

@@ -18,6 +18,7 @@ export interface DataFile {
 /** A value in a JSON or YAML file, which knows its place. A part that the file lacks has the place of its parent. */
 export class Part {
   private children: Map<Segment, Part> | undefined;
+  private knownPosition: Position | undefined;
 
   constructor(
     readonly value: Json | undefined,
@@ -63,7 +64,8 @@ export class Part {
   }
 
   get position(): Position {
-    return this.file.positionOf(this.path);
+    this.knownPosition ??= this.file.positionOf(this.path);
+    return this.knownPosition;
   }
 
   get place(): string {

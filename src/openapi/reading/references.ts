@@ -5,6 +5,10 @@ import type { Part } from "./part";
 
 const REMOTE = /^(?:[a-z][a-z\d+.-]+:|[/\\]{2})/i;
 
+/** In these a `$ref` is data, unless the key is a name that the author chose. */
+const DATA = /^(?:x-.*|examples?|default|enum|const|links)$/;
+const NAMED = ["properties", "responses", "schemas", "definitions", "headers"];
+
 const targets = new WeakMap<Part, Part>();
 const namedParts = new WeakMap<Part, Map<string, Part>>();
 
@@ -26,6 +30,23 @@ export function resolved(part: Part): Part {
     last = next;
   }
   return last;
+}
+
+/** Follows every `$ref` that the root can reach, so that a bad one is found before anything is done. */
+export function checkReferences(root: Part): void {
+  const reached = new Set([root]);
+  for (const part of reached) {
+    const holdsNames = NAMED.includes(String(part.key)) && !NAMED.includes(String(part.parent?.key));
+    if (!holdsNames && typeof part.get("$ref").value === "string")
+      reached.add(resolved(part)).add(targetOf(part) as Part);
+    for (const child of containersIn(part)) if (holdsNames || !DATA.test(String(child.key))) reached.add(child);
+  }
+}
+
+function containersIn(part: Part): Part[] {
+  const { value = null } = part;
+  const entries = Array.isArray(value) ? [...value.entries()] : isScalar(value) ? [] : Object.entries(value);
+  return entries.flatMap(([key, item]) => (isScalar(item) ? [] : part.get(key)));
 }
 
 function lookUp(ref: Part): Part {
@@ -75,9 +96,7 @@ function namesIn(root: Part): Map<string, Part> {
     const [id, anchor] = [part.get("$id").text, part.get("$anchor").text];
     if (id) names.set(id, part);
     if (anchor) names.set(`#${anchor}`, part);
-    if (isScalar(part.value ?? null)) continue;
-    for (const child of Array.isArray(part.value) ? part.items() : part.entries().map(([, each]) => each))
-      queue.push(child);
+    for (const child of containersIn(part)) queue.push(child);
   }
   namedParts.set(root, names);
   return names;

@@ -1,0 +1,118 @@
+import { type HeaderMap, headerValue, isJsonType } from "../http/message";
+import { JSON_NUMBER, readNumber } from "../json/number";
+import type { Json } from "../json/value";
+import type { Difference } from "../match/difference";
+import { nearest } from "../text/suggest";
+import { series } from "../text/words";
+import { differencesFrom } from "./differences";
+import { type Content, type Description, essenceOf, type Response } from "./reading/description";
+import type { Part } from "./reading/part";
+import { Routes, responseFor } from "./routes";
+import { Merged } from "./schema/merged";
+import { Validator } from "./schema/validator";
+
+export interface Answer {
+  method: string;
+  /** The paths of the request and of the API's address. */
+  path: string;
+  base: string;
+  status: number;
+  headers: HeaderMap;
+  mediaType: string | undefined;
+  isEmpty: boolean;
+  /** Throws if the body cannot be read. */
+  data(): Json;
+}
+
+/** `problem` ends the sentence "GET /x answered 200 OK, but". */
+export type Departure = { problem: string } | { subject: string; value: Json; differences: Difference[] };
+
+/** With these a server agrees with the file that there is no such operation. */
+const NO_SUCH_OPERATION = [404, 405, 501];
+
+/** Holds responses to a description. Requests are not judged, since some are wrong on purpose. */
+export class Conformance {
+  readonly routes: Routes;
+  private readonly validator = new Validator("writeOnly");
+
+  constructor(readonly description: Description) {
+    this.routes = new Routes(description);
+  }
+
+  departureOf(answer: Answer): Departure | undefined {
+    const { method, path, base, status } = answer;
+    const operation = this.routes.find(method, path, base);
+    if (!operation) return NO_SUCH_OPERATION.includes(status) ? undefined : this.unknown(answer);
+    const response = responseFor(operation, String(status));
+    if (response) return this.inHeaders(response, answer) ?? this.inBody(response, answer);
+    const known =
+      series(
+        operation.responses.map((each) => each.status),
+        "and",
+      ) || "none";
+    return {
+      problem: `${lineOf(operation.part.get("responses"))} has no such status for ${method} ${operation.path}. It has ${known}.`,
+    };
+  }
+
+  private unknown({ method, path, base }: Answer): Departure {
+    const { root, operations } = this.description;
+    const near = nearest(
+      `${method} ${path.slice(base.length)}`,
+      operations.map((each) => `${each.method} ${each.path}`),
+    );
+    return { problem: `${lineOf(root.get("paths"))} has no such operation.${near ? ` The nearest is ${near}` : ""}` };
+  }
+
+  private inHeaders(response: Response, answer: Answer): Departure | undefined {
+    for (const { name, required, schema, part } of response.headers) {
+      const text = headerValue(answer.headers, name);
+      if (name.toLowerCase() === "content-type") continue;
+      if (text === undefined && required)
+        return { problem: `it lacks the header ${name}, which ${lineOf(part)} requires.` };
+      if (text === undefined || !schema.exists || new Merged([schema]).types?.includes("object")) continue;
+      const value = headerAs(text, new Merged([schema]));
+      const differences = differencesFrom(schema, value, this.validator);
+      if (differences.length > 0) return { subject: `its header ${name}`, value, differences };
+    }
+    return undefined;
+  }
+
+  private inBody({ content, part }: Response, answer: Answer): Departure | undefined {
+    const { mediaType = "", isEmpty, method, status } = answer;
+    // Many descriptions leave out the content of responses that have some.
+    if (content.length === 0 || method === "HEAD" || status === 204 || status === 304) return undefined;
+    const offered = `${lineOf(part)} promises ${series(
+      content.map((each) => each.mediaType),
+      "or",
+    )}.`;
+    const chosen = contentFor(content, mediaType);
+    const isData = isJsonType(mediaType) && chosen?.schema.exists;
+    if (isEmpty && (isData || (!chosen && content.some(({ schema }) => schema.exists))))
+      return { problem: `its body is empty, and ${offered}` };
+    if (!chosen && !isEmpty) return { problem: `its Content-Type is ${mediaType || "missing"}, and ${offered}` };
+    if (!chosen || !isData || new Merged([chosen.schema]).note("format")?.text === "binary") return undefined;
+    const value = answer.data();
+    const differences = differencesFrom(chosen.schema, value, this.validator);
+    return differences.length > 0 ? { subject: "its body", value, differences } : undefined;
+  }
+}
+
+function contentFor(content: Content[], type: string): Content | undefined {
+  const ranges = [type, type.replace(/\/.*\+/, "/*+"), type.replace(/\/.*/, "/*"), "*/*"];
+  return ranges.flatMap((range) => content.filter(({ mediaType }) => essenceOf(mediaType) === range))[0];
+}
+
+/** A header is text, whatever its schema calls it. */
+function headerAs(text: string, schema: Merged): Json {
+  const types = schema.types ?? [];
+  if (types.includes("string")) return text;
+  if (types.includes("array"))
+    return text.split(",").map((item) => headerAs(item.trim(), new Merged(schema.rules("items"))));
+  if (JSON_NUMBER.test(text) && types.length > 0) return readNumber(text);
+  return types.includes("boolean") && /^(?:true|false)$/.test(text) ? text === "true" : text;
+}
+
+function lineOf(part: Part): string {
+  return `${part.file.name}:${part.position.line}`;
+}

@@ -1,0 +1,131 @@
+import { isNumber, type JsonNumber } from "../../json/number";
+import { isObject } from "../../json/value";
+import type { FormatName } from "../../template/type-names";
+import type { Part } from "../reading/part";
+import { resolved, targetOf } from "../reading/references";
+
+/** What Swagger, OpenAPI 3.0 and JSON Schema spell differently is read here, in one way. */
+
+export const JSON_TYPES = ["object", "array", "string", "integer", "number", "boolean", "null"] as const;
+export type JsonType = (typeof JSON_TYPES)[number];
+
+export const FORMATS = new Map<string, FormatName>([
+  ["uuid", "UUID"],
+  ["email", "Email"],
+  ["uri", "URL"],
+  ["url", "URL"],
+  ["date", "Date"],
+  ["time", "Time"],
+  ["date-time", "DateTime"],
+  ["date-time-local", "LocalDateTime"],
+  ["duration", "Duration"],
+  ["ipv4", "IPv4"],
+  ["ipv6", "IPv6"],
+]);
+
+/** Formats that have no wildcard. Each becomes a shape of this name. */
+export const PATTERN_FORMATS = new Map<string, [name: string, pattern: RegExp]>([
+  ["byte", ["Base64Text", /^[\w+/\r\n-]*={0,2}$/]],
+  ["hostname", ["Hostname", /^(?:(?!-)[A-Za-z\d-]{1,63}(?<!-)(?:\.|$))+$/]],
+  ["uri-reference", ["UriReference", /^(?:[\w.~:/?#[\]@!$&'()*+,;=-]|%[\dA-Fa-f]{2})*$/]],
+  ["uri-template", ["UriTemplate", /^(?:[^\s"<>\\^`{|}]|\{[+#./;?&]?[\w.%:*,-]+\})*$/]],
+  ["json-pointer", ["JsonPointer", /^(?:\/(?:[^~/]|~[01])*)*$/]],
+]);
+
+export interface Limit {
+  value: JsonNumber;
+  exclusive: boolean;
+}
+
+/** Before OpenAPI 3.1, the rules beside a `$ref` do not count. */
+export function hasOwnRules(schema: Part): boolean {
+  if (!isObject(schema.value ?? {}) && typeof schema.value !== "boolean") schema.expected("a schema");
+  return !schema.has("$ref") || /^3\.1/.test(schema.file.main().get("openapi").text ?? "");
+}
+
+export function typesOf(schema: Part): JsonType[] | undefined {
+  const type = schema.get("type");
+  if (!type.exists) return undefined;
+  return (Array.isArray(type.value) ? type.items() : [type]).map((name) => {
+    const text = name.value === "file" ? "string" : String(name.value).toLowerCase();
+    return JSON_TYPES.find((known) => known === text) ?? name.expected("a type of JSON Schema");
+  });
+}
+
+export function saysNullable(schema: Part): boolean {
+  return schema.get("nullable").value === true || schema.get("x-nullable").value === true;
+}
+
+export function requiredOf(schema: Part): string[] {
+  const required = schema.get("required");
+  return typeof required.value === "boolean" ? [] : required.items().flatMap((name) => name.text ?? []);
+}
+
+export function limitsOf(schema: Part, side: "Minimum" | "Maximum"): Limit[] {
+  const [plain, exclusive] = [schema.get(side.toLowerCase()).value, schema.get(`exclusive${side}`).value];
+  return [
+    ...(isNumber(plain) ? [{ value: plain, exclusive: exclusive === true }] : []),
+    ...(isNumber(exclusive) ? [{ value: exclusive, exclusive: true }] : []),
+  ];
+}
+
+/** The schemas of the first items, and that of the rest. */
+export function itemsOf(schema: Part): { first: Part[]; rest: Part } {
+  const items = schema.get("items");
+  return Array.isArray(items.value)
+    ? { first: items.items(), rest: schema.get("additionalItems") }
+    : { first: schema.get("prefixItems").items(), rest: items };
+}
+
+/** Undefined for a pattern that JavaScript cannot read. Many that it can are not valid with the flag `u`. */
+export function regexOf(pattern: string): RegExp | undefined {
+  try {
+    return new RegExp(pattern, /\\[pPu]\{|[\u{10000}-\u{10ffff}]/u.test(pattern) ? "u" : "");
+  } catch {
+    return undefined;
+  }
+}
+
+/** The schemas that a value must meet along with this one. */
+export function partnersOf(schema: Part): Part[] {
+  resolved(schema);
+  const target = targetOf(schema);
+  return [...(target ? [target] : []), ...(hasOwnRules(schema) ? schema.get("allOf").items() : [])];
+}
+
+export function choicesOf(schema: Part): Part[] {
+  return ["oneOf", "anyOf"].filter((key) => schema.has(key) && hasOwnRules(schema)).map((key) => schema.get(key));
+}
+
+/** Each value of a discriminator, with the branch that it names. */
+export function tagsOf(choice: Part): [tag: string, branch: Part][] {
+  const discriminator = (choice.parent as Part).get("discriminator");
+  return (discriminator.has("propertyName") ? choice.items() : []).flatMap((branch) => {
+    const ref = branch.get("$ref").text;
+    const name = ref?.replace(/.*\//, "");
+    const mapped = discriminator
+      .get("mapping")
+      .entries()
+      .filter(([, { text }]) => text === ref || text === name);
+    return (mapped.length > 0 ? mapped.map(([tag]) => tag) : name ? [name] : []).map((tag): [string, Part] => [
+      tag,
+      branch,
+    ]);
+  });
+}
+
+export function tagFieldOf(choice: Part): string {
+  return choice.parent?.get("discriminator").get("propertyName").text ?? "";
+}
+
+/** Whether `from` asks that the very same value meet `to`, as a parent does that lists its children in a `oneOf`. */
+export function leadsTo(from: Part, to: Part): boolean {
+  const reached = new Set([from]);
+  for (const schema of reached) {
+    for (const next of [...partnersOf(schema), ...choicesOf(schema).flatMap((choice) => choice.items())]) {
+      if (next === to) return true;
+      reached.add(next);
+    }
+  }
+  return false;
+}

@@ -1,0 +1,37 @@
+import { basename } from "node:path";
+import { faultOfName } from "../../template/type-names";
+import type { Part } from "../reading/part";
+
+const LONGEST = 60;
+const UNTELLING = ["schema", "items", "content", "properties", "allOf", "oneOf", "anyOf"];
+/** The first would be read as values, and Windows keeps the others for devices. */
+const RESERVED = /^(?:true|false|null|nil|con|prn|aux|nul|com\d|lpt\d)$/i;
+
+/** A schema's key, or the nearest that tells something, or its file's name. */
+export function labelOf({ parent, key, path, file }: Part): string {
+  if (["schemas", "definitions", "$defs"].includes(String(parent?.key))) return String(key);
+  const telling = path.findLast(
+    (step) => typeof step === "string" && !UNTELLING.includes(step) && !/\/|^\d+$/.test(step),
+  );
+  return String(telling ?? basename(file.name).replace(/\.\w+$/, ""));
+}
+
+/** No two names differ only in case, since each becomes a file. */
+export function shapeName(label: string, taken: Set<string>): string {
+  const words = label.match(/[\p{L}\p{N}]+/gu) ?? [];
+  const joined = [
+    ...words
+      .map((word) => word.replace(/^./u, (first) => first.toUpperCase()))
+      .join("")
+      .replace(/[^\p{L}\p{Nd}]|\P{ID_Continue}/gu, ""),
+  ];
+  const stem = joined
+    .slice(0, LONGEST)
+    .join("")
+    .replace(/^(?!\p{L})/u, "Shape");
+  const base = faultOfName(stem) || RESERVED.test(stem) ? `${stem}Shape` : stem;
+  let name = base;
+  for (let number = 2; taken.has(name.toLowerCase()); number++) name = base + number;
+  taken.add(name.toLowerCase());
+  return name;
+}

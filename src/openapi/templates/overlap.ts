@@ -1,0 +1,39 @@
+import { fingerprint } from "../../json/value";
+import { Merged } from "../schema/merged";
+
+const NARROWING = [
+  "pattern",
+  "format",
+  "minLength",
+  "maxLength",
+  "minimum",
+  "maximum",
+  "exclusiveMinimum",
+  "exclusiveMaximum",
+  "not",
+];
+
+/** Whether a value of one branch evidently meets another too. A `oneOf` refuses that value, and a `OneOf` does not. */
+export function overlap(branches: Merged[]): boolean {
+  return branches.some((one) => branches.some((other) => one !== other && mayMeet(one, other, true)));
+}
+
+function mayMeet(one: Merged, other: Merged, looksInside: boolean): boolean {
+  if (one.choice || other.choice) return false;
+  const [mine, theirs] = [one.values, other.values];
+  if (mine && theirs) return mine.some((value) => theirs.map(fingerprint).includes(fingerprint(value)));
+  if (theirs || other.has(...NARROWING)) return false;
+  const shared = (one.types ?? []).filter(
+    (type) => other.types?.some((their) => their === type || (their === "number" && type === "integer")) ?? true,
+  );
+  if (!looksInside) return shared.length > 0 || !one.types;
+  if (!shared.includes("object")) return shared.some((type) => type !== "array");
+  const [own, others] = [one.properties, other.properties];
+  const isClosed = other.rules("additionalProperties").some(({ value }) => value !== true);
+  return (
+    [...other.required].every((key) => own.has(key)) &&
+    [...one.required].every((key) =>
+      others.has(key) ? mayMeet(new Merged(own.get(key) ?? []), new Merged(others.get(key) ?? []), false) : !isClosed,
+    )
+  );
+}

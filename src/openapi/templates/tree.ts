@@ -1,0 +1,19 @@
+import { bindTemplate } from "../../template/binder";
+import type { Definitions } from "../../template/library";
+import type { Node } from "../../template/tree";
+import type { Merged } from "../schema/merged";
+import { TemplateWriter } from "./writer";
+
+/** A schema as a bound template, whose objects are open unless the schema closes them. */
+export function treeOf(schema: Merged): Node {
+  const writer = new TemplateWriter(true);
+  const text = writer.templateOf(schema);
+  const shapes = new Map(writer.shapeTexts());
+  const definitions: Definitions = {
+    shape: (shape) => ({ text: shapes.get(shape) ?? "", shape }),
+    wildcard: () => undefined,
+    names: () => shapes.keys(),
+    file: () => ({ text: "" }),
+  };
+  return bindTemplate({ text }, { definitions });
+}
