@@ -30,7 +30,8 @@ export function mistakeOfOrder(actions: Action[], index: number): string | undef
   if (!isForRequests && !isPreparation(action) && !(action.kind === "send" && action.poll)) return undefined;
   const sending = actions.findIndex(({ kind }, at) => at >= index && ["send", "follow", "unknown"].includes(kind));
   if (isForRequests) {
-    const isLate = sending < 0 && actions.slice(index).some(isCheck);
+    const isLate =
+      sending < 0 && actions.slice(index).some(isCheck) && !actions.slice(index).some(({ kind }) => kind === "pending");
     return isLate
       ? "This step comes after the last request, so the checks below are of a response that it had no part in. Put it before the request."
       : undefined;
