@@ -36,6 +36,8 @@ export class Chain {
   constructor(
     readonly tests: Test[],
     readonly suite: Suite,
+    /** What the background sets or withholds, by name in lower case. */
+    readonly headers: Map<string, string | undefined>,
   ) {}
 
   /** The test of that name, or with no name, the one before. */

@@ -1,7 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import type { HeaderRule } from "../../contract/action";
 import type { Line } from "../../contract/draft";
-import { isJsonType } from "../../http/message";
 import type { Part } from "../../openapi/reading/part";
 import { series } from "../../text/words";
 import { quoted, sourceOf } from "../common/marked";
@@ -9,7 +8,7 @@ import { untranslatable } from "../common/pending";
 import type { Chain } from "./chain";
 import { jsonLines } from "./json-checks";
 import { isPattern, searchFor } from "./pattern";
-import { essenceOf } from "./request";
+import { TYPES } from "./request";
 import type { Substitution } from "./substitution";
 import type { Test } from "./test";
 import { originalOf, textOf } from "./yaml";
@@ -56,15 +55,12 @@ function inTables(lines: Line[]): Line[] {
   return joined;
 }
 
-function expectsJson(test: Test): boolean {
-  const type = test.header("response_headers", "content-type")?.text ?? "";
-  return isPattern(type) ? /^\/\^?application\\?\/json[^|]*$/.test(type) : isJsonType(essenceOf(type));
-}
+const expectedType = (test: Test): string => test.header("response_headers", "content-type")?.text ?? "";
 
-/** gabbi reads a body only if its type says JSON, while a step tries any body. */
-export function jsonTypeLines(chain: Chain, test: Test): Line[] {
-  if (expectsJson(test)) return [];
-  const value = { text: chain.shape("JsonType", String.raw`/^(application\/json|[^;]+\+json) *(;|$)/i`) };
+/** gabbi looks into a body only if its type says that it can, while a step tries any body. */
+export function typeLines(chain: Chain, test: Test, shape: keyof typeof TYPES): Line[] {
+  if (TYPES[shape].test(expectedType(test))) return [];
+  const value = { text: chain.shape(shape, String(TYPES[shape])) };
   return [{ kind: "expectHeaders", headers: [{ name: { text: "Content-Type" }, value, isTemplate: true }] }];
 }
 
@@ -79,7 +75,9 @@ export function checkLines(fill: Substitution): Line[] {
     );
   const hasPaths = test.entries("response_json_paths").length > 0;
   // gabbi fails on broken JSON even where nothing looks into it.
-  const mustParse = !hasPaths && expectsJson(test) && !test.is("disable_response_handler");
+  const isJson = TYPES.JsonType.test(expectedType(test)) || /^\/\^?application\\?\/json[^|]*$/.test(expectedType(test));
+  const mustParse = isJson && !hasPaths && !test.is("disable_response_handler");
+  const strings = test.items("response_strings").filter((part) => part.value !== "");
   return [
     ...attempt(test.get("status"), () => [statusLine(statusesOf(test))]),
     ...inTables(headers),
@@ -88,14 +86,12 @@ export function checkLines(fill: Substitution): Line[] {
       .flatMap((part) =>
         attempt(part, () => [{ kind: "expectHeaderPresence", name: sourceOf(fill.text(part.value)), present: false }]),
       ),
-    ...test
-      .items("response_strings")
-      .filter((part) => part.value !== "")
-      .flatMap((part) =>
-        attempt(part, () => [{ kind: "expectTextPart", text: sourceOf(fill.text(part.value)), present: true }]),
-      ),
+    ...(hasPaths || strings.length > 0 ? typeLines(chain, test, hasPaths ? "JsonType" : "TextType") : []),
+    ...strings.flatMap((part) =>
+      attempt(part, () => [{ kind: "expectTextPart", text: sourceOf(fill.text(part.value)), present: true }]),
+    ),
     ...(mustParse ? [{ kind: "expectTextTemplate", template: { text: 'OneOf(Json(Wildcard), "")' } } as const] : []),
-    ...(hasPaths ? [...jsonTypeLines(chain, test), ...jsonLines(fill)] : []),
+    ...jsonLines(fill),
     ...test.strangers.flatMap((part) =>
       attempt(part, () =>
         untranslatable(/^response_/.test(`${part.key}`) ? HANDLER : `gabbi 2.4 has no key "${part.key}"`),

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { JsonError } from "../../json/error";
 import { DEFAULT_MAX_DEPTH, readJson } from "../../json/parse";
@@ -27,8 +27,7 @@ export function jsonIn(text: string): Json | undefined {
 export function readDataFile(holder: Part, name: string): DataFile {
   const folder = realpathSync(dirname(holder.file.name));
   const written = resolve(folder, name);
-  if (name.includes("\0") || !statSync(written, { throwIfNoEntry: false })?.isFile())
-    untranslatable(`there is no file ${name}`);
+  if (!existsSync(written) || !statSync(written).isFile()) untranslatable(`there is no file ${name}`);
   const path = realpathSync(written);
   if (!path.startsWith(join(folder, sep))) untranslatable(`${name} is outside the folder of this file`);
   const bytes = readFileSync(path);

@@ -9,7 +9,6 @@ import { Pending } from "../common/pending";
 import type { Imported, Importer } from "../importer";
 import { Chain, type Suite } from "./chain";
 import { DataFiles } from "./files";
-import { sendsUntypedBody } from "./request";
 import { scenariosOf } from "./scenarios";
 import { HOST, hasSubstitution, ORIGIN } from "./substitution";
 import { type Test, testsIn } from "./test";
@@ -31,7 +30,7 @@ function unsentHeaders(tests: Test[]): string[] {
   return [
     tests.some((test) => !test.header("request_headers", "accept")) && "Accept",
     (tests.length > 1 || tests.some((test) => test.is("redirects"))) && "Cookie",
-    tests.some(sendsUntypedBody) && "Content-Type",
+    tests.some((test) => test.is("data") && !test.header("request_headers", "content-type")) && "Content-Type",
   ].flatMap((name) => name || []);
 }
 
@@ -43,13 +42,12 @@ function featureOf(file: Part, tests: Test[], suite: Suite): Imported["features"
       const why = `${part.text} is a Python fixture. Write it with defineFixture, and tag the feature @fixture:${part.text}`;
       return suite.pending.step({ ...originalOf(file.get("fixtures")), place: part.place }, why);
     });
-  const [chain, shared] = [new Chain(tests, suite), sharedHeaders(file, tests)];
-  const scenarios = scenariosOf(chain, new Map(shared.map(([name, value]) => [name.toLowerCase(), value])));
+  const [unsent, shared] = [unsentHeaders(tests), sharedHeaders(file, tests)];
+  const settled = [...unsent.map((name) => [name, undefined] as const), ...shared];
+  const chain = new Chain(tests, suite, new Map(settled.map(([name, value]) => [name.toLowerCase(), value])));
+  const scenarios = scenariosOf(chain);
   const headers = shared.map(([name, value]): Pair => [plain(name), plain(value)]);
-  const background: Line[] = [
-    ...fixtures,
-    ...unsentHeaders(tests).map((text): Line => ({ kind: "withholdHeader", name: { text } })),
-  ];
+  const background = [...fixtures, ...unsent.map((text): Line => ({ kind: "withholdHeader", name: { text } }))];
   if (headers.length > 0) background.push({ kind: "setHeaders", headers });
   if (tests.some((test) => test.is("ssl")))
     background.push({ kind: "setVariable", name: { text: "secure" }, template: { text: quoted(`https://${HOST}`) } });

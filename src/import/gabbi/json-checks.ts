@@ -3,6 +3,7 @@ import { parseQuery, select } from "../../json/query";
 import type { Json } from "../../json/value";
 import type { Part } from "../../openapi/reading/part";
 import type { Sketch } from "../../rewrite/layout";
+import { interpolate } from "../../template/variables";
 import { type Marked, soleVariable, templateOf, variablesIn } from "../common/marked";
 import { tryTo, untranslatable } from "../common/pending";
 import { readDataFile } from "./files";
@@ -10,7 +11,7 @@ import { yielding } from "./operators";
 import { hasFilter, isPlural, type Path, pathSource, readPath } from "./path";
 import { isPattern, searchValueFor } from "./pattern";
 import { type Claim, unsorted } from "./sorting";
-import { hasSubstitution, type Substitution } from "./substitution";
+import type { Substitution } from "./substitution";
 import { originalOf } from "./yaml";
 
 const WIDEST_INLINE = 100;
@@ -38,7 +39,7 @@ function expectedIn(fill: Substitution, part: Part): Json {
   const { selectors, sort, operator } = readPath(fill.text(within));
   if (sort || operator || variablesIn(selectors.join("")).length > 0)
     untranslatable("this path into a file has no equal here");
-  const found = select(parseQuery(`$${selectors.join("")}`), value);
+  const found = select(parseQuery(interpolate(pathSource(selectors), new Map())), value);
   const matches = isPlural(selectors) ? (found as Json[]) : found === undefined ? [] : [found];
   if (matches.length === 0) untranslatable(`${name} has nothing at ${within}`);
   return matches.length === 1 ? (matches[0] as Json) : matches;
@@ -121,7 +122,8 @@ class JsonChecks {
   /** `len` counts the items of a list, the fields of an object or the characters of a text. */
   private length(value: Json): Sketch {
     if (value === 0) return 'OneOf([], {}, "")';
-    const isVariable = typeof value === "string" && hasSubstitution(value) && !isPattern(value);
+    const isVariable =
+      typeof value === "string" && /^\$(?:RESPONSE|ENVIRON|HISTORY)/.test(value) && soleVariable(this.fill.text(value));
     const size = templateOf(this.fill.value(value)).text;
     if (!isVariable && !/^\d+$/.test(size)) untranslatable("a length is compared only with a whole number here");
     const bounds = `{ minLength: ${size}, maxLength: ${size} }`;
@@ -137,10 +139,11 @@ class JsonChecks {
 
 export function jsonLines(fill: Substitution): Line[] {
   const checks = new JsonChecks(fill);
-  return fill.test.entries("response_json_paths").flatMap(([path, part]) =>
+  const lines = fill.test.entries("response_json_paths").flatMap(([path, part]) =>
     fill.chain.suite.pending.attempt(
       () => originalOf(part),
       () => checks.lines(checks.claimOf(path, part)),
     ),
   );
+  return [...new Map(lines.map((line) => [JSON.stringify(line), line])).values()];
 }

@@ -1,4 +1,5 @@
 import { formatSegment } from "../../json/path";
+import { parseQuery } from "../../json/query";
 import type { Source } from "../../template/source";
 import { MARK, type Marked, sourceOf, variablesIn } from "../common/marked";
 import { untranslatable } from "../common/pending";
@@ -12,6 +13,7 @@ export interface Path {
   operator?: string;
 }
 
+const NO_EQUAL = "this path has no equal in RFC 9535";
 const QUOTED = String.raw`'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"`;
 const NAME = String.raw`${QUOTED}|(?:@?[a-zA-Z_]|${MARK.source})(?:[\w@-]|${MARK.source})*`;
 const INDEX = String.raw`-?\d+|${MARK.source}`;
@@ -29,8 +31,15 @@ export const isPlural = (selectors: Marked[]): boolean =>
 
 export const hasFilter = (selectors: Marked[]): boolean => selectors.some((selector) => /^\.*\[\?/.test(selector));
 
-export const pathSource = (selectors: Marked[]): Source =>
-  sourceOf(`$${selectors.join("")}`.replace(/^\$\.(?=\p{L})/u, ""));
+export function pathSource(selectors: Marked[]): Source {
+  const text = `$${selectors.join("")}`;
+  try {
+    parseQuery(text.replace(new RegExp(MARK, "g"), "1"));
+  } catch {
+    untranslatable(NO_EQUAL);
+  }
+  return sourceOf(text.replace(/^\$\.(?=\p{L})/u, ""));
+}
 
 class Reader {
   private at = 0;
@@ -46,7 +55,7 @@ class Reader {
   }
 
   need(pattern: string): string {
-    return this.take(pattern) ?? untranslatable("this path has no equal in RFC 9535");
+    return this.take(pattern) ?? untranslatable(NO_EQUAL);
   }
 
   path(): Path {

@@ -37,7 +37,7 @@ function inClass(token: string): string {
 function respell(token: string): string {
   const [, start, members] = /^(\[\^?)([\s\S]+)\]$/.exec(token) ?? [];
   if (members) return `${start}${members.replace(new RegExp(`${ESCAPE}|[^]`, "gu"), inClass)}]`;
-  if (token === "(?") unknown("this (?");
+  if (token === "(?") unknown("this kind of (?…) group");
   if (token.startsWith("(?"))
     return token
       .replace(/^\(\?#.*/s, "")
@@ -98,5 +98,7 @@ export function searchValueFor(python: Marked): string {
   if (/^\^?\.\*$/.test(python)) return "Wildcard";
   if (/^\^?\.\+?$/.test(python)) return `OneOf(${regexOf(python)}, Not(Wildcard(String)))`;
   const others = besidesText(python);
-  return others.length > 0 ? `OneOf(${[searchFor(python), ...others].join(", ")})` : searchFor(python);
+  // Python's $ also holds before a last line break, which a header cannot have.
+  const text = variablesIn(python).length > 0 ? textTemplate(python) : regexOf(python.replace(/(?<!\\)\$$/, "\\n?$$"));
+  return others.length > 0 ? `OneOf(${[text, ...others].join(", ")})` : text;
 }

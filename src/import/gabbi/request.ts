@@ -2,7 +2,6 @@ import { isUtf8 } from "node:buffer";
 import type { Pair, WrittenBody } from "../../contract/action";
 import { JSON_TYPE } from "../../contract/body-types";
 import type { Line } from "../../contract/draft";
-import { isJsonType } from "../../http/message";
 import { type Marked, mark, piecesOf, quoted, sketchOf, sourceOf, templateOf, variablesIn } from "../common/marked";
 import { wordsOf } from "../common/names";
 import { untranslatable } from "../common/pending";
@@ -11,22 +10,20 @@ import { hasSubstitution, type Substitution } from "./substitution";
 import type { Test } from "./test";
 import { textOf } from "./yaml";
 
-/** The types in whose files gabbi substitutes. */
-const TEXT_TYPE = /^text\/|\+(?:xml|json)$|^application\/(?:javascript$|json|xml)/;
+/** The content types that gabbi reads as JSON, and as text. */
+export const TYPES = {
+  JsonType: /^(application\/json|[\w./-]+\+json) *(;|$)/i,
+  TextType: /^(text\/|application\/(json|xml|javascript)|[\w./-]+\+(json|xml))/i,
+};
 const USUAL_INTERVAL = 0.25;
 const SHORT_WAIT = 2;
-
-export const essenceOf = (type = ""): string => type.replace(/;.*/s, "").trim().toLowerCase();
-
-export const sendsUntypedBody = (test: Test): boolean =>
-  test.is("data") && !test.header("request_headers", "content-type");
 
 function bodyOf(fill: Substitution): WrittenBody | undefined {
   const { test, chain } = fill;
   const data = test.get("data");
   if (data.value === undefined || data.value === "") return undefined;
   const written = test.header("request_headers", "content-type")?.text ?? "";
-  const isJson = isJsonType(essenceOf(written));
+  const isJson = TYPES.JsonType.test(written);
   const type = /^[\w.+-]+\/[\w.+;= -]+$/.test(written) ? written : isJson ? JSON_TYPE : "text/plain";
   if (typeof data.value !== "string") {
     if (!isJson)
@@ -34,7 +31,7 @@ function bodyOf(fill: Substitution): WrittenBody | undefined {
     return { form: "data", source: templateOf(fill.value(data.value)), type };
   }
   const file = data.value.startsWith("<@") ? readDataFile(data, data.value.slice(2)) : undefined;
-  if (file && !(TEXT_TYPE.test(essenceOf(written)) && isUtf8(file.bytes) && hasSubstitution(file.bytes.toString())))
+  if (file && !(TYPES.TextType.test(written) && isUtf8(file.bytes) && hasSubstitution(file.bytes.toString())))
     return { form: "file", source: { text: chain.suite.files.copy(file) } };
   const text = fill.text(file?.bytes.toString() ?? data.value);
   if (isJson && variablesIn(text).length === 0 && !text.includes("\r")) return { form: "raw", source: { text }, type };
@@ -77,14 +74,13 @@ function pollOf(test: Test): { seconds: number; every?: number } | undefined {
   return { seconds: Number((waits * every).toFixed(3)), every: every === USUAL_INTERVAL ? undefined : every };
 }
 
-/** `shared` are the headers that the background sets. */
-export function requestLines(fill: Substitution, shared: Map<string, string>): Line[] {
+/** `cleanUp` follows the checks. */
+export function requestLines(fill: Substitution): { request: Line[]; cleanUp: Line[] } {
   const { test, chain } = fill;
   const [before, url] = urlLines(fill);
   if (!/^[A-Z][A-Z-]*[A-Z]$/.test(test.method)) untranslatable("no step sends this method");
   const body = bodyOf(fill);
-  const ownType = body && "type" in body && !chain.tests.some(sendsUntypedBody) ? body.type : undefined;
-  const implied = new Map([["content-type", ownType], ...shared]);
+  const implied = new Map([["content-type", body && "type" in body ? body.type : undefined], ...chain.headers]);
   const all = test
     .entries("request_headers")
     .filter(([name, part]) => part.text === undefined || implied.get(name.toLowerCase()) !== part.text)
@@ -94,11 +90,11 @@ export function requestLines(fill: Substitution, shared: Map<string, string>): L
   const headers = all.filter((pair) => !named.includes(pair));
   if (headers.some(([name]) => !/^[\w!#$%&'*+.^`|~-]+$/.test(name.text)))
     untranslatable("no header can have this name");
-  return [
+  const request: Line[] = [
     ...before,
     ...queryLines(fill),
     ...named.map((pair): Line => ({ kind: "setHeaders", headers: [pair] })),
     { kind: "send", method: test.method, url: sourceOf(url), headers: headers[0] && headers, body, poll: pollOf(test) },
-    ...named.map(([name]): Line => ({ kind: "withholdHeader", name })),
   ];
+  return { request, cleanUp: named.map(([name]) => ({ kind: "withholdHeader", name })) };
 }

@@ -2,7 +2,7 @@ import type { Line, ScenarioDraft } from "../../contract/draft";
 import { capitalised } from "../common/names";
 import { tryTo, untranslatable } from "../common/pending";
 import type { Chain } from "./chain";
-import { checkLines, jsonTypeLines, otherStatus } from "./checks";
+import { checkLines, otherStatus, typeLines } from "./checks";
 import { requestLines } from "./request";
 import { hasSubstitution, Substitution } from "./substitution";
 import type { Test } from "./test";
@@ -12,21 +12,22 @@ interface Translation {
   test: Test;
   request: Line[];
   checks: Line[];
+  cleanUp: Line[];
 }
 
 const comment = (text: string): Line => ({ kind: "comment", text });
 const onlyReads = ({ method }: Test): boolean => ["GET", "HEAD", "OPTIONS"].includes(method);
 const mayRun = (test: Test): boolean => !test.is("skip") || hasSubstitution(test.get("skip").text ?? "");
 
-function translate(chain: Chain, test: Test, shared: Map<string, string>): Translation {
+function translate(chain: Chain, test: Test): Translation {
   const fill = new Substitution(chain, test);
   return tryTo(
     (): Translation => {
       if (test.is("skip") && mayRun(test))
         untranslatable('a variable decides whether this is skipped. A fixture of defineFixture can return "skipped"');
-      return { test, request: requestLines(fill, shared), checks: checkLines(fill) };
+      return { test, ...requestLines(fill), checks: checkLines(fill) };
     },
-    (why) => ({ test, request: [chain.suite.pending.step(originalOf(test.part), why)], checks: [] }),
+    (why) => ({ test, request: [chain.suite.pending.step(originalOf(test.part), why)], checks: [], cleanUp: [] }),
   );
 }
 
@@ -63,8 +64,9 @@ function scenarioOf(chain: Chain, members: Translation[], tag?: "skip" | "xfail"
       ...modes,
       ...request,
       ...(test.is("xfail") && !tag ? knownFailure(chain, member) : checks),
-      ...(readsBody ? jsonTypeLines(chain, test) : []),
+      ...(readsBody ? typeLines(chain, test, "JsonType") : []),
       ...saves,
+      ...(member === members.at(-1) ? [] : member.cleanUp),
     ];
   });
   const [first, last] = [members[0]?.test.name ?? "", members.at(-1)?.test.name];
@@ -79,8 +81,8 @@ function canStandAlone(chain: Chain, test: Test): boolean {
 }
 
 /** One scenario, but for the tests that need a tag of their own. */
-export function scenariosOf(chain: Chain, shared: Map<string, string>): ScenarioDraft[] {
-  const all = chain.tests.map((test) => translate(chain, test, shared));
+export function scenariosOf(chain: Chain): ScenarioDraft[] {
+  const all = chain.tests.map((test) => translate(chain, test));
   const scenarios: ScenarioDraft[] = [];
   const add = (members: Translation[], tag?: "skip" | "xfail"): unknown =>
     members.length > 0 && scenarios.push(scenarioOf(chain, members, tag));

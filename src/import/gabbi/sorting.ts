@@ -59,7 +59,10 @@ function atPlace({ path, value }: Claim, { by, isDescending, rest }: Sort, claim
   const literal = typeof known === "string" ? stringInPath(textOf(known)) : stringify(known);
   const where = (operator: string): Marked[] => [...path.selectors, `[?@${by.join("")} ${operator} ${literal}]`];
   if (isKey) {
+    const type = typeof known === "string" ? "String" : "Number";
     return [
+      // Python cannot sort values of different types.
+      { selectors: [...path.selectors, "[*]", ...by], sketch: `Each(Wildcard(${type}))` },
       { selectors: where(sign), sketch: before === 0 ? "[]" : `Wildcard(Array, { maxLength: ${before} })` },
       { selectors: where(`${sign}=`), sketch: `Wildcard(Array, { minLength: ${before + 1} })` },
     ];
