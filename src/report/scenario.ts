@@ -1,10 +1,9 @@
 import { type StepText, stepTextOf } from "../contract/contract";
 import { placeOf, writtenStep } from "../contract/gherkin";
 import type { ScenarioRecord, ShapeRecord, StepRecord } from "../record/format";
-import { Secrets } from "../support/secrets/secrets";
 import { masksOf } from "./masks";
 import type { Attempt, StepResult } from "./run-log";
-import { actionIn, isFailure, mayCheck, reasonFor, type Verdict, wentWrong } from "./verdict";
+import { isFailure, kindOf, mayCheck, reasonFor, type Verdict, wentWrong } from "./verdict";
 
 /** What the book's lists need of a scenario. The rest is read for one card at a time, by `storyOf`. */
 export interface BookScenario {
@@ -77,7 +76,7 @@ function shapesOf(record: ScenarioRecord | undefined, known: Map<string, BookSha
 function requestsOf(attempt: Attempt, { steps, trouble }: ScenarioRecord, verdict: Verdict): BookRequest[] {
   const sent = steps.filter((step) => step.endpoint !== undefined);
   const stop = stopOf(attempt, verdict);
-  const isCheck = stop?.pickleStep !== undefined && mayCheck(actionIn(attempt, stop.pickleStep));
+  const isCheck = stop?.pickleStep !== undefined && mayCheck(kindOf(attempt, stop.pickleStep));
   const isLastAtFault = !trouble || trouble.request !== undefined || isCheck;
   return sent.map((step) => ({
     endpoint: step.endpoint as string,
@@ -94,7 +93,7 @@ function stopOf({ steps }: Attempt, verdict: Verdict): StepResult | undefined {
 export function storyOf({ attempt, verdict }: BookScenario, prose: Map<number, string>): Story {
   const { pickle, document, record, steps: results } = attempt;
   const { scenario } = placeOf(document, pickle);
-  const secrets = record ? new Secrets() : masksOf(attempt);
+  const secrets = record ? undefined : masksOf(attempt);
   const stop = stopOf(attempt, verdict);
 
   const steps = pickle.steps.map((pickleStep, index): BookStep => {
@@ -102,8 +101,11 @@ export function storyOf({ attempt, verdict }: BookScenario, prose: Map<number, s
     const hasPassed = results.some((step) => step.pickleStep === pickleStep && step.status === "PASSED");
     const { masked, exchange, rows } = record?.steps.find((step) => step.index === index) ?? {};
     const isBetweenOwnSteps = scenario.steps.slice(0, -1).includes(written);
+    const { text, docString, table } = masked ?? secrets?.step(stepTextOf(pickleStep)) ?? stepTextOf(pickleStep);
     return {
-      ...(masked ?? secrets.step(stepTextOf(pickleStep))),
+      text,
+      docString,
+      table,
       keyword: written.keyword,
       state: stop?.pickleStep === pickleStep ? "failed" : hasPassed ? "passed" : "unchecked",
       prose: isBetweenOwnSteps ? prose.get(written.location.line) : undefined,
@@ -115,6 +117,7 @@ export function storyOf({ attempt, verdict }: BookScenario, prose: Map<number, s
     tags: [...new Set(pickle.tags.map(({ name }) => name))],
     prose: prose.get(scenario.location.line),
     steps,
-    failure: stop && verdict === "broken" ? secrets.text(reasonFor(stop, record?.failure)) : undefined,
+    failure:
+      stop && verdict === "broken" ? (secrets?.text(reasonFor(stop)) ?? reasonFor(stop, record?.failure)) : undefined,
   };
 }

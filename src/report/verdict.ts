@@ -51,12 +51,18 @@ export function verdictOf(attempt: Attempt): Verdict {
   return hasRun && hasTag(pickle, "@xfail") ? "known" : "skipped";
 }
 
-export function actionIn({ document }: Attempt, step: PickleStep): Action {
-  return readStep(new FeatureStep(document, step), vocabulary()).action;
+const kindsByText = new Map<string, Action["kind"]>();
+
+export function kindOf({ document }: Attempt, step: PickleStep): Action["kind"] {
+  const known = kindsByText.get(step.text);
+  const kind = known ?? readStep(new FeatureStep(document, step), vocabulary()).action.kind;
+  // One of ours with a mistake in its doc string is unknown too, and the next with its text may have none.
+  if (kind !== "unknown") kindsByText.set(step.text, kind);
+  return kind;
 }
 
 /** A project's own step may be a check. */
-export function mayCheck({ kind }: Action): boolean {
+export function mayCheck(kind: Action["kind"]): boolean {
   return /^(?:expect|shell(?:Exit|Text|Json)|unknown)/.test(kind);
 }
 
@@ -67,9 +73,9 @@ function checksNothing(attempt: Attempt): boolean {
   let isFollowed = false;
   for (const step of pickle.steps.toReversed()) {
     if (!steps.includes(writtenStep(document, step))) break;
-    const action = actionIn(attempt, step);
-    const isOwn = action.kind === "unknown";
-    if (mayCheck(action) && !(isOwn && isFollowed && step.type === "Context")) return false;
+    const kind = kindOf(attempt, step);
+    const isOwn = kind === "unknown";
+    if (mayCheck(kind) && !(isOwn && isFollowed && step.type === "Context")) return false;
     isFollowed ||= !isOwn;
   }
   return true;

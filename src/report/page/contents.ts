@@ -49,18 +49,20 @@ export function contents(book: Book, anchors: Anchors): Html {
     </nav>`;
 }
 
-export function endpointIndex(book: Book, anchors: Anchors): Content {
-  const entries = endpointsByHost(book, anchors).flatMap(([host, endpoints]) =>
-    endpoints.map(({ id, endpoint, uses }) => {
-      const links = Array.from(uses, ([scenario, verdict]) => {
+export function* endpointIndex(book: Book, anchors: Anchors): Generator<Html> {
+  if (anchors.endpoints.size === 0) return;
+  yield html`<section id="endpoints" class="appendix"><h2>Endpoints</h2><p>Each address of the API, with the promises that use it.</p>`;
+  for (const [host, endpoints] of endpointsByHost(book, anchors)) {
+    for (const { id, endpoint, uses } of endpoints) {
+      yield html`<section id="${id}"><h3>${endpointCode(endpoint)}${host && html` <small>on ${host}</small>`}</h3><ul class="links">`;
+      for (const [scenario, verdict] of uses) {
         const note = verdict !== scenario.verdict && html` <small>(it stops at a later step)</small>`;
-        return html`<li>${sign(verdict)}<a href="#${anchors.of(scenario)}">${scenario.name}</a>${note}</li>`;
-      });
-      const heading = html`<h3>${endpointCode(endpoint)}${host && html` <small>on ${host}</small>`}</h3>`;
-      return html`<section id="${id}">${heading}<ul class="links">${links}</ul></section>`;
-    }),
-  );
-  return appendix("endpoints", "Endpoints", "Each address of the API, with the promises that use it.", entries);
+        yield html`<li>${sign(verdict)}<a href="#${anchors.of(scenario)}">${scenario.name}</a>${note}</li>`;
+      }
+      yield html`</ul></section>`;
+    }
+  }
+  yield html`</section>`;
 }
 
 export function shapeIndex({ shapes }: Book, anchors: Anchors): Content {
@@ -68,11 +70,8 @@ export function shapeIndex({ shapes }: Book, anchors: Anchors): Content {
     const table = fieldTable(shape.rows, (name) => anchors.ofShape(name, shape.siblings));
     return html`<section id="${anchors.of(shape)}"><h3>${shape.name}</h3>${table}</section>`;
   });
-  return appendix("shapes", "Shapes", "The kinds of thing that promises refer to by name.", entries);
-}
-
-export function appendix(id: string, title: string, lead: string, entries: Html[]): Content {
+  const lead = "The kinds of thing that promises refer to by name.";
   return (
-    entries.length > 0 && html`<section id="${id}" class="appendix"><h2>${title}</h2><p>${lead}</p>${entries}</section>`
+    entries.length > 0 && html`<section id="shapes" class="appendix"><h2>Shapes</h2><p>${lead}</p>${entries}</section>`
   );
 }

@@ -59,9 +59,9 @@ export function* renderBook(book: Book): Generator<string> {
             <output></output>
           </search>`.markup;
   for (const feature of book.features) for (const part of chapter(feature, anchors)) yield html`${part}`.markup;
+  yield html`${shapeIndex(book, anchors)}`.markup;
+  for (const part of endpointIndex(book, anchors)) yield part.markup;
   yield html`
-          ${shapeIndex(book, anchors)}
-          ${endpointIndex(book, anchors)}
         </main>
         <script type="module">${new Html(script)}</script>
       </body>

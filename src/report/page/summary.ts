@@ -43,7 +43,7 @@ export function summary(book: Book): Html {
       <p class="conclusion">${sign(verdict)}${words}</p>
       <p class="circumstances">${circumstances(book)}</p>
       ${book.doubts.map((doubt) => html`<p class="doubt">${doubt}</p>`)}
-      ${book.leftOut > 0 && html`<p class="doubt">${others} left out of this run, by a filter or with an absent shard.</p>`}
+      ${book.leftOut > 0 && html`<p class="doubt">${others} left out of this run${book.doubts.length === 0 && ", by a filter or with an absent shard"}.</p>`}
       ${
         tallies.length > 1 &&
         html`
