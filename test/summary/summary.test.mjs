@@ -52,7 +52,7 @@ const MIXED = gherkin`
       When I GET "/header"
       Then the response header "Content-Type" should be "text/csv"
     Scenario: Another host
-      When I GET "${other.url}/healthy"
+      When I GET "http://localhost:${other.port}/healthy"
       Then the response status should be 200
     Scenario: Undefined steps
       Given I have 3 apples
