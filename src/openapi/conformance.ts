@@ -20,12 +20,14 @@ export interface Answer {
   headers: HeaderMap;
   mediaType: string | undefined;
   isEmpty: boolean;
+  /** Sessions and factories often use operations that are only for tests. */
+  mayBeUnlisted?: boolean;
   /** Throws if the body cannot be read. */
   data(): Json;
 }
 
 /** `problem` ends the sentence "GET /x answered 200 OK, but". */
-export type Departure = { problem: string } | { subject: string; value: Json; differences: Difference[] };
+export type Departure = { problem: string } | { name: string; value: Json; differences: Difference[] };
 
 /** With these a server agrees with the file that there is no such operation. */
 const NO_SUCH_OPERATION = [404, 405, 501];
@@ -42,7 +44,8 @@ export class Conformance {
   departureOf(answer: Answer): Departure | undefined {
     const { method, path, base, status } = answer;
     const operation = this.routes.find(method, path, base);
-    if (!operation) return NO_SUCH_OPERATION.includes(status) ? undefined : this.unknown(answer);
+    if (!operation)
+      return answer.mayBeUnlisted || NO_SUCH_OPERATION.includes(status) ? undefined : this.unknown(answer);
     const response = responseFor(operation, String(status));
     if (response) return this.inHeaders(response, answer) ?? this.inBody(response, answer);
     const known =
@@ -73,7 +76,7 @@ export class Conformance {
       if (text === undefined || !schema.exists || new Merged([schema]).types?.includes("object")) continue;
       const value = headerAs(text, new Merged([schema]));
       const differences = differencesFrom(schema, value, this.validator);
-      if (differences.length > 0) return { subject: `its header ${name}`, value, differences };
+      if (differences.length > 0) return { name: `its header ${name}`, value, differences };
     }
     return undefined;
   }
@@ -94,7 +97,7 @@ export class Conformance {
     if (!chosen || !isData || new Merged([chosen.schema]).note("format")?.text === "binary") return undefined;
     const value = answer.data();
     const differences = differencesFrom(chosen.schema, value, this.validator);
-    return differences.length > 0 ? { subject: "its body", value, differences } : undefined;
+    return differences.length > 0 ? { name: "its body", value, differences } : undefined;
   }
 }
 

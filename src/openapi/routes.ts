@@ -2,9 +2,6 @@ import { escapeRegExp } from "../text/words";
 import type { Description, Operation, Response } from "./reading/description";
 import { decoded } from "./reading/references";
 
-/** Stands in a path for a variable whose value is not known. */
-export const UNKNOWN = "\0";
-
 /** Finds the operation that a request is for. */
 export class Routes {
   private readonly routes: { operation: Operation; segments: string[][]; prefixes: string[] }[];

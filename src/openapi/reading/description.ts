@@ -1,7 +1,7 @@
 import type { Part } from "./part";
 import { checkReferences, resolved, targetOf } from "./references";
 
-const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
+export const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
 
 /** An API as Swagger 2.0, OpenAPI 3.0 or OpenAPI 3.1 describes it. */
 export interface Description {

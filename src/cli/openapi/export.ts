@@ -1,0 +1,53 @@
+import { existsSync, readFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { toHeaderMap } from "../../http/message";
+import { stringify } from "../../json/print";
+import { exportContracts } from "../../openapi/export/document";
+import { toYaml } from "../../openapi/export/yaml";
+import { ScenarioDefinitions } from "../../support/extending/definitions";
+import { Secrets } from "../../support/secrets/secrets";
+import { learnWrittenSecrets } from "../../support/secrets/written-secrets";
+import { settings } from "../../support/settings/settings";
+import { count, indent } from "../../text/words";
+import { FINE } from "../command";
+import { writeWhole } from "../files";
+import { PROFILE_OPTIONS } from "../project";
+import { projectContracts } from "./contracts";
+
+const OPTIONS = {
+  ...PROFILE_OPTIONS,
+  out: { type: "string", short: "o", default: "openapi.yaml" },
+  title: { type: "string" },
+} as const;
+
+export async function exportOpenApi(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  const { out } = values;
+  if (!/\.(?:json|ya?ml)$/i.test(out)) throw new Error(`--out must end in .yaml, .yml or .json, and ${out} does not.`);
+  const contracts = await projectContracts(values, positionals);
+  const { redact, headers, envelope, baseUrl } = settings();
+  const secrecy = new Secrets(redact);
+  secrecy.learnHeaders(toHeaderMap(Object.entries(headers)));
+  const read = contracts.map((contract) => {
+    learnWrittenSecrets(contract.steps, secrecy);
+    const definitions = new ScenarioDefinitions(() => contract.file);
+    for (const { action, mistake, file, line } of contract.steps) {
+      if (mistake) throw new Error(`${file}:${line}: ${mistake.message}`);
+      if (action.kind === "defineShape") definitions.addShape(action.name.text, action.template);
+    }
+    return { contract, definitions };
+  });
+  const { name = "API", version = "1.0.0" } = existsSync("package.json")
+    ? JSON.parse(readFileSync("package.json", "utf8"))
+    : {};
+  const info = { title: values.title ?? String(name), version: String(version) };
+  const { document, operations, leftOut } = exportContracts(read, { info, baseUrl, secrecy, envelope, headers });
+
+  writeWhole(out, /\.json$/i.test(out) ? `${stringify(document, "  ")}\n` : toYaml(document));
+  if (leftOut.length > 0)
+    console.log(
+      `Left out, since they follow a link, go to another host or use a method that OpenAPI lacks:\n\n${indent(leftOut.join("\n"))}\n`,
+    );
+  console.log(`Wrote ${count(operations, "operation")} from ${count(contracts.length, "scenario")} to ${out}.`);
+  return FINE;
+}
