@@ -28,15 +28,18 @@ export function mistakeOfOrder(actions: Action[], index: number): string | undef
   const action = actions[index] as Action;
   const isForRequests = SHAPES_REQUESTS.includes(action.kind);
   if (!isForRequests && !isPreparation(action) && !(action.kind === "send" && action.poll)) return undefined;
-  const sending = actions.findIndex(({ kind }, at) => at >= index && ["send", "follow", "unknown"].includes(kind));
+  const sending = actions.findIndex(
+    ({ kind }, at) => at >= index && ["send", "follow", "unknown", "pending"].includes(kind),
+  );
   if (isForRequests) {
-    const isLate =
-      sending < 0 && actions.slice(index).some(isCheck) && !actions.slice(index).some(({ kind }) => kind === "pending");
+    const isLate = sending < 0 && actions.slice(index).some(isCheck);
     return isLate
       ? "This step comes after the last request, so the checks below are of a response that it had no part in. Put it before the request."
       : undefined;
   }
   if (sending < 0) return UNSENT;
   const polls = action.kind === "send" || action.kind === "addPolling";
-  return polls && actions[sending]?.kind !== "unknown" ? mistakeOfPoll(actions.slice(sending + 1)) : undefined;
+  return polls && ["send", "follow"].includes(actions[sending]?.kind ?? "")
+    ? mistakeOfPoll(actions.slice(sending + 1))
+    : undefined;
 }
