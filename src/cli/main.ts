@@ -85,6 +85,22 @@ const COMMANDS: Record<string, Entry> = {
       ...PROFILE,
     ],
   },
+  export: {
+    usage: "[--out FILE] [--title TEXT] [--profile NAME] [PATHS…]",
+    summary: "Writes the contracts as OpenAPI 3.1. It needs no server.",
+    load: () => (require("./openapi/export") as typeof import("./openapi/export")).exportOpenApi,
+    options: [
+      ["-o, --out FILE", "openapi.yaml by default. A name that ends in .json gives JSON"],
+      ["--title TEXT", "The API's title. The name in package.json by default"],
+      ...PROFILE,
+    ],
+  },
+  coverage: {
+    usage: "[--min PERCENT] [--profile NAME] FILE [PATHS…]",
+    summary: "Lists which responses of an OpenAPI file the contracts cover. It needs no server.",
+    load: () => (require("./openapi/coverage") as typeof import("./openapi/coverage")).coverage,
+    options: [["--min PERCENT", "Less than this fully covered is a finding"], ...PROFILE],
+  },
 };
 
 const EXIT_CODES = "Exit codes: 0 all is well, 1 there are findings, 2 the command could not do its job.";

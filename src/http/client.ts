@@ -27,6 +27,8 @@ export interface ClientOptions extends Limits {
 export interface Transfer {
   /** The first request, as it went out. */
   request: HttpRequest;
+  /** A redirect may change it. */
+  lastMethod?: string;
   response: HttpResponse;
   /** The `Set-Cookie` lines of the response and of the redirects that led to it. */
   setCookies: string[];
@@ -56,7 +58,13 @@ export async function transfer(first: HttpRequest, options: ClientOptions): Prom
 
     const [location] = headerLines(response.headers, "location");
     if (!options.followRedirects || location === undefined || !REDIRECTS.includes(response.status))
-      return { request: sentFirst, response, setCookies, milliseconds: performance.now() - started };
+      return {
+        request: sentFirst,
+        lastMethod: request.method,
+        response,
+        setCookies,
+        milliseconds: performance.now() - started,
+      };
     request = redirected(request, response.status, parseHttpUrl(location, request.url).href);
   }
   throw new TransferError(`it was redirected more than ${MOST_REDIRECTS} times.`);

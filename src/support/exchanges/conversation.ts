@@ -65,6 +65,8 @@ export class Conversation {
     readonly secrets: Secrets,
     private readonly journal: Journal,
     readonly masks: () => Secrets,
+    /** Checks what every response must meet, whatever the steps say. */
+    readonly inspect: (exchange: Exchange, isSetUp?: boolean) => void = () => {},
   ) {}
 
   get timeout(): number {
@@ -161,9 +163,14 @@ export class Conversation {
       origin: new URL(plan.request.url).origin,
     });
     if (draft.pause > 0) await sleep(draft.pause);
-    if (!draft.polling) return this.receive(await this.perform(plan));
+    const inspect = (): void => this.inspect(this.response());
+    if (!draft.polling) {
+      this.receive(await this.perform(plan));
+      return inspect();
+    }
     const poll = new Poll(plan, draft.polling, (exchange) => this.receive(exchange));
     await poll.start();
+    await poll.until(inspect);
     this.poll = poll;
   }
 

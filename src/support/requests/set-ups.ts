@@ -101,7 +101,10 @@ export class SetUps {
           conversation.plan({ ...order, identity: order.identity ?? identity }, draft),
         );
         learnSecretsOf(exchange, conversation.secrets);
-        if (exchange.response.status < 400) return viewOf(exchange);
+        if (exchange.response.status < 400) {
+          conversation.inspect(exchange, true);
+          return viewOf(exchange);
+        }
         throw new StepError(
           `While setting up, ${exchange.summary}. ${quoteBody(exchange, conversation.masks())}${appErrorText(exchange.appError)}`,
         );

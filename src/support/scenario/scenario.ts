@@ -7,6 +7,7 @@ import { hasTag, placeOf } from "../../contract/gherkin";
 import { loadedVocabulary } from "../../contract/vocabulary";
 import { parseQuery, select } from "../../json/query";
 import type { Checker, Checking } from "../checks/checking";
+import { holdToDescription } from "../checks/openapi";
 import { Conversation } from "../exchanges/conversation";
 import type { Exchange } from "../exchanges/exchange";
 import { isFailedCheck } from "../exchanges/failure";
@@ -46,7 +47,12 @@ export function endScenario(world: object): void {
 export class Scenario implements Checker {
   readonly secrets = new Secrets(settings().redact);
   readonly journal = new Journal();
-  readonly conversation = new Conversation(this.secrets, this.journal, () => this.masks());
+  readonly conversation: Conversation = new Conversation(
+    this.secrets,
+    this.journal,
+    () => this.masks(),
+    (exchange, isSetUp) => holdToDescription(this, exchange, this.conversation.knownApiUrl, isSetUp),
+  );
   readonly scope = new Scope(
     new ScenarioVariables(this.conversation, this.secrets),
     new ScenarioDefinitions(() => this.pickle?.uri ?? ""),

@@ -34,6 +34,7 @@ export const SETTING_RULES: Record<keyof Settings, Rule> = {
   proxy: ["an address such as http://proxy:8080, or false", (value) => value === false || isUrl(value)],
   shapes: FOLDER,
   filesRoot: FOLDER,
+  openapi: ["a file's path", isText],
   redact: ["an array of names", (value) => Array.isArray(value) && value.every(isText)],
   attach: [
     '"always", "failures" or "never"',

@@ -27,6 +27,8 @@ export interface Settings {
   shapes?: string;
   /** The folder that features may read files from. The working directory by default. */
   filesRoot?: string;
+  /** An OpenAPI or Swagger file that every response is also held to. */
+  openapi?: string;
   /** More names of headers and fields whose values are secret. */
   redact?: string[];
   /** Which scenarios attach their requests and responses. `"always"` by default. */

@@ -1,0 +1,55 @@
+import { parseArgs } from "node:util";
+import { type Coverage, coverageOf } from "../../openapi/coverage";
+import { describedIn } from "../../openapi/reading/description";
+import { settings } from "../../support/settings/settings";
+import { count, indent, reveal } from "../../text/words";
+import { FINDINGS, FINE } from "../command";
+import { readInput } from "../input";
+import { PROFILE_OPTIONS } from "../project";
+import { projectContracts } from "./contracts";
+
+const WORDS = { body: "whole body", status: "status only", no: "not covered" };
+
+export async function coverage(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({
+    args,
+    options: { ...PROFILE_OPTIONS, min: { type: "string", default: "0" } },
+    allowPositionals: true,
+  });
+  const least = Number(/^\d+(?:\.\d+)?(?=%?$)/.exec(values.min)?.[0]);
+  if (!(least <= 100)) throw new Error(`--min takes a percentage from 0 to 100, and ${values.min} is not one.`);
+  const [named, ...paths] = /\.(?:json|ya?ml)$/i.test(positionals[0] ?? "") ? positionals : [undefined, ...positionals];
+  const contracts = await projectContracts(values, paths as string[]);
+  const file = named ?? settings().openapi;
+  if (file === undefined) throw new Error("Name the description, as in: coverage api.yaml");
+  const result = coverageOf(describedIn(readInput(file)), contracts, settings().baseUrl);
+  console.log(reveal(print(result)));
+  if (result.percent >= least) return FINE;
+  console.log(`That is below the minimum of ${least}%.`);
+  return FINDINGS;
+}
+
+function print({ file, rows, lacking, complete, percent }: Coverage): string {
+  const width = Math.max(
+    0,
+    ...rows.map(({ method, path }) => `${method} ${path}`.length).filter((length) => length <= 60),
+  );
+  const lines = rows.map(
+    ({ method, path, status, covered }) =>
+      `${`${method} ${path}`.padEnd(width)}   ${status.padEnd(7)}   ${WORDS[covered]}`,
+  );
+  const lacks = lacking.map(
+    ({ request, status, file, line }) => `${request}${status ? ` answering ${status}` : ""}   ${file}:${line}`,
+  );
+  const tally = Object.entries(WORDS).map(
+    ([level, words]) => `${rows.filter(({ covered }) => covered === level).length} ${words}`,
+  );
+  const bodiless = complete - rows.filter(({ covered }) => covered === "body").length;
+  return [
+    lines.join("\n"),
+    lacks.length > 0 && `In the contracts, but not in ${file}:\n\n${indent(lacks.join("\n"))}`,
+    `${count(rows.length, "response")}: ${tally.join(", ")}.\n${percent}% are fully covered${bodiless > 0 ? `, counting ${bodiless} with no body to check` : ""}.`,
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}

@@ -1,0 +1,59 @@
+import { relative } from "node:path";
+import type { Contract } from "../../contract/contract";
+import type { Conformance } from "../../openapi/conformance";
+import type { Coverage } from "../../openapi/coverage";
+import type { Source } from "../../template/source";
+import { StepError } from "../../text/step-error";
+import { messageOf, reveal } from "../../text/words";
+import type { Exchange } from "../exchanges/exchange";
+import { fail } from "../exchanges/failure";
+import { locateFile, readSource } from "../settings/files";
+import { perSettings, settings } from "../settings/settings";
+import type { Checker } from "./checking";
+import { failWithDifferences } from "./compare";
+import { responseData } from "./subject";
+
+const conformance = perSettings(({ openapi }): Conformance | undefined => {
+  if (openapi === undefined) return undefined;
+  const { readData } = require("../../openapi/reading/data") as typeof import("../../openapi/reading/data");
+  const { describedIn } =
+    require("../../openapi/reading/description") as typeof import("../../openapi/reading/description");
+  const { Conformance } = require("../../openapi/conformance") as typeof import("../../openapi/conformance");
+  const open = (name: string, holder: string): Source => readSource(locateFile(name, holder));
+  try {
+    return new Conformance(describedIn(readData(open(relative(".", openapi), "the project"), open)));
+  } catch (error) {
+    throw new StepError(`The file of the openapi setting cannot be used. ${messageOf(error)}`);
+  }
+});
+
+/** Holds a response from the API at `apiUrl` to the file that the `openapi` setting names, if it names one. */
+export function holdToDescription(checker: Checker, exchange: Exchange, apiUrl?: string, isSetUp = false): void {
+  const rules = conformance();
+  if (!rules) return;
+  const checking = { scope: checker.scope, journal: checker.journal, masks: () => checker.masks(), exchange };
+  const { response, transfer, mediaType, summary } = exchange;
+  const url = new URL(response.url);
+  const api = new URL(apiUrl ?? url.origin);
+  if (url.origin !== api.origin) return;
+  const departure = rules.departureOf({
+    ...response,
+    method: transfer.lastMethod ?? transfer.request.method,
+    path: url.pathname,
+    base: api.pathname.replace(/\/$/, ""),
+    mediaType,
+    mayBeUnlisted: isSetUp,
+    isEmpty: response.body.length === 0,
+    data: () => responseData(checking),
+  });
+  if (!departure) return;
+  if ("problem" in departure) fail(`${summary}, but ${reveal(checker.masks().text(departure.problem))}`);
+  failWithDifferences(checking, summary, departure, departure.differences, rules.description.root.file.name);
+}
+
+/** Undefined without the `openapi` setting. */
+export function coverageUnderSettings(contracts: () => Contract[]): Coverage | undefined {
+  const rules = conformance();
+  const load = (): typeof import("../../openapi/coverage") => require("../../openapi/coverage");
+  return rules && load().coverageOf(rules.description, contracts(), settings().baseUrl);
+}
