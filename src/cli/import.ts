@@ -4,12 +4,13 @@ import { gabbi } from "../import/gabbi";
 import type { Imported, Importer } from "../import/importer";
 import { openapi } from "../import/openapi";
 import { featureFiles, isShape, writeNew } from "../import/output";
+import { postman } from "../import/postman";
 import type { Part } from "../openapi/reading/part";
 import { count, reveal, series } from "../text/words";
 import { FINDINGS, FINE } from "./command";
 import { readInput } from "./input";
 
-const IMPORTERS: Importer[] = [openapi, gabbi];
+const IMPORTERS: Importer[] = [openapi, gabbi, postman];
 
 const OPTIONS = {
   out: { type: "string", short: "o", default: "features" },

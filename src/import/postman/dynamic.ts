@@ -1,0 +1,47 @@
+import { type Marked, mark } from "../common/marked";
+
+const UUID = mark("random.uuid");
+
+/** Postman's dynamic variables that are new at each use here too. */
+export const FRESH = new Map<string, Marked>([
+  ["$guid", UUID],
+  ["$randomUUID", UUID],
+  ["$isoTimestamp", mark("now")],
+  ["$randomEmail", `${UUID}@example.com`],
+  ["$randomExampleEmail", `${UUID}@example.com`],
+  ["$randomUserName", `user-${UUID}`],
+  ["$randomPassword", UUID],
+]);
+
+const SAMPLES = new Map(
+  Object.entries({
+    AlphaNumeric: "k",
+    Boolean: "true",
+    City: "Lisbon",
+    Color: "teal",
+    CompanyName: "Example Ltd",
+    Country: "Portugal",
+    CountryCode: "PT",
+    FirstName: "Ada",
+    FullName: "Ada Lovelace",
+    JobTitle: "Engineer",
+    LastName: "Lovelace",
+    LoremParagraph: "Lorem ipsum dolor sit amet. Sed do eiusmod tempor.",
+    LoremSentence: "Lorem ipsum dolor sit amet.",
+    LoremWord: "lorem",
+    LoremWords: "lorem ipsum dolor",
+    PhoneNumber: "202-555-0142",
+    Price: "19.99",
+    ProductName: "Small Wooden Chair",
+    StreetAddress: "12 Harbour Street",
+    Url: "https://example.com",
+    Word: "harbour",
+    Words: "quiet harbour",
+  }).map(([name, value]) => [`$random${name}`, value]),
+);
+
+/** One value that Postman could have made, where a contract has no way to make another at each run. */
+export function sampleOf(key: string, use: number): string | undefined {
+  if (key === "$timestamp") return String(Math.floor(Date.now() / 1000));
+  return key === "$randomInt" ? String((use * 379) % 1001) : SAMPLES.get(key);
+}
