@@ -69,9 +69,9 @@ test("a thing can skip the requests that are about others", async () => {
   await ask("POST /notes", { text: "Yours" });
   const { body } = await ask("POST /notes", { text: "Mine" });
   expect(body).to.eql({ data: { id: body.data.id, text: "Mine" } });
-  expect([await statusOf(`DELETE /notes/${body.data.id}`), await statusOf(`GET /notes/${body.data.id}`)]).to.eql([
-    200, 404,
-  ]);
+  const statuses = [];
+  for (const method of ["GET", "DELETE", "GET"]) statuses.push(await statusOf(`${method} /notes/${body.data.id}`));
+  expect(statuses).to.eql([200, 200, 404]);
 });
 
 test("what is refused the second time is refused only for the same values", async () => {

@@ -48,7 +48,9 @@ Feature: A shop
       """
       { text: "Second" }
       """
+    And I save "data.id" as "second"
     And I DELETE "/notes/${first}"
+    And I GET "/notes/${second}"
     And I GET "/notes/${first}"
     Then the response status should be 404
 

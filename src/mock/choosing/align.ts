@@ -39,10 +39,11 @@ export function echoesOf(gaps: Gap[], markers: string[], call: Call): Echo[] {
 export const saysTheSame = (left: Echo, right: Echo, side: "from" | "to"): boolean =>
   asText(left[side] ?? null) === asText(right[side] ?? null);
 
-/** Two requests are about different things if one value of the lesson is two values of theirs. */
+/** Two requests are about different things if one value of the lesson is two values of theirs, or two of its ids are one. */
 function clash(left: Echo, right: Echo): boolean {
-  const identifies = left.isMarker || (left.at[0] === "path" && right.at[0] === "path");
-  return identifies && saysTheSame(left, right, "from") && !saysTheSame(left, right, "to");
+  const areInPaths = left.at[0] === "path" && right.at[0] === "path";
+  if (saysTheSame(left, right, "from")) return (left.isMarker || areInPaths) && !saysTheSame(left, right, "to");
+  return areInPaths && left.isMarker && right.isMarker && saysTheSame(left, right, "to");
 }
 
 /** Goes back through the contract, and takes the latest request in `history` that could have been each exchange. */
