@@ -38,8 +38,9 @@ export async function report(args: string[]): Promise<number> {
   if (/\.(?:ndjson|feature|md)$/.test(out) || paths.some((path) => isSameFile(path, out)))
     throw new Error(`--out would overwrite ${out}`);
 
-  const project =
-    features.length > 0 || since !== undefined ? await Project.load(profileArguments(values), features) : undefined;
+  const profile = profileArguments(values);
+  const needsProject = features.length + profile.length > 0 || since !== undefined;
+  const project = needsProject ? await Project.load(profile, features) : undefined;
   const book =
     project && features.length > 0
       ? bookOfFeatures(await project.dryRun(), title)

@@ -1,6 +1,10 @@
 import type { Finding } from "../compare/findings";
+import { contractOf } from "../contract/contract";
 import { blocksOf, examplesIn, type GherkinDocument, placeOf } from "../contract/gherkin";
-import { count } from "../text/words";
+import type { Coverage } from "../openapi/coverage";
+import { vocabulary } from "../steps/vocabulary";
+import { coverageUnderSettings } from "../support/checks/openapi";
+import { count, messageOf } from "../text/words";
 import { type Cause, causesOf } from "./causes";
 import { proseOf } from "./prose";
 import type { Attempt, RunLog } from "./run-log";
@@ -23,6 +27,8 @@ export interface Book {
   causes: Cause[];
   /** How the contracts differ from those of a revision or a folder. */
   since?: { base: string; findings: Finding[] };
+  /** Of the file that the `openapi` setting names. */
+  coverage: Coverage | undefined;
   features: BookFeature[];
   shapes: BookShape[];
 }
@@ -72,6 +78,7 @@ export function compileBook(logs: RunLog[], { title = "API contracts", isRun = t
     return bookFeature(document, proseOf(document, source), scenarios);
   });
   const scenarios = features.flatMap((feature) => feature.scenarios);
+  const coverage = coverageOf(scenarios, doubts);
   const starts = logs.flatMap((log) => log.startedAt?.getTime() ?? []);
   return {
     title,
@@ -82,6 +89,7 @@ export function compileBook(logs: RunLog[], { title = "API contracts", isRun = t
     doubts: [...doubts],
     leftOut: new Set(logs.flatMap((log) => placesLeftOut(log, files))).size,
     causes: causesOf(scenarios.flatMap(({ attempt, verdict }) => (isFailure(verdict) ? attempt : []))),
+    coverage,
     features,
     shapes: [...shapes.values()].sort((left, right) => left.name.localeCompare(right.name, "en")),
   };
@@ -89,6 +97,17 @@ export function compileBook(logs: RunLog[], { title = "API contracts", isRun = t
 
 export function scenariosOf({ features }: Book): BookScenario[] {
   return features.flatMap((feature) => feature.scenarios);
+}
+
+function coverageOf(scenarios: BookScenario[], doubts: Set<string>): Coverage | undefined {
+  try {
+    return coverageUnderSettings(() =>
+      scenarios.map(({ attempt }) => contractOf(attempt.document, attempt.pickle, vocabulary())),
+    );
+  } catch (error) {
+    doubts.add(messageOf(error));
+    return undefined;
+  }
 }
 
 function doubtsAbout(log: RunLog, isRun: boolean): string[] {

@@ -33,6 +33,19 @@ export function causesOf(attempts: Attempt[]): Cause[] {
   return causes.sort((left, right) => right.attempts.length - left.attempts.length);
 }
 
+export function isDifference({ kind }: Problem): boolean {
+  return kind === "difference" || kind === "remark";
+}
+
+/** Differences that affect the very same scenarios stand together, as they do in one message. */
+export function together(causes: Cause[]): [Cause, ...Cause[]][] {
+  const keyOf = (cause: Cause): unknown => {
+    const ids = cause.attempts.map(({ pickle }) => pickle.id);
+    return isDifference(cause.example) ? ids.sort().join() : cause;
+  };
+  return [...grouped(causes, (cause) => [keyOf(cause)]).values()] as [Cause, ...Cause[]][];
+}
+
 export function grouped<Item, Key>(items: Iterable<Item>, keysOf: (item: Item) => Key[]): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) for (const key of keysOf(item)) groups.get(key)?.push(item) ?? groups.set(key, [item]);

@@ -82,7 +82,7 @@ describe("the book in Chromium", { skip }, () => {
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     };
-    await press("Tab", "Tab", "Tab", "Tab", "Tab");
+    await press("Tab", "Tab", "Tab");
     expect(await page.locator(":focus").textContent()).to.equal("Skip the contents");
     await press("Enter", "Tab", "Tab", "Space");
     expect(await titles(page)).to.have.length(2);

@@ -2,7 +2,7 @@ import { test } from "node:test";
 import { expect } from "chai";
 import { SECRETS, shopProject, steadyWords, wordsOf } from "../helpers/book.mjs";
 import { expectGolden } from "../helpers/golden.mjs";
-import { Project } from "../helpers/project.mjs";
+import { FORMATTER, Project, SUPPORT } from "../helpers/project.mjs";
 
 const { api, project } = await shopProject();
 const book = project.read("book.html");
@@ -71,4 +71,20 @@ test("--since adds what changed in the contracts, to a run's book or to one that
     expectGolden("book/since", changes?.[1] ?? output);
   }
   expect((await project.command(["report", "--since", "nowhere", "run.ndjson"])).code).to.equal(2);
+});
+
+test("with the openapi setting, the book tells what its promises cover", async () => {
+  const content = { "application/json": { schema: { type: "object" } } };
+  const get = { summary: "<b>One</b>", responses: { 200: { description: "", content }, 404: { description: "" } } };
+  const covered = new Project({
+    "api.json": JSON.stringify({ openapi: "3.0.3", info: { title: "", version: "" }, paths: { "/a": { get } } }),
+    "features/a.feature":
+      'Feature: A\nScenario: One\nWhen I GET "/a"\nThen the response should match:\n"""\n{ ok: true }\n"""',
+    "features/support.mjs": `${SUPPORT}configure({ baseUrl: "${api.url}", openapi: "api.json" });`,
+  });
+  await covered.cucumber(["--format", `"${FORMATTER}":"book.html"`]);
+  expect(wordsOf(covered.read("book.html")))
+    .to.include("These promises fully cover 1 of the 2 answers in api.json (50%).")
+    .and.include("<b>One</b> | 200 | Whole body")
+    .and.include("404 | Not covered");
 });

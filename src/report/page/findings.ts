@@ -1,7 +1,7 @@
 import type { Level } from "../../compare/change";
 import { count } from "../../text/words";
 import { type Book, scenariosOf } from "../book";
-import { type Cause, endpointsOf } from "../causes";
+import { type Cause, endpointsOf, together } from "../causes";
 import type { Verdict } from "../verdict";
 import type { Anchors } from "./anchors";
 import { endpointCode } from "./contents";
@@ -39,17 +39,17 @@ function section(id: string, title: string, items: Content[]): Html {
 export function causeList(book: Book, anchors: Anchors): Content {
   if (book.causes.length === 0) return false;
   const scenarios = new Map(scenariosOf(book).map((scenario) => [scenario.attempt, scenario]));
-  const item = (cause: Cause): Html => {
-    const { kind, sentence } = cause.example;
+  const item = (group: [Cause, ...Cause[]]): Html => {
+    const [cause] = group;
     const links = cause.attempts
       .flatMap((attempt) => scenarios.get(attempt) ?? [])
       .map((scenario) => html`<a href="#${anchors.of(scenario)}">${scenario.name}</a>`);
     return html`
-      <p>${sign(kind === "unrecorded" ? kind : "broken")}<span>${sentence}</span></p>
+      ${group.map(({ example: { kind, sentence } }) => html`<p>${sign(kind === "unrecorded" ? kind : "broken")}<span>${sentence}</span></p>`)}
       ${affected("promise", links)}
       ${affected("endpoint", endpointsOf(cause, book.hasSeveralHosts).map(endpointCode))}`;
   };
-  return section("causes", "What went wrong", book.causes.map(item));
+  return section("causes", "What went wrong", together(book.causes).map(item));
 }
 
 export function changeList({ since }: Book): Content {

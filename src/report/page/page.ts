@@ -5,6 +5,7 @@ import type { Book, BookFeature } from "../book";
 import { storyOf } from "../scenario";
 import { Anchors } from "./anchors";
 import { contents, endpointIndex, shapeIndex } from "./contents";
+import { coverageTable } from "./coverage";
 import { causeList, changeList } from "./findings";
 import { type Content, Html, html } from "./html";
 import { prose } from "./markdown";
@@ -59,7 +60,7 @@ export function* renderBook(book: Book): Generator<string> {
             <output></output>
           </search>`.markup;
   for (const feature of book.features) for (const part of chapter(feature, anchors)) yield html`${part}`.markup;
-  yield html`${shapeIndex(book, anchors)}`.markup;
+  yield html`${shapeIndex(book, anchors)}${book.coverage && coverageTable(book.coverage)}`.markup;
   for (const part of endpointIndex(book, anchors)) yield part.markup;
   yield html`
         </main>

@@ -1,6 +1,7 @@
 import { count, series } from "../../text/words";
 import { type Book, scenariosOf } from "../book";
 import { VERDICTS, type Verdict, worstOf } from "../verdict";
+import { coverageSentence } from "./coverage";
 import { type Html, html } from "./html";
 import { badge, MARKS, sign } from "./marks";
 
@@ -42,6 +43,7 @@ export function summary(book: Book): Html {
     <section id="summary" class="${verdict}" aria-label="Summary">
       <p class="conclusion">${sign(verdict)}${words}</p>
       <p class="circumstances">${circumstances(book)}</p>
+      ${book.coverage && html`<p class="circumstances"><a href="#coverage">${coverageSentence(book.coverage)}</a></p>`}
       ${book.doubts.map((doubt) => html`<p class="doubt">${doubt}</p>`)}
       ${book.leftOut > 0 && html`<p class="doubt">${others} left out of this run${book.doubts.length === 0 && ", by a filter or with an absent shard"}.</p>`}
       ${

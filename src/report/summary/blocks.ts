@@ -1,7 +1,7 @@
 import { type PickleStep, placeOf } from "../../contract/gherkin";
 import { inColumns, placeText } from "../../diff/table";
 import { count, indent } from "../../text/words";
-import { type Cause, endpointsOf, grouped } from "../causes";
+import { type Cause, endpointsOf, isDifference, together } from "../causes";
 import { masksOf } from "../masks";
 import type { Problem } from "../problems";
 import type { Attempt, RunLog } from "../run-log";
@@ -16,26 +16,18 @@ export interface Block {
 
 export type SnippetFor = (step: PickleStep) => string;
 
-/** Differences that affect the very same scenarios stand together, as they do in one message. */
+/** Where only one scenario went wrong, its message is shown whole. */
 export function blocksOf(causes: Cause[], log: RunLog, snippetFor: SnippetFor): Block[] {
   const problems = causes.flatMap((cause) => cause.problems);
   const withHosts = new Set(problems.flatMap(({ request }) => (request ? [request.host] : []))).size > 1;
   const isAlone = new Set(problems.map(({ attempt }) => attempt)).size === 1;
-  const together = grouped(causes, (cause): unknown[] => [
-    isPart(cause.example)
-      ? cause.attempts
-          .map(({ pickle }) => pickle.id)
-          .sort()
-          .join()
-      : cause,
-  ]);
-  return Array.from(together.values(), (group) => {
-    const [cause] = group as [Cause];
-    const { example, attempts } = cause;
-    const told = isPart(example) && !isAlone ? differencesIn(group) : messageOf(example, log, snippetFor);
-    const endpoints = endpointsOf(cause, withHosts);
-    const request = example.request && isPart(example) && !isAlone ? `, at ${example.request.title}` : "";
-    const scenario = `${attempts.length > 1 ? "For example" : "Scenario"}: ${example.name} (${scenarioPlace(example.attempt)})${request}`;
+  return together(causes).map((group) => {
+    const [{ example, attempts }, endpoints] = [group[0], endpointsOf(group[0], withHosts)];
+    const isTable = isDifference(example) && !isAlone;
+    const label = attempts.length > 1 ? "For example" : "Scenario";
+    const request = isTable && example.request ? `, at ${example.request.title}` : "";
+    const scenario = `${label}: ${example.name} (${scenarioPlace(example.attempt)})${request}`;
+    const told = isTable ? differencesIn(group) : indent(`${stepOf(example, log)}\n${messageOf(example, snippetFor)}`);
     return {
       heading:
         count(attempts.length, "scenario") + (endpoints.length > 0 ? `, ${count(endpoints.length, "endpoint")}` : ""),
@@ -46,10 +38,6 @@ export function blocksOf(causes: Cause[], log: RunLog, snippetFor: SnippetFor): 
 
 export function scenarioPlace({ document, pickle }: Attempt): string {
   return `${pickle.uri}:${placeOf(document, pickle).line}`;
-}
-
-function isPart({ difference, remark }: Problem): boolean {
-  return difference !== undefined || remark !== undefined;
 }
 
 export function differencesIn(causes: Cause[]): string {
@@ -64,22 +52,18 @@ export function differencesIn(causes: Cause[]): string {
   return [inColumns(lines).join("\n"), ...remarks].filter(Boolean).join("\n\n");
 }
 
-function messageOf(
-  { attempt, step, text, line, kind, message, sentence }: Problem,
-  log: RunLog,
-  snippetFor: SnippetFor,
-): string {
-  const hook = log.hooks.get(step.testStep.hookId ?? "");
-  const { uri, location } = hook?.sourceReference ?? {};
-  const hookName =
-    hook?.name === "cucumber-contracts"
-      ? "As the scenario began or ended"
-      : `A hook${hook?.name ? `, ${hook.name}` : ""} (${uri}:${location?.line})`;
-  const where = text === undefined ? hookName : `${text} (${attempt.pickle.uri}:${line})`;
-  if (kind === "unrecorded" || step.status === "PENDING") return indent(`${where}\n${sentence}`);
-  if (kind !== "undefined") return indent(`${where}\n${message}`);
+function stepOf({ attempt, step, text, line }: Problem, { hooks }: RunLog): string {
+  if (text !== undefined) return `${text} (${attempt.pickle.uri}:${line})`;
+  const { name, sourceReference: place } = hooks.get(step.testStep.hookId ?? "") ?? {};
+  if (name === "cucumber-contracts") return "As the scenario began or ended";
+  return `A hook${name ? `, ${name}` : ""} (${place?.uri}:${place?.location?.line})`;
+}
+
+function messageOf({ attempt, step, kind, message, sentence }: Problem, snippetFor: SnippetFor): string {
+  if (kind === "unrecorded" || step.status === "PENDING") return sentence;
+  if (kind !== "undefined") return message;
   const snippet = masksOf(attempt).text(snippetFor(step.pickleStep as PickleStep));
-  return indent(`${where}\nThis step is undefined. Correct its wording, or define it:\n\n${indent(snippet)}`);
+  return `This step is undefined. Correct its wording, or define it:\n\n${indent(snippet)}`;
 }
 
 /** As many on a line as fit. */
