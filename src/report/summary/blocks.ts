@@ -7,6 +7,7 @@ import type { Problem } from "../problems";
 import type { Attempt, RunLog } from "../run-log";
 
 const MOST_ENDPOINTS = 20;
+const MOST_PATHS = 5;
 const WIDTH = 110;
 
 export interface Block {
@@ -49,7 +50,18 @@ export function differencesIn(causes: Cause[]): string {
     return difference?.lines.map((line, index) => ({ ...line, place: index === 0 ? place : "" })) ?? [];
   });
   const remarks = causes.flatMap(({ example: { remark } }) => (remark ? indent(remark) : []));
-  return [inColumns(lines).join("\n"), ...remarks].filter(Boolean).join("\n\n");
+  return [[...inColumns(lines), ...causes.flatMap(otherPathsOf)].join("\n"), ...remarks].filter(Boolean).join("\n\n");
+}
+
+/** Fields of one name are taken for one field, so each place where one stands is named. */
+function otherPathsOf({ example, problems }: Cause): string[] {
+  const pathOf = ({ difference }: Problem): string => difference?.lines[0]?.path.replace(/\[\d+\]/g, "[*]") ?? "";
+  const [first, ...others] = new Set([example, ...problems].map(pathOf));
+  return others.length > 0 ? [`  ${first} also stands for ${abridged(others, MOST_PATHS).join(", ")}`] : [];
+}
+
+function abridged(names: string[], most: number): string[] {
+  return names.length > most ? [...names.slice(0, most), `and ${names.length - most} more`] : names;
 }
 
 function stepOf({ attempt, step, text, line }: Problem, { hooks }: RunLog): string {
@@ -68,9 +80,8 @@ function messageOf({ attempt, step, kind, message, sentence }: Problem, snippetF
 
 /** As many on a line as fit. */
 function listed(endpoints: string[]): string[] {
-  const rest = endpoints.length - MOST_ENDPOINTS;
   const lines: string[] = [];
-  for (const name of [...endpoints.slice(0, MOST_ENDPOINTS), ...(rest > 0 ? [`and ${rest} more`] : [])]) {
+  for (const name of abridged(endpoints, MOST_ENDPOINTS)) {
     const line = lines.pop();
     if (line === undefined) lines.push(name);
     else lines.push(...(line.length + name.length < WIDTH ? [`${line}, ${name}`] : [`${line},`, name]));
