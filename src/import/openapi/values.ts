@@ -17,6 +17,7 @@ const DEEPEST = 20;
 const MOST_UNASKED_FIELDS = 5;
 
 interface Wish {
+  /** Empty for a body. */
   name: string;
   depth: number;
   /** An example whose parts are kept where they fit. */
@@ -64,8 +65,9 @@ export class Values {
     const { choice, values, types = [] } = schema;
     const made = { ...wish, like: given[0] };
     if (choice) return this.chosen(schema, choice, made);
-    if (!values && types[0] === "object") return this.objectFor(schema, made);
-    if (!values && types[0] === "array") return this.arrayFor(schema, made);
+    if (values) return values[(wish.variant ?? 0) % values.length];
+    if (types[0] === "object") return this.objectFor(schema, made);
+    if (types[0] === "array") return this.arrayFor(schema, made);
     const value = exampleOf(treeOf(schema), { name: wish.name, variant: wish.variant });
     const step = schema.rules("multipleOf")[0]?.value;
     if (!isNumber(value) || !isNumber(step) || toDecimal(step).lte(0)) return value;
@@ -88,7 +90,7 @@ export class Values {
   }
 
   /** The required fields, and those that have an example. A body that would be empty gets a few more. */
-  private objectFor(schema: Merged, { depth, like }: Wish): Json | undefined {
+  private objectFor(schema: Merged, { name, depth, like, variant }: Wish): Json | undefined {
     const { required } = schema;
     const fields = Array.from(schema.properties, ([key, parts]) => ({ key, field: new Merged(parts) })).filter(
       ({ field }) => !field.is("readOnly") && !field.isImpossible,
@@ -99,10 +101,13 @@ export class Values {
       (depth < 2 && !field.is("deprecated") && field.note("example") !== undefined);
     const least = Number(schema.rules("minProperties")[0]?.text ?? 0);
     const shown = fields.filter(isShown);
-    const unasked = Math.max(least - shown.length, shown.length === 0 && depth === 0 ? MOST_UNASKED_FIELDS : 0);
+    const unasked = Math.max(
+      least - shown.length,
+      shown.length === 0 && name === "" && depth < 2 ? MOST_UNASKED_FIELDS : 0,
+    );
     const entries: [string, Json][] = [];
     for (const { key, field } of [...shown, ...fields.filter((each) => !isShown(each)).slice(0, unasked)]) {
-      const value = this.valueFor(field, { name: key, depth: depth + 1, like: childOf(like, key) });
+      const value = this.valueFor(field, { name: key, depth: depth + 1, like: childOf(like, key), variant });
       if (value !== undefined) entries.push([key, value]);
       else if (required.has(key)) return undefined;
     }

@@ -8,7 +8,11 @@ const UNTELLING = ["schema", "items", "content", "properties", "allOf", "oneOf",
 const RESERVED = /^(?:true|false|null|nil|con|prn|aux|nul|com\d|lpt\d)$/i;
 
 /** A schema's key, or the nearest that tells something, or its file's name. */
-export function labelOf({ parent, key, path, file }: Part): string {
+export function labelOf(schema: Part): string {
+  const { parent, key, path, file } = schema;
+  // Generators number their schemas.
+  const title = /^[a-z]*[-_]?\d+$/.test(String(key)) && schema.get("title").text;
+  if (title) return title;
   if (["schemas", "definitions", "$defs"].includes(String(parent?.key))) return String(key);
   const telling = path.findLast(
     (step) => typeof step === "string" && !UNTELLING.includes(step) && !/\/|^\d+$/.test(step),
