@@ -20,7 +20,7 @@ const WITNESS = `${SUPPORT}
 import { appendFileSync } from "node:fs";
 import { AfterStep } from "@cucumber/cucumber";
 import { stringify } from "${ROOT}dist/json/print.js";
-const note = (entry) => process.env.NOTES && appendFileSync(process.env.NOTES, JSON.stringify(entry) + "\\n");
+const note = (entry) => appendFileSync(process.env.NOTES, JSON.stringify(entry) + "\\n");
 configure({ baseUrl: process.env.API });
 After(({ result }) => void note({ passed: result.status === "PASSED" }));
 AfterStep(function ({ pickle, pickleStep, result }) {
@@ -62,15 +62,15 @@ async function measure(name) {
   const server = SERVERS[name];
   const project = new Project({ "features/support.mjs": WITNESS, [FEATURE]: featureFor(name, server.headers) });
   const [notes, outputs] = [[], []];
+  const witness = async (run) => {
+    project.write({ notes: "" });
+    outputs.push((await onFreshServer(server, (env) => run({ env: { ...env, NOTES: "notes" } }))).output);
+    notes.push(...project.read("notes").trim().split("\n").map(JSON.parse));
+  };
   const passesAfter = async (flags) => {
-    outputs.push((await onFreshServer(server, (env) => project.command(["update", ...flags], { env }))).output);
+    await witness((options) => project.command(["update", ...flags], options));
     const from = notes.length;
-    for (let restart = 0; restart < RESTARTS; restart++) {
-      project.write({ notes: "" });
-      const run = (env) => project.cucumber(["--format", "summary"], { env: { ...env, NOTES: "notes" } });
-      outputs.push((await onFreshServer(server, run)).output);
-      notes.push(...project.read("notes").trim().split("\n").map(JSON.parse));
-    }
+    for (let restart = 0; restart < RESTARTS; restart++) await witness((options) => project.cucumber([], options));
     const verdicts = notes.slice(from).filter(({ step }) => !step);
     // A scenario is stable only if it passes after every restart.
     const { length } = SCENARIOS[name];

@@ -24,9 +24,7 @@ const publication = `{ name: "\${name}", "dist-tags": { latest: "1.0.0" },
   versions: { "1.0.0": { name: "\${name}", version: "1.0.0", dist: { tarball: "\${api.url}/\${name}/-/\${name}-1.0.0.tgz" } } },
   _attachments: { "\${name}-1.0.0.tgz": { content_type: "application/octet-stream", data: "aGVsbG8=", length: 5 } } }`;
 const published = [NAME, send("PUT /${name}", publication)];
-const silence = `{ matchers: [{ name: "job", value: "web", isRegex: false }], startsAt: "\${now}",
-  endsAt: "2099-01-01T00:00:00Z", createdBy: "ada", comment: "Upgrade" }`;
-const alert = send("POST /api/v2/alerts", '[{ labels: { alertname: "Down" }, annotations: { summary: "No answer" } }]');
+const post = [send("POST /posts", '{ title: "Sanditon", userId: 1 }'), save("id", "postId")];
 const query = (words) => `POST /query?q=${encodeURIComponent(words)}`;
 
 export const SCENARIOS = {
@@ -95,15 +93,14 @@ export const SCENARIOS = {
     full(query("SELECT")),
     full("GET /ping"),
   ],
-  alertmanager: [
-    ...gets("/api/v2/", "status receivers"),
-    [json("POST /api/v2/silences", silence), save("silenceID", "id"), json("GET /api/v2/silence/${id}")],
-    json("GET /api/v2/silences"),
-    [alert, json("GET /api/v2/alerts")],
-    [alert, json("GET /api/v2/alerts/groups")],
-    json("GET /api/v1/status"),
-    full("GET /api/v2/silence/none"),
-    text("GET /-/healthy"),
+  "json-server": [
+    ...gets("/", "users/1 posts/1?_expand=user"),
+    [json("POST /posts", '{ title: "Sanditon", userId: 1 }'), save("id", "postId"), json("GET /posts/${postId}")],
+    [post, json("POST /comments", '{ postId: ${postId}, text: "Fine" }'), json("GET /posts/${postId}?_embed=comments")],
+    [post, json("PATCH /posts/${postId}", '{ title: "Lady Susan" }'), json("GET /users/1")],
+    [post, full("POST /comments", "{ postId: ${postId} }")],
+    ...gets("/", "posts comments db"),
+    full("GET /posts/999"),
   ],
   nats: [
     ...gets("/", "varz connz routez subsz jsz accountz accstatz leafz gatewayz healthz"),

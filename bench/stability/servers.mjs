@@ -71,13 +71,12 @@ export const SERVERS = {
       return ["influxd", "-config", "influxdb.conf"];
     },
   },
-  alertmanager: {
-    ready: "/-/ready",
+  "json-server": {
+    ready: "/posts",
     start(folder, [port]) {
-      folder.write({ "a.yml": JSON.stringify({ route: { receiver: "none" }, receivers: [{ name: "none" }] }) });
-      const addresses = [`--web.listen-address=${at(port)}`, `--web.external-url=http://${at(port)}`];
-      const files = ["--config.file=a.yml", "--storage.path=data"];
-      return ["prometheus-alertmanager", ...files, ...addresses, "--cluster.listen-address="];
+      const posts = ["Emma", "Persuasion"].map((title, index) => ({ id: index + 1, title, userId: 1 }));
+      folder.write({ "db.json": JSON.stringify({ users: [{ id: 1, name: "Ada" }], posts, comments: [] }) });
+      return ["json-server", "db.json", "--host", "127.0.0.1", "--port", `${port}`];
     },
   },
   nats: {

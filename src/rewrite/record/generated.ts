@@ -16,7 +16,7 @@ const TIMES: Form[] = [
   [/(?:[A-Z][a-z]{2},? )?(?:\d\d? [A-Z][a-z]{2}|[A-Z][a-z]{2} +\d\d?,?)(?: \d{4})? \d\d:\d\d:\d\d/g, () => [ANY]],
   [/\b\d{4}-\d\d-\d\d\b/g, (day) => (Math.abs(Date.parse(day) - Date.now()) < 2 * DAY ? [ANY] : undefined)],
   [/\b20\d{6}T\d{6}/g, always("\\d{8}T\\d{6}")],
-  [/(?<![\w.])\d+\.\d{3,}(?:[nµum]?s)\b/g, () => [ANY]],
+  [/(?<![\w.])\d+(?:\.\d{3,}m?s|(?:\.\d+)?[nµ]s)\b/g, () => [ANY]],
   [/(?<![\w.])\d{10}\.\d+/g, (found, key) => (isEpoch(found, key) ? [{ pattern: "\\d{10}(\\.\\d+)?" }] : undefined)],
   [
     /(?<![A-Za-z\d])\d{10}(?:\d{3})?(?![A-Za-z\d])/g,

@@ -6,6 +6,8 @@ import type { Seen } from "./known";
 
 const SHORT_LIST_OF_RECORDS = 3;
 const SHORT_LIST = 20;
+/** In values. */
+const LARGEST_STEADY_LIST = 400;
 /** Settings and statistics have dozens of plain fields, each with a meaning of its own. */
 const MOST_PLAIN_FIELDS = 100;
 
@@ -38,35 +40,38 @@ export function isMap(objects: JsonObject[], keys: string[]): boolean {
   return keys.length > (arePlain ? MOST_PLAIN_FIELDS : SHORT_LIST);
 }
 
-/** The fields whose plain text tells each record of a list from the others. */
+/** The fields whose text, mostly plain, tells each record of a list from the others. */
 export function namingKeys(items: Json[]): string[] {
   const [first] = items;
   return Object.keys(isObject(first) ? first : {}).filter((key) => {
-    const names = items.map((item) => (isObject(item) ? fieldOf(item, key) : undefined));
-    return (
-      new Set(names).size === items.length && names.every((name) => typeof name === "string" && !isGenerated(name, key))
-    );
+    const names = items.map((item) => valueAt(item, [key]));
+    const plain = names.filter((name) => typeof name === "string" && !isGenerated(name, key));
+    return new Set(names).size === items.length && plain.length * 2 > items.length;
   });
 }
 
-/** False for such lists as the latest ten of something, whose members come and go. */
-export function haveSameMembers(lists: Json[][]): boolean {
-  const [first = []] = lists;
-  const agree = (nameOf: (item: Json) => Json): boolean =>
-    new Set(
-      lists.map((list) =>
-        list
-          .map((item) => fingerprint(nameOf(item)))
-          .sort()
-          .join(),
-      ),
-    ).size === 1;
-  if (!first.every(isObject)) return agree((item) => item);
-  return namingKeys(first).every((key) => agree((item) => valueAt(item, [key]) ?? null));
+/** Whether the samples show a long list to be worth writing out: its items differ from each other, and not from run to run. */
+export function isSteady(lists: Seen<Json[]>[]): boolean {
+  const [{ value: first, known }, ...others] = lists as [Seen<Json[]>, ...Seen<Json[]>[]];
+  const leaves = leavesOf(first);
+  if (others.length === 0 || leaves.length > LARGEST_STEADY_LIST) return false;
+  if (new Set(first.map((value) => markOf({ value, known }, ""))).size === 1) return false;
+  // The members of such a list as the latest ten of something come and go.
+  const keys = namingKeys(first);
+  const namesIn = (list: Seen<Json[]>): string =>
+    list.value
+      .flatMap((item) => keys.map((key) => markOf({ ...list, value: valueAt(item, [key]) ?? null }, key)))
+      .sort()
+      .join();
+  return others.every((other) => {
+    const theirs = new Set(leavesOf(other.value));
+    const kept = leaves.filter((leaf) => theirs.has(leaf)).length / leaves.length;
+    return kept >= (first.every(isScalar) ? 1 : 0.5) && namesIn(other) === namesIn({ value: first, known });
+  });
 }
 
-export function sizeOf(value: Json): number {
-  return isScalar(value) ? 1 : Object.values(value).reduce((sum: number, item) => sum + sizeOf(item), 0);
+function leavesOf(value: Json): string[] {
+  return isScalar(value) ? [fingerprint(value)] : Object.values(value).flatMap(leavesOf);
 }
 
 /** If the lists hold the same things in different orders: each list, in the order of the first. */

@@ -11,10 +11,11 @@ export const TOP: Place = { key: "", holder: "" };
 const HINTS = {
   id: /\b(?:(?:[cgopstux]|[cgu]u|ul)?id|rev|revision|etag|hash|sha\d*|shasum|digest|checksum|fingerprint|nonce|cursor|ref|key|salt|seq|signature|handle)s?$/,
   time: /\b(?:at|time|timestamp|ts|date|created|updated|modified|expires)$/,
-  measure: /\b(?:uptime|up time|elapsed|took|latency|(?:response|execution|processing|query|eval|exec) time|p?pid)\b/,
+  measure:
+    /\b(?:uptime|up time|elapsed|took|latency|(?:response|execution|processing|query|eval|exec) time|p?pid|cpu|mem|rss|heap|alloc|goroutines?|usage)\b/,
   fraction: /\b(?:percent|pct|ratio|rate|load|cpu|avg|average|mean|duration|seconds)\b/,
-  counter: /\b(?:count|counter|total|size|bytes|seq|sequence|revision|index|hits|num|used|free|memory|mem|heap)\b/,
-  fixed: /\b(?:lat|latitude|lng|lon|long|longitude|coordinates?|max|min|limit|price|amount|phone)\b/,
+  counter: /\b(?:count|counter|total|size|bytes|seq|sequence|revision|index|hits|num|used|free|memory)\b/,
+  fixed: /\b(?:lat|latitude|lng|lon|long|longitude|coordinates?|max|min|limit|price|amount|phone|cores|num cpu)\b/,
   port: /\bport$/,
 };
 

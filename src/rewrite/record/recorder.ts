@@ -4,7 +4,7 @@ import { quoteForTemplate } from "../../template/print";
 import { layOutSketch, PLAIN_STYLE, type Sketch } from "../layout";
 import { generatedParts } from "./generated";
 import { Known, type Seen, valuesOf } from "./known";
-import { areAlike, haveSameMembers, inOneOrder, isLongAndAlike, isMap, kindOf, sizeOf } from "./likeness";
+import { areAlike, inOneOrder, isLongAndAlike, isMap, isSteady, kindOf } from "./likeness";
 import { inside, type Place, TOP } from "./names";
 import { isGap, isVariable, printParts } from "./parts";
 import { distinct, type Grain, recordScalars } from "./scalars";
@@ -15,9 +15,6 @@ export interface Discretion {
   isWithheld(key: string): boolean;
   isPrivate(text: string): boolean;
 }
-
-/** A list that the samples show to be steady is written out, up to this many values. */
-const LARGEST_STEADY_LIST = 80;
 
 /** The template for one body, or for several samples of it. */
 export function recordBodies(bodies: Seen[], discretion: Discretion): string {
@@ -121,7 +118,7 @@ export class Recorder {
   }
 
   private array(lists: Seen<Json[]>[], grain: Grain, place: Place): Sketch {
-    if (!isWrittenOut(valuesOf(lists), grain)) return this.every("Each", lists, grain, place);
+    if (!isWrittenOut(lists, grain)) return this.every("Each", lists, grain, place);
     const reordered = grain === "exact" && lists.length > 1 ? inOneOrder(lists) : undefined;
     const entries = (lists[0]?.value ?? []).map((_, index) => {
       const column = (reordered ?? lists).map(({ value, known }) => ({ value: value[index] as Json, known }));
@@ -153,12 +150,13 @@ export interface SeenField {
   seen: Seen[];
 }
 
-function isWrittenOut(lists: Json[][], grain: Grain): boolean {
+function isWrittenOut(seen: Seen<Json[]>[], grain: Grain): boolean {
+  const lists = valuesOf(seen);
   const [first = []] = lists;
   if (lists.some((list) => list.length !== first.length)) return false;
   if (first.length === 0) return true;
   const isTuple = !first.some(isObject) && !areAlike(first) && first.length <= 4;
   if (grain === "kind" || grain === "secret") return isTuple;
   if (!isLongAndAlike(first)) return grain === "exact" || isTuple || distinct(lists).length === 1;
-  return grain === "exact" && lists.length > 1 && sizeOf(first) <= LARGEST_STEADY_LIST && haveSameMembers(lists);
+  return grain === "exact" && isSteady(seen);
 }

@@ -2,21 +2,17 @@ import { fieldOf } from "../../json/value";
 import { compile } from "../../match/compile";
 import { bindTemplate } from "../../template/binder";
 import type { Definitions, Library } from "../../template/library";
-import type { Span } from "../../template/source";
-import { squeeze } from "../../template/text-pieces";
 import { allNodes, type Field, type Node, type NodeOf, unwrap } from "../../template/tree";
-import { faultOfName, isFormat } from "../../template/type-names";
+import { faultOfName } from "../../template/type-names";
 import { applyEdits, type Edit } from "../edit";
 import { layOutSketch, PLAIN_STYLE, type Sketch, styleAt } from "../layout";
-import { commentsIn, editList, ListChange } from "../lists";
 import { isOfKind } from "../meetings";
 import { type Seen, unknown, valuesOf } from "../record/known";
 import { areAlike } from "../record/likeness";
 import { inside, TOP } from "../record/names";
 import { type Discretion, Recorder } from "../record/recorder";
 import { type Proven, type Site, sitesIn, textOf } from "./sites";
-
-type ObjectNode = NodeOf<"object">;
+import { isMovable, isSameText, use } from "./use";
 
 /**
  * Has the templates use the shapes that fit them, and gives each layout that recurs a new one. What a template says
@@ -69,7 +65,7 @@ export function shareShapes(
         for (const twin of group) names.set(twin, name);
       }
       const name = names.get(site) as string;
-      for (const edit of use(site, name, shapes.get(name) as ObjectNode)) edits.get(site.template)?.push(edit);
+      for (const edit of use(site, name, shapes.get(name) as NodeOf<"object">)) edits.get(site.template)?.push(edit);
     }
     for (const [template, own] of edits)
       template.source = { ...template.source, text: applyEdits(template.source.text, own) };
@@ -139,45 +135,11 @@ function shapeOf(group: Site[], recorder: Recorder): string {
     const [name, ...others] = new Set(
       fields.map((field) => /^(?:Wildcard\(|\{\s*\.\.\.)(\w+)/.exec(textOf(field))?.[1]),
     );
+    // The form of what a variable held here would not hold everywhere.
+    const grain = fields.some((field) => textOf(field).includes("${")) ? "secret" : "kind";
     const isShape = name && others.length === 0 && !faultOfName(name);
-    const sketch = isShape ? `Wildcard(${name})` : recorder.record(seenAt(group, key), "kind", inside(TOP, key));
+    const sketch = isShape ? `Wildcard(${name})` : recorder.record(seenAt(group, key), grain, inside(TOP, key));
     return [label, presence === "required" ? sketch : ["Optional(", sketch, ")"]];
   });
   return `${layOutSketch({ open: "{", entries }, PLAIN_STYLE, true)}\n`;
-}
-
-/** Comments, variables, files and what is saved belong to their scenario. */
-function isMovable(field: Field): boolean {
-  const { source, syntax } = field.written as NonNullable<Field["written"]>;
-  const hasComment = (node: Node): boolean => node.at.source === source && commentsIn(node.at).length > 0;
-  const isBound = /\$\{|\b(?:Save|Same|File)\(/.test(textOf(field));
-  return !isBound && syntax.comment === undefined && ![...allNodes(field.node)].some(hasComment);
-}
-
-function isSameText(left: Field, right: Field): boolean {
-  return squeeze(textOf(left)) === squeeze(textOf(right));
-}
-
-function use({ node, template: { source } }: Site, name: string, shape: ObjectNode): Edit[] {
-  const { syntax } = node.at;
-  const its = new Map(shape.fields.map((field) => [field.key, field]));
-  const change = new ListChange();
-  for (const field of node.fields) {
-    if (isMovable(field) && isCovered(field, its.get(field.key) as Field))
-      change.removed.add(field.written?.syntax as Span);
-  }
-  if (change.removed.size === node.fields.length && commentsIn(node.at).length === 0) {
-    return [{ start: syntax.start, end: syntax.end, text: `Wildcard(${name})` }];
-  }
-  change.add(undefined, `...${name}`);
-  return editList(source, syntax, syntax.members, change);
-}
-
-/** Whether the shape's field says all that the template's does. */
-function isCovered(own: Field, its: Field): boolean {
-  if (isSameText(own, its)) return true;
-  const [mine, theirs] = [own.node, its.node];
-  if (own.presence !== its.presence || mine.kind !== "type" || Object.keys(mine.bounds).length > 0) return false;
-  if (theirs.kind !== "type") return mine.type === "String" && theirs.kind === "pattern";
-  return theirs.type === mine.type || (mine.type === "String" && isFormat(theirs.type));
 }
