@@ -161,6 +161,22 @@ test("a dynamic variable that no step can make anew is fixed, and the feature sa
   expect(imported(collection([request("a", "GET /{{$randomBitcoin}}")])).untranslated).to.have.length(1);
 });
 
+test("a secret is known by its place, and hidden wherever else it stands", () => {
+  const items = [
+    request("Echo pw-77-abc", "GET /a?echo=pw-77-abc", { response: [{ code: 200, body: "It was pw-77-abc today" }] }),
+    request("b", "GET /b", {
+      header: pairs({ "X-Api-Key": "{{mine}}" }),
+      auth: auth("basic", { password: "pw-77-abc" }),
+    }),
+    request("c", "GET /c", { header: pairs({ "X-Api-Key": "{{mine}}" }) }),
+  ];
+  const { text, environment } = imported(collection(items));
+  expect(environment).to.have.members(["MINE", "PASSWORD"]);
+  expect(text)
+    .to.include("It was ... today")
+    .and.not.match(/pw-77|mine2/);
+});
+
 test("bad input is refused with its place", () => {
   expect(() => imported(collection([7]))).to.throw(/^shop\.json:1:\d+: expected a request or a folder/);
   expect(() => imported(SHOP, { environment: SHOP })).to.throw("this is not a Postman environment");

@@ -45,6 +45,7 @@ export class Variables {
   address: string | undefined;
   readonly names = new VariableNames(["url"]);
   private readonly scopes = new Map(SCOPES.map((scope) => [scope, new Map<string, Variable>()]));
+  private readonly unset = new Map<string, Variable>();
   private uses = 0;
 
   constructor(
@@ -76,7 +77,9 @@ export class Variables {
   /** One that has no value is left to the environment, as `newman --env-var` would give it. */
   find(key: string, scope: Scope = "variables"): Variable {
     const found = (scope === "variables" ? SCOPES : [scope]).map((each) => this.in(each).get(key)).find(Boolean);
-    return found ?? { key, outside: this.secrets.variable(key) };
+    const variable = found ?? this.unset.get(key) ?? { key, outside: this.secrets.variable(key) };
+    if (!found) this.unset.set(key, variable);
+    return variable;
   }
 
   /** Its name in a step. */

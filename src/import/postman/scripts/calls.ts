@@ -1,10 +1,10 @@
 import { isScalar } from "../../../json/value";
-import { escapeRegExp } from "../../../text/words";
 import { mark, soleVariable } from "../../common/marked";
 import { reference, textIn } from "../data";
 import { SCOPES, type Scope } from "../variables";
 import { condition, having } from "./claims";
 import type { Run } from "./run";
+import { literally } from "./templates";
 import { data, dataOf, numberOf, patternOf, unknown, type Value, wordOf } from "./values";
 
 /** The scope and the verb of a call such as `pm.environment.get` or `postman.setGlobalVariable`. */
@@ -101,7 +101,7 @@ export function callOf(run: Run, holder: Value, method: string | undefined, args
     }
     case "startsWith":
     case "endsWith": {
-      const text = escapeRegExp(wordOf(first));
+      const text = literally(wordOf(first));
       return condition(holder, { is: "matching", pattern: method === "endsWith" ? `/${text}$/` : `/^${text}/` });
     }
     case "test":

@@ -27,8 +27,11 @@ function spellingsOf(choice: Data): Data[] {
   return typeof choice === "string" && JSON_NUMBER.test(choice) ? [choice, form(choice)] : [choice];
 }
 
+/** A text as part of a pattern, on one line. */
+export const literally = (text: string): string => escapeRegExp(text).replace(/[\p{Cc}\u2028\u2029]/gu, escapeUnits);
+
 function containing(text: string): string {
-  if (isFixed(text)) return `/${escapeRegExp(text).replace(/[\p{Cc}\u2028\u2029]| (?= )/gu, escapeUnits) || "^"}/`;
+  if (isFixed(text)) return `/${literally(text) || "^"}/`;
   const isGapless = piecesOf(text).every((piece, index) => index % 2 === 1 || !/\.\.\.|^\.|\.$/.test(piece));
   return isGapless ? `Text(${quoted(`...${text}...`)})` : unknown("this text with dots");
 }

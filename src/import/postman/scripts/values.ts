@@ -40,7 +40,8 @@ export function unknown(what = "this expression"): never {
 
 /** The value as a template can give it. */
 export function dataOf(value: Value | undefined): Data {
-  if (value?.kind === "body") return reference(`response.body${formatPath(value.path).slice(1)}`);
+  if (value?.kind === "body" && value.path.every((key) => /^[\w-]+$/.test(String(key))))
+    return reference(`response.body${formatPath(value.path).slice(1)}`);
   return value?.kind === "data" && value.data !== undefined ? value.data : unknown("this value");
 }
 
@@ -80,5 +81,6 @@ export function memberOf(holder: Value, key: Segment): Value {
   if (holder.kind === "global")
     return holder.name === "responseHeaders" ? { kind: "header", name: String(key) } : global(`${holder.name}.${key}`);
   if (key === "length") return { kind: "length", of: holder };
-  return holder.kind === "body" && !(Number(key) < 0) ? { kind: "body", path: [...holder.path, key] } : unknown();
+  const isSpellable = typeof key === "number" ? key >= 0 : !/[\p{Cc}\p{Cs}\u2028\u2029]/u.test(key);
+  return holder.kind === "body" && isSpellable ? { kind: "body", path: [...holder.path, key] } : unknown();
 }
