@@ -1,8 +1,8 @@
 import type { Line } from "../../contract/draft";
+import type { DataFiles } from "../common/files";
 import { type Marked, mark, variablesIn } from "../common/marked";
 import { VariableNames, wordsOf } from "../common/names";
 import { type Pending, untranslatable } from "../common/pending";
-import type { DataFiles } from "./files";
 import type { Test } from "./test";
 
 /** Words that begin a test's name, but do not tell what it is about. */

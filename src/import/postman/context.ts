@@ -1,8 +1,8 @@
 import type { Line } from "../../contract/draft";
 import { isObject } from "../../json/value";
 import type { Part } from "../../openapi/reading/part";
+import type { DataFiles } from "../common/files";
 import type { Pending } from "../common/pending";
-import type { DataFiles } from "../gabbi/files";
 import type { ImportOptions } from "../importer";
 import type { Item } from "./collection";
 import type { Secrets } from "./secrets";

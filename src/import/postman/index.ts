@@ -1,7 +1,7 @@
 import type { FeatureDraft } from "../../contract/draft";
 import type { Part } from "../../openapi/reading/part";
+import { DataFiles } from "../common/files";
 import { Pending } from "../common/pending";
-import { DataFiles } from "../gabbi/files";
 import type { Imported, Importer, ImportOptions } from "../importer";
 import { itemsIn, unwrapped } from "./collection";
 import type { Suite } from "./context";

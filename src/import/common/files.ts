@@ -4,8 +4,8 @@ import { JsonError } from "../../json/error";
 import { DEFAULT_MAX_DEPTH, readJson } from "../../json/parse";
 import type { Json } from "../../json/value";
 import type { Part } from "../../openapi/reading/part";
-import { untranslatable } from "../common/pending";
 import type { Imported } from "../importer";
+import { untranslatable } from "./pending";
 
 export interface DataFile {
   path: string;
@@ -23,7 +23,7 @@ export function jsonIn(text: string): Json | undefined {
   }
 }
 
-/** What follows `<@`. As in gabbi, it cannot lead out of the folder of the file that names it. */
+/** A file that an input names. It cannot lead out of that input's folder. */
 export function readDataFile(holder: Part, name: string): DataFile {
   const folder = realpathSync(dirname(holder.file.name));
   const written = resolve(folder, name);
