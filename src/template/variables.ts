@@ -16,13 +16,14 @@ export interface Variables {
 }
 
 export const VARIABLE_NAME = /^[\p{L}_][\p{L}\p{N}_-]*$/u;
-/** No variable can be given these names. `today` and `previous` give way to a user's own instead. */
+/** No variable can be given these names. `today`, `timestamp` and `previous` give way to a user's own instead. */
 export const BUILT_IN_VARIABLES = ["env", "random", "now", "response", "api"];
 
 function builtIn(name: string, part: Segment | undefined): Json | undefined {
   if (name === "now") return new Date().toISOString();
   if (name === "today") return new Date().toISOString().slice(0, 10);
-  if (name === "random") return { uuid: crypto.randomUUID() };
+  if (name === "timestamp") return Math.floor(Date.now() / 1000);
+  if (name === "random") return { uuid: crypto.randomUUID(), integer: Math.floor(Math.random() * 1001) };
   if (name !== "env" || part === undefined) return undefined;
   const value = process.env[part];
   return typeof value === "string" ? { [part]: value } : {};

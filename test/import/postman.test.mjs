@@ -154,9 +154,11 @@ test("no address is written, and a variable with no value never reads one of the
 
 test("a dynamic variable that no step can make anew is fixed, and the feature says so", () => {
   const { text, untranslated } = imported(
-    collection([request("a", "GET /a?t={{$timestamp}}&n={{$randomInt}}&d={{$isoTimestamp}}")]),
+    collection([request("a", "GET /a?t={{$timestamp}}&n={{$randomInt}}&d={{$isoTimestamp}}&c={{$randomCity}}")]),
   );
-  expect(text).to.match(/# Postman made a new {{\$timestamp}} and {{\$randomInt}}.*\n.*\?t=\d{10}&n=\d+&d=\$\{now\}/);
+  expect(text).to.match(
+    /# Postman made a new {{\$randomCity}}.*\n.*\?t=\$\{timestamp\}&n=\$\{random.integer\}&d=\$\{now\}&c=Lisbon/,
+  );
   expect(untranslated).to.eql([]);
   expect(imported(collection([request("a", "GET /{{$randomBitcoin}}")])).untranslated).to.have.length(1);
 });

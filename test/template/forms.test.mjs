@@ -214,3 +214,12 @@ test("JavaScript values are read as JSON, and refused where JSON would change th
     expect(() => match("Wildcard", value)).to.throw(JsonError);
   }
 });
+
+test("timestamp is now in seconds, and random.integer is at most 1000", () => {
+  const seconds = Math.floor(Date.now() / 1000);
+  expect([seconds, seconds - 1000].map((time) => match("Near(${timestamp}, 60)", time).ok)).to.eql([true, false]);
+  expect([1000, -1].map((value) => match("Wildcard(Integer, { min: ${random.integer} })", value).ok)).to.eql([
+    true,
+    false,
+  ]);
+});

@@ -7,13 +7,16 @@ export const FRESH = new Map<string, Marked>([
   ["$guid", UUID],
   ["$randomUUID", UUID],
   ["$isoTimestamp", mark("now")],
+  ["$timestamp", mark("timestamp")],
+  ["$randomInt", mark("random.integer")],
   ["$randomEmail", `${UUID}@example.com`],
   ["$randomExampleEmail", `${UUID}@example.com`],
   ["$randomUserName", `user-${UUID}`],
   ["$randomPassword", UUID],
 ]);
 
-const SAMPLES = new Map(
+/** One value that Postman could have made, where a contract has no way to make another at each run. */
+export const SAMPLES = new Map(
   Object.entries({
     AlphaNumeric: "k",
     Boolean: "true",
@@ -39,9 +42,3 @@ const SAMPLES = new Map(
     Words: "quiet harbour",
   }).map(([name, value]) => [`$random${name}`, value]),
 );
-
-/** One value that Postman could have made, where a contract has no way to make another at each run. */
-export function sampleOf(key: string, use: number): string | undefined {
-  if (key === "$timestamp") return String(Math.floor(Date.now() / 1000));
-  return key === "$randomInt" ? String((use * 379) % 1001) : SAMPLES.get(key);
-}

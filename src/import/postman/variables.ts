@@ -6,7 +6,7 @@ import { type Marked, mark, unmarked } from "../common/marked";
 import { VariableNames } from "../common/names";
 import { untranslatable } from "../common/pending";
 import { isEnabled, listOf } from "./collection";
-import { FRESH, sampleOf } from "./dynamic";
+import { FRESH, SAMPLES } from "./dynamic";
 import { PLACEHOLDER, type Secrets } from "./secrets";
 
 /** The first that has a name wins. */
@@ -46,7 +46,6 @@ export class Variables {
   readonly names = new VariableNames(["url"]);
   private readonly scopes = new Map(SCOPES.map((scope) => [scope, new Map<string, Variable>()]));
   private readonly unset = new Map<string, Variable>();
-  private uses = 0;
 
   constructor(
     private readonly secrets: Secrets,
@@ -128,6 +127,6 @@ export class Variables {
 
   private dynamic(key: string): Marked {
     if (!FRESH.has(key)) this.usage.samples.add(`{{${key}}}`);
-    return FRESH.get(key) ?? sampleOf(key, ++this.uses) ?? untranslatable(`nothing stands for {{${key}}}`);
+    return FRESH.get(key) ?? SAMPLES.get(key) ?? untranslatable(`nothing stands for {{${key}}}`);
   }
 }
