@@ -9,8 +9,7 @@ import { median, printTable, samplesInTurns } from "./measure.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const CALLERS = 10;
-const WARM_UP_MS = 1500;
-const MEASURE_MS = 2000;
+const REQUESTS_IN_A_RUN = 3000;
 
 const PET =
   "name: Wildcard(String), email: Wildcard(Email), createdAt: Wildcard(DateTime), tags: Each(Wildcard(String))";
@@ -29,8 +28,10 @@ const scenarios = (path) => `
     Then the response status should be 201
     And the response should match:
       """
-      { id: Wildcard(Integer), ${PET} }
-      """`;
+      { id: Save("id", Wildcard(Integer)), ${PET} }
+      """
+    When I DELETE "${path}/\${id}"
+    Then the response status should be 204`;
 const pathsFor = (contracts) =>
   Array.from({ length: contracts / 2 }, (_, index) => (index ? `/things${index}` : "/pets"));
 
@@ -64,7 +65,10 @@ const project = new Project({
     [10, 1000].map((size) => [`features/${size}.feature`, `Feature: Pets${pathsFor(size).map(scenarios).join("")}`]),
   ),
   "openapi.json": description(pathsFor(10)),
-  "heap.cjs": 'process.on("message", () => process.send((gc(), process.memoryUsage().heapUsed)));',
+  "probe.cjs": `process.on("message", (question) => {
+    const { user, system } = process.cpuUsage();
+    process.send(question === "cpu" ? user + system : (gc(), process.memoryUsage().heapUsed));
+  });`,
 });
 const ours = (size) => [join(ROOT, "dist/cli/main.js"), "mock", `features/${size}.feature`];
 const { PRISM } = process.env;
@@ -76,9 +80,9 @@ const SERVERS = {
 
 let count = 0;
 const REQUESTS = {
-  "the contract's GET": () => ["GET", "/pets/7"],
-  "a GET with a new id each time": () => ["GET", `/pets/${++count}`],
-  "a POST that makes a thing": () => ["POST", "/pets", `{"name":"Pet ${++count}"}`],
+  "The contract's GET": () => ["GET", "/pets/7"],
+  "A GET with a new id each time": () => ["GET", `/pets/${++count}`],
+  "A POST that makes a thing": () => ["POST", "/pets", `{"name":"Pet ${++count}"}`],
 };
 
 function send(port, agent, [method, path, body]) {
@@ -96,15 +100,14 @@ function send(port, agent, [method, path, body]) {
   });
 }
 
-async function load(port, next, goesOn) {
+async function load(port, next, requests) {
   const agent = new Agent({ keepAlive: true });
   let sent = 0;
   const caller = async () => {
-    while (goesOn(sent++)) await send(port, agent, next());
+    while (sent++ < requests) await send(port, agent, next());
   };
   await Promise.all(Array.from({ length: CALLERS }, caller));
   agent.destroy();
-  return sent - CALLERS;
 }
 
 /** Both log each request, and the log is thrown away. A start ends at the first answer. */
@@ -114,7 +117,7 @@ async function withServer(args, use) {
   const { port } = probe.address();
   await once(probe.close(), "close");
   const started = performance.now();
-  const child = spawn(process.execPath, [...args, "--port", port], {
+  const child = spawn(process.execPath, ["--expose-gc", "--require", "./probe.cjs", ...args, "--port", port], {
     cwd: project.root,
     stdio: ["ignore", "ignore", "inherit", "ipc"],
   });
@@ -132,15 +135,19 @@ async function withServer(args, use) {
   }
 }
 
-async function rates({ port, start }) {
-  const result = { start };
-  const lasting =
-    (ms, end = performance.now() + ms) =>
-    () =>
-      performance.now() < end;
+function ask(child, question) {
+  child.send(question);
+  return once(child, "message").then(([answer]) => answer);
+}
+
+async function rates({ port, child, start }) {
+  const result = { "Start, ms": start, "Start, ms of CPU": (await ask(child, "cpu")) / 1000 };
   for (const [name, next] of Object.entries(REQUESTS)) {
-    await load(port, next, lasting(WARM_UP_MS));
-    result[name] = ((await load(port, next, lasting(MEASURE_MS))) * 1000) / MEASURE_MS;
+    await load(port, next, REQUESTS_IN_A_RUN);
+    const [cpu, started] = [await ask(child, "cpu"), performance.now()];
+    await load(port, next, REQUESTS_IN_A_RUN);
+    result[`${name}, requests a second`] = (REQUESTS_IN_A_RUN * 1000) / (performance.now() - started);
+    result[`${name}, µs of CPU`] = ((await ask(child, "cpu")) - cpu) / REQUESTS_IN_A_RUN;
   }
   return result;
 }
@@ -150,9 +157,9 @@ const samples = await samplesInTurns(Object.fromEntries(measurements), ROUNDS);
 const ratio = (key, top, bottom) =>
   samples[bottom] ? median(samples[top].map((round, at) => round[key] / samples[bottom][at][key])) : "";
 printTable(
-  "The mock: requests a second, and milliseconds to start",
+  "The mock",
   ["", ...Object.keys(SERVERS), "10 ÷ Prism", "1,000 ÷ 10"],
-  [...Object.keys(REQUESTS), "start"].map((key) => [
+  Object.keys(samples["10 contracts"][0]).map((key) => [
     key,
     ...Object.values(samples).map((rounds) => median(rounds.map((round) => round[key]))),
     ratio(key, "10 contracts", "Prism"),
@@ -160,16 +167,11 @@ printTable(
   ]),
 );
 
-const heaps = await withServer(["--expose-gc", "--require", "./heap.cjs", ...ours(10)], async ({ port, child }) => {
+const heaps = await withServer(ours(10), async ({ port, child }) => {
   const [kinds, rows] = [Object.values(REQUESTS), []];
   for (let done = 20_000, turn = 0; done <= 100_000; done += 20_000) {
-    await load(
-      port,
-      () => kinds[turn++ % kinds.length](),
-      (sent) => sent < 20_000,
-    );
-    child.send("heap");
-    rows.push([String(done), (await once(child, "message"))[0] / 2 ** 20]);
+    await load(port, () => kinds[turn++ % kinds.length](), 20_000);
+    rows.push([String(done), (await ask(child, "heap")) / 2 ** 20]);
   }
   return rows;
 });

@@ -44,7 +44,9 @@ export function hashOf(text: string): number {
 export function below(place: Place, segment: Segment, step = 0): Place {
   const shift = step + (place.shuffled ? hashOf(`${place.variant} ${segment}`) % 97 : 0);
   return {
-    ...place,
+    shuffled: place.shuffled,
+    minimal: place.minimal,
+    shapes: place.shapes,
     name: typeof segment === "string" ? segment : place.name,
     holder: typeof segment === "string" ? place.name : place.holder,
     variant: place.variant + shift,

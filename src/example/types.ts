@@ -15,8 +15,8 @@ const hex = (seed: string): string => hashOf(seed).toString(16).padStart(8, "0")
 const hasLengths = ({ minLength, maxLength }: Bounds): boolean => (minLength ?? maxLength) !== undefined;
 const iso = (moment: number): string => new Date(moment).toISOString().replace(".000", "");
 
-function uuidFor({ name, variant }: Place): string {
-  const digits = [1, 2, 3, 4].map((part) => hex(`${part} ${name} ${variant}`)).join("");
+export function uuidFor(seed: string): string {
+  const digits = [1, 2, 3, 4].map((part) => hex(`${part} ${seed}`)).join("");
   return digits.replace(/(.{8})(.{4}).(.{3}).(.{3})/, "$1-$2-4$3-a$4-");
 }
 
@@ -55,7 +55,7 @@ function momentsFor(bounds: Bounds[], { name, variant }: Place): number[] {
 
 /** Each gives its usual spelling, and may give others that are shorter or longer. */
 const FORMATS: Record<FormatName, (place: Place, bounds: Bounds[]) => string[]> = {
-  UUID: (place) => [uuidFor(place)],
+  UUID: ({ name, variant }) => [uuidFor(`${name} ${variant}`)],
   Email: (place, bounds) => [
     `${personFor(place)}@example.com`,
     ...sized("@e.co", bounds, place).map((user) => `${user}@e.co`),

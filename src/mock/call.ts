@@ -29,6 +29,7 @@ export type Parts = {
 
 /** The host that contracts are played against, in memory. */
 export const SAMPLE_HOST = "mock.invalid";
+export const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const GRAPHQL = /^\s*(?:(?:query|mutation|subscription|fragment)\b[^{]*)?\{/;
 const LONGEST_WITH_TOKENS = 2000;
 

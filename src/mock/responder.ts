@@ -58,15 +58,8 @@ export class Responder {
   /** A call in a `run` sees only what has happened in that run. Others share the latest calls, and those about their ids. */
   answer(call: Call, run?: string): Outcome {
     const { routes, lessons } = this.knowledge;
-    const tokens = run ? [] : tokensOf(call.bytes > LARGEST_SEARCHED ? call.parts.path : call.parts);
-    const keys = run
-      ? [`run ${run}`]
-      : [
-          "latest",
-          ...[call.pathname, ...tokens].map((token) => `about ${token}`).filter((key) => this.memory.has(key)),
-        ];
     let history: Happening[] | undefined;
-    const past = (): Happening[] => (history ??= this.memory.about(keys));
+    const past = (): Happening[] => (history ??= this.memory.about(this.keysOf(call, run)));
 
     const named = nameIn(call, lessons);
     const candidates =
@@ -86,13 +79,31 @@ export class Responder {
     if (foundIn(call.parts, repeated).length < repeated.length)
       return { fits, cause: "Its response holds a secret or an environment variable, which the mock never serves." };
 
+    if (named !== undefined || call.method === "DELETE" || fits.some(({ lesson }) => routes.leadsOn(lesson)))
+      this.remember(call, reply, chosen, run);
+    return { reply, lesson: best.lesson };
+  }
+
+  private keysOf(call: Call, run: string | undefined): string[] {
+    if (run) return [`run ${run}`];
+    const tokens = tokensOf(call.bytes > LARGEST_SEARCHED ? call.parts.path : call.parts);
+    return [
+      "latest",
+      ...[call.pathname, ...tokens].map((token) => `about ${token}`).filter((key) => this.memory.has(key)),
+    ];
+  }
+
+  private remember(call: Call, reply: Reply, chosen: Fit[], run: string | undefined): void {
+    const keys = this.keysOf(call, run);
     if (!run && !isRead(call) && !isRefusal(reply)) {
       const handedOut = chosen.flatMap(({ lesson }) => echoesOf(gapsBetween(lesson.reply, reply), lesson.fresh, call));
       const values = handedOut.flatMap(({ isMarker, to = null }) => (isMarker ? asText(to) : []));
       keys.push(...[call.pathname, ...values].map((value) => `about ${value}`));
     }
-    this.memory.add({ time: ++this.time, call, reply, bytes: call.bytes + best.lesson.bytes }, new Set(keys));
-    return { reply, lesson: best.lesson };
+    this.memory.add(
+      { time: ++this.time, call, reply, bytes: chosen.reduce((sum, { lesson }) => sum + lesson.bytes, call.bytes) },
+      new Set(keys),
+    );
   }
 
   private replyTo(call: Call, fits: Fit[]): Reply | undefined {

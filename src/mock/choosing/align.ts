@@ -27,12 +27,14 @@ export interface Progress {
 export function echoesOf(gaps: Gap[], markers: string[], call: Call): Echo[] {
   return gaps.flatMap((gap): Echo[] => {
     if (gap.from === undefined || gap.to === undefined) return [];
+    const { kind, at } = gap;
     const [from, to] = [gap.from, gap.to].map((value) => (isScalar(value) ? asText(value) : "")) as [string, string];
     const marker = markers.findLast((each) => from === each) ?? markers.find((each) => from.includes(each));
-    if (marker === undefined || marker === from) return [{ ...gap, isMarker: marker !== undefined, call }];
+    if (marker === undefined || marker === from)
+      return [{ kind, at, from: gap.from, to: gap.to, isMarker: marker !== undefined, call }];
     const [before = "", after = ""] = from.split(marker);
     const inner = to.startsWith(before) && to.endsWith(after) ? to.slice(before.length, to.length - after.length) : to;
-    return [{ ...gap, from: marker, to: inner, isMarker: true, call }];
+    return [{ kind, at, from: marker, to: inner, isMarker: true, call }];
   });
 }
 

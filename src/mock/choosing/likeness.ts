@@ -2,12 +2,12 @@ import { compareNumbers, isNumber, JSON_NUMBER, readNumber } from "../../json/nu
 import { valueAt } from "../../json/path";
 import { asText } from "../../json/print";
 import { fingerprint, type Json } from "../../json/value";
-import type { Call } from "../call";
+import { type Call, UUID } from "../call";
 import { isRefusal, type Lesson, markersOf } from "../lesson";
 import { type Gap, gapsInRequest, isCredential, typeOf } from "./gaps";
 import type { Routes } from "./routes";
 
-const LOOKS = [/^\d+$/, /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i];
+const LOOKS = [/^\d+$/, UUID];
 
 const holdsMarker = (value: Json | undefined, lesson: Lesson): boolean =>
   value !== undefined && markersOf(lesson).some((marker) => asText(value).includes(marker));
@@ -29,7 +29,7 @@ export function fatalAmong(gaps: Gap[], lesson: Lesson, routes: Routes): Gap[] {
       );
     if (kind === "extra") return at[0] !== "body" || !routes.knowsField(lesson, at.at(-1));
     if (kind === "missing") return true;
-    if (lesson.standIns.includes(asText(from ?? null)) && !LOOKS[1]?.test(String(from))) return false;
+    if (lesson.standIns.includes(asText(from ?? null)) && !UUID.test(String(from))) return false;
     if (at[0] === "path") return LOOKS.some((look) => look.test(String(from)) && !look.test(String(to)));
     return kind === "type" && at[0] === "body";
   });

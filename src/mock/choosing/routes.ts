@@ -12,6 +12,8 @@ interface Branch {
   outlines: Map<string, number>;
   /** The names in the bodies of the successes at a path, of any method. */
   fields: Set<string>;
+  /** Some contract goes on after a request here. */
+  leadsOn?: boolean;
 }
 
 const ANY = "/";
@@ -65,10 +67,8 @@ export class Routes {
     if (this.keys.has(lesson.key)) return;
     this.keys.add(lesson.key);
     const { call, reply, earlier } = lesson;
-    const [branch, { fields }] = [
-      this.branchOf([...patternOf(lesson), ANY + call.method]),
-      this.branchOf(patternOf(lesson)),
-    ];
+    const [branch, { fields }] = [this.endOf(lesson), this.branchOf(patternOf(lesson))];
+    for (const step of earlier) this.endOf(step).leadsOn = true;
     if (!isRefusal(reply)) for (const name of namesIn([call.parts.body ?? null, reply.body ?? null])) fields.add(name);
     const [key, markers] = [keyOfCall(call), markersOf(lesson)];
     if (markers.some((marker) => key.includes(marker))) return void branch.typical.push(lesson);
@@ -90,6 +90,14 @@ export class Routes {
 
   knowsField(lesson: Lesson, name: unknown): boolean {
     return this.branchOf(patternOf(lesson)).fields.has(String(name));
+  }
+
+  leadsOn(lesson: Lesson): boolean {
+    return this.endOf(lesson).leadsOn === true;
+  }
+
+  private endOf(lesson: Lesson): Branch {
+    return this.branchOf([...patternOf(lesson), ANY + lesson.call.method]);
   }
 
   private branchOf(pattern: string[]): Branch {

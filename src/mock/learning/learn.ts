@@ -72,7 +72,7 @@ export class Learner {
     const { variables, scope } = player;
     const index = lessons.length;
     const { request, checks } = this.exchanges[index] as PlannedExchange;
-    const parts = [recalling(scope, played, (its, actual) => impliedBy(contract, this.exchanges, index, its, actual))];
+    const parts = [recalling(scope, played, impliedBy(contract, this.exchanges, index))];
     const promises: Promises = (recall, actual) => parts.flatMap((part) => part(recall, actual));
     const saves = new Map<string, string>();
     const draft = (serial: number): Reply => {

@@ -87,9 +87,7 @@ export function impliedBy(
   { steps }: Contract,
   exchanges: PlannedExchange[],
   index: number,
-  scope: Scope,
-  call: Call,
-): Node[] {
+): (scope: Scope, call: Call) => Node[] {
   const { checks, preparations } = exchanges[index] as PlannedExchange;
   const starts = steps.flatMap(({ action }, position) =>
     action.kind === "send" || action.kind === "follow" ? position : [],
@@ -99,26 +97,26 @@ export function impliedBy(
     referencesIn(steps.slice((starts[latest] ?? steps.length) + 1, (starts[latest + 1] ?? steps.length) + 1)).filter(
       (use) => use.name === name,
     );
-  const isStream = preparations.some(({ action }) => action.kind === "addEventLimit");
-  const events = within(
-    ["body"],
-    each(allOf(within(["event"], oneOf(exactly("message"), any("String"))), within(["data"], any())), 0),
+  const uses = [...usesWhile("response", index), ...usesWhile("previous", index + 1)];
+  const checksStatus = checks.some(({ action }) => "status" in action);
+  const checksLocation = checks.some(({ action }) =>
+    partsOf(action).some(({ source }) => /^location$/i.test(source.text)),
   );
-  return [
-    ...(checks.some(({ action }) => "status" in action) ? [] : [statusAmong(UNREMARKABLE)]),
-    ...(isStream
-      ? [
-          oneOf(
-            allOf(within(["headers", "content-type"], exactly(EVENT_STREAM)), events),
-            header("content-type", preferably(exactly("application/x-ndjson")), false),
-          ),
-        ]
-      : []),
-    ...(call.method === "POST" &&
-    checks.some(({ action }) => partsOf(action).some(({ source }) => /^location$/i.test(source.text)))
-      ? [preferably(header("location", link(call, "location")))]
-      : []),
+  const isStream = preparations.some(({ action }) => action.kind === "addEventLimit");
+  return (scope, call) => [
+    ...(checksStatus ? [] : [statusAmong(UNREMARKABLE)]),
+    ...(isStream ? [stream()] : []),
+    ...(checksLocation && call.method === "POST" ? [preferably(header("location", link(call, "location")))] : []),
     ...neededToFollow(exchanges[index + 1]?.request.action, scope, call),
-    neededBy([...usesWhile("response", index), ...usesWhile("previous", index + 1)], call),
+    ...(uses.length > 0 ? [neededBy(uses, call)] : []),
   ];
+}
+
+/** Events, if the checks allow them, and otherwise lines of JSON. */
+function stream(): Node {
+  const event = allOf(within(["event"], oneOf(exactly("message"), any("String"))), within(["data"], any()));
+  return oneOf(
+    allOf(within(["headers", "content-type"], exactly(EVENT_STREAM)), within(["body"], each(event, 0))),
+    header("content-type", preferably(exactly("application/x-ndjson")), false),
+  );
 }

@@ -39,7 +39,7 @@ export function wishedBody(fits: Fit[], call: Call, secrets: Secrets): Json {
   return overlay(Object.fromEntries(open), wishedBy(call, sample));
 }
 
-function overlay(base: Json, top: Json | undefined): Json {
+export function overlay(base: Json, top: Json | undefined): Json {
   if (!isObject(top)) return base;
   const merged = Object.entries(top).map(([key, value]) => [
     key,
