@@ -5,7 +5,7 @@ import { fingerprint } from "../json/value";
 import type { Secrets } from "../support/secrets/secrets";
 import { type Call, isRead, tokensOf } from "./call";
 import { echoesOf } from "./choosing/align";
-import { type Fit, fitOf, ranked } from "./choosing/choose";
+import { type Fit, fitOf, ranked, Standing } from "./choosing/choose";
 import { gapsBetween } from "./choosing/gaps";
 import { isOnRoute, keyOfCall, type Routes } from "./choosing/routes";
 import { type Happening, isRefusal, type Lesson, type Reply } from "./lesson";
