@@ -1,4 +1,3 @@
-import type { Node as JsonNode } from "jsonc-parser";
 import { JsonError } from "../../json/error";
 import { DEFAULT_MAX_DEPTH, readJson } from "../../json/parse";
 import type { Segment } from "../../json/path";
@@ -61,13 +60,31 @@ function parse(source: Source, dialects: YamlDialect[]): Parsed {
   return (require("./yaml") as typeof import("./yaml")).readYaml(source, dialect);
 }
 
-/** The text is read a second time only if a place is asked for. */
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"]/g;
+
+/** A syntax tree of a large file takes hundreds of megabytes, so only the containers on a path are read again. */
 function offsetsIn(text: string): Parsed["offsetOf"] {
-  let tree: JsonNode | undefined;
-  return (path) => {
-    const { parseTree, findNodeAtLocation } = require("jsonc-parser") as typeof import("jsonc-parser");
-    tree ??= parseTree(text) as JsonNode;
-    const node = findNodeAtLocation(tree, path);
-    return (node?.parent?.type === "property" ? node.parent : node)?.offset ?? 0;
-  };
+  const containers = new Map<number, Map<Segment, number>>();
+  return (path) =>
+    path.reduce<number>((offset, segment) => {
+      const members = containers.get(offset) ?? membersAt(text, offset);
+      containers.set(offset, members);
+      return members.get(segment) ?? offset;
+    }, 0);
+}
+
+/** Where each member begins, of the first object or array from `offset` on. */
+function membersAt(text: string, offset: number): Map<Segment, number> {
+  const members = new Map<Segment, number>();
+  let [depth, isArray, isAtStart] = [0, false, false];
+  TOKEN.lastIndex = offset;
+  for (let found = TOKEN.exec(text); found; found = TOKEN.exec(text)) {
+    const [token] = found;
+    if ((token === "}" || token === "]") && --depth === 0) break;
+    if (isAtStart) members.set(isArray ? members.size : JSON.parse(token), found.index);
+    const opens = token === "{" || token === "[";
+    if (opens && ++depth === 1) isArray = token === "[";
+    isAtStart = depth === 1 && (opens || token === ",");
+  }
+  return members;
 }

@@ -34,7 +34,7 @@ export function resolved(part: Part): Part {
 
 /** Follows every `$ref` that the root can reach, so that a bad one is found before anything is done. */
 export function checkReferences(root: Part): void {
-  const reached = new Set([root]);
+  const reached = new Set(root.file.text.includes("$ref") ? [root] : []);
   for (const part of reached) {
     const holdsNames = NAMED.includes(String(part.key)) && !NAMED.includes(String(part.parent?.key));
     if (!holdsNames && typeof part.get("$ref").value === "string")
