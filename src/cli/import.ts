@@ -6,9 +6,9 @@ import { openapi } from "../import/openapi";
 import { featureFiles, isShape, writeNew } from "../import/output";
 import { postman } from "../import/postman";
 import type { Part } from "../openapi/reading/part";
+import { readInput } from "../support/settings/data-files";
 import { count, reveal, series } from "../text/words";
 import { FINDINGS, FINE } from "./command";
-import { readInput } from "./input";
 
 const IMPORTERS: Importer[] = [openapi, gabbi, postman];
 

@@ -22,8 +22,9 @@ export interface Answer {
   isEmpty: boolean;
   /** Sessions and factories often use operations that are only for tests. */
   mayBeUnlisted?: boolean;
-  /** Throws if the body cannot be read. */
+  /** These throw if the body cannot be read. */
   data(): Json;
+  text(): string;
 }
 
 /** `problem` ends the sentence "GET /x answered 200 OK, but". */
@@ -94,8 +95,10 @@ export class Conformance {
     if (isEmpty && (isData || (!chosen && content.some(({ schema }) => schema.exists))))
       return { problem: `its body is empty, and ${offered}` };
     if (!chosen && !isEmpty) return { problem: `its Content-Type is ${mediaType || "missing"}, and ${offered}` };
-    if (!chosen || !isData || new Merged([chosen.schema]).note("format")?.text === "binary") return undefined;
-    const value = answer.data();
+    const schema = new Merged(chosen ? [chosen.schema] : []);
+    const isText = mediaType.startsWith("text/") && schema.types?.join() === "string";
+    if (!chosen || !(isData || isText) || schema.isFile) return undefined;
+    const value = isData ? answer.data() : answer.text();
     const differences = differencesFrom(chosen.schema, value, this.validator);
     return differences.length > 0 ? { name: "its body", value, differences } : undefined;
   }

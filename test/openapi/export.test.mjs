@@ -54,6 +54,7 @@ const project = new Project({
         Then the response status should be 204
         When I DELETE "/orders/7"
         Then the response status should be 410
+        Given the cookie "sid" is "SECRET"
         When I GET "/refunds"
         Then the response status should be 200
 
@@ -76,6 +77,11 @@ test("export merges scenarios, holds no secret, and gives the same as YAML and a
   );
   expect(project.read("api.yaml")).not.to.include("SECRET");
   expect(parse(project.read("api.yaml"), { version: "1.1" })).to.eql(JSON.parse(project.read("api.json")));
+});
+
+test("export replaces only a file that it is given", async () => {
+  project.write({ "openapi.yaml": "mine" });
+  expect([(await project.command(["export"])).code, project.read("openapi.yaml")]).to.eql([2, "mine"]);
 });
 
 test("coverage lists each response and what the file lacks, and --min sets the exit code", async () => {

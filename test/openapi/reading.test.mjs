@@ -1,10 +1,10 @@
 import { symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { expect } from "chai";
-import { readInput } from "../../dist/cli/input.js";
 import { describedIn } from "../../dist/openapi/reading/description.js";
 import { resolved } from "../../dist/openapi/reading/references.js";
 import { Routes } from "../../dist/openapi/routes.js";
+import { readInput } from "../../dist/support/settings/data-files.js";
 import { expectGolden, sections } from "../helpers/golden.mjs";
 import { Folder } from "../helpers/project.mjs";
 import { startServer } from "../helpers/server.mjs";

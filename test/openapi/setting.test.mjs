@@ -15,6 +15,7 @@ const { url } = await startServer({
   "/v1/orders/7": reply(JSON.stringify(order).replace("1", "9223372036854775808")),
   "/v1/orders/8": inTurn(json({}, { status: 503 }), json(order)),
   "/v1/orders/9": redirect("/v1/orders/1", 303),
+  "/v1/receipts": reply("No thanks", { type: "text/plain" }),
   "/v1/nowhere": json({}, { status: 404 }),
   "/v1/orders": (request, response) => {
     const total = /total=(\w+)/.exec(request.url)?.[1];
@@ -60,6 +61,7 @@ fails("the same fault in each item", 'When I GET "/orders?total=2"');
 fails("a status that the file lacks", 'When I GET "/orders/4"');
 fails("an operation that the file lacks", 'When I GET "/order"');
 fails("another content type", 'When I GET "/orders/5"');
+fails("text that does not fit", 'When I POST to "/receipts"');
 fails("an empty body", 'When I GET "/orders/6"');
 fails("a header that is missing", 'When I GET "/orders"');
 fails("a header that does not fit", 'When I GET "/orders?total=many"');

@@ -80,7 +80,7 @@ paths:
         200:
           description: Thanks
           content:
-            text/plain: { schema: { type: string } }
+            text/plain: { schema: { type: string, pattern: ^Thanks } }
 components:
   securitySchemes:
     bearerAuth: { type: http, scheme: bearer }

@@ -1,10 +1,10 @@
 import { parseArgs } from "node:util";
 import { type Coverage, coverageOf } from "../../openapi/coverage";
 import { describedIn } from "../../openapi/reading/description";
+import { readInput } from "../../support/settings/data-files";
 import { settings } from "../../support/settings/settings";
 import { count, indent, reveal } from "../../text/words";
 import { FINDINGS, FINE } from "../command";
-import { readInput } from "../input";
 import { PROFILE_OPTIONS } from "../project";
 import { projectContracts } from "./contracts";
 

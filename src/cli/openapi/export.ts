@@ -16,13 +16,15 @@ import { projectContracts } from "./contracts";
 
 const OPTIONS = {
   ...PROFILE_OPTIONS,
-  out: { type: "string", short: "o", default: "openapi.yaml" },
+  out: { type: "string", short: "o" },
   title: { type: "string" },
 } as const;
 
 export async function exportOpenApi(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  const { out } = values;
+  const { out = "openapi.yaml" } = values;
+  // A file of the usual name may be one that people wrote.
+  if (!values.out && existsSync(out)) throw new Error(`${out} exists. To replace it, give --out ${out}`);
   if (!/\.(?:json|ya?ml)$/i.test(out)) throw new Error(`--out must end in .yaml, .yml or .json, and ${out} does not.`);
   const contracts = await projectContracts(values, positionals);
   const { redact, headers, envelope, baseUrl } = settings();

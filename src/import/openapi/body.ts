@@ -80,8 +80,7 @@ function swaggerForm({ parameters, part }: Operation, tools: Tools): Line[] {
 }
 
 function isFile(schema: Merged): boolean {
-  const isOne = (each: Merged): boolean =>
-    each.note("format")?.text === "binary" || each.note("type")?.text === "file" || !!each.note("contentMediaType");
+  const isOne = (each: Merged): boolean => each.isFile || !!each.note("contentMediaType");
   return isOne(schema) || isOne(new Merged(schema.rules("items").filter(({ value }) => isObject(value))));
 }
 

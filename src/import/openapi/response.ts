@@ -49,8 +49,7 @@ function headerLine({ name, schema, part }: Parameter, { writer }: Tools): Line 
 function bodyLines(content: Content, { writer }: Tools): Line[] {
   const type = essenceOf(content.mediaType);
   const schema = new Merged([content.schema]);
-  const isFile = schema.note("format")?.text === "binary" || schema.note("type")?.text === "file";
-  if (isData(content) && !isFile) {
+  if (isData(content) && !schema.isFile) {
     const text = writer.templateOf(schema);
     return text === ANYTHING ? [] : [{ kind: "expectBody", template: { text } }];
   }

@@ -48,7 +48,8 @@ export function sentRequest(call: Call, scope: Scope): SentRequest {
       if (scheme) security.set(`${scheme}Auth`, { type: "http", scheme });
       else if (scope.secrecy.isSecretField(name))
         security.set(name.replace(/[^\w.-]/g, "_"), { type: "apiKey", in: place, name });
-      else if (!name.includes("${")) parameters.push({ name, in: place, sample: textSample(values, name, scope) });
+      else if (!name.includes("${"))
+        parameters.push({ name, in: place, sample: textSample(values, place === "cookie" ? place : name, scope) });
     }
   }
   return { parameters, security, body: bodyOf(call, headers.get("content-type")?.[1].text, scope) };

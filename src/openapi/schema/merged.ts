@@ -103,6 +103,10 @@ export class Merged {
     return this.note(keyword)?.value === true;
   }
 
+  get isFile(): boolean {
+    return this.note("format")?.text === "binary" || this.note("type")?.text === "file";
+  }
+
   get isImpossible(): boolean {
     return this.facets.some((facet) => facet.value === false || (facet.has("not") && isAnything(facet.get("not"))));
   }

@@ -1,27 +1,23 @@
-import { relative } from "node:path";
 import type { Contract } from "../../contract/contract";
 import type { Conformance } from "../../openapi/conformance";
 import type { Coverage } from "../../openapi/coverage";
-import type { Source } from "../../template/source";
 import { StepError } from "../../text/step-error";
 import { messageOf, reveal } from "../../text/words";
 import type { Exchange } from "../exchanges/exchange";
 import { fail } from "../exchanges/failure";
-import { locateFile, readSource } from "../settings/files";
 import { perSettings, settings } from "../settings/settings";
 import type { Checker } from "./checking";
 import { failWithDifferences } from "./compare";
-import { responseData } from "./subject";
+import { responseData, responseText } from "./subject";
 
 const conformance = perSettings(({ openapi }): Conformance | undefined => {
   if (openapi === undefined) return undefined;
-  const { readData } = require("../../openapi/reading/data") as typeof import("../../openapi/reading/data");
+  const { readInput } = require("../settings/data-files") as typeof import("../settings/data-files");
   const { describedIn } =
     require("../../openapi/reading/description") as typeof import("../../openapi/reading/description");
   const { Conformance } = require("../../openapi/conformance") as typeof import("../../openapi/conformance");
-  const open = (name: string, holder: string): Source => readSource(locateFile(name, holder));
   try {
-    return new Conformance(describedIn(readData(open(relative(".", openapi), "the project"), open)));
+    return new Conformance(describedIn(readInput(openapi)));
   } catch (error) {
     throw new StepError(`The file of the openapi setting cannot be used. ${messageOf(error)}`);
   }
@@ -45,6 +41,7 @@ export function holdToDescription(checker: Checker, exchange: Exchange, apiUrl?:
     mayBeUnlisted: isSetUp,
     isEmpty: response.body.length === 0,
     data: () => responseData(checking),
+    text: () => responseText(checking),
   });
   if (!departure) return;
   if ("problem" in departure) fail(`${summary}, but ${reveal(checker.masks().text(departure.problem))}`);
