@@ -30,9 +30,9 @@ export function isNumber(value: unknown): value is JsonNumber {
 }
 
 /** `text` must be a JSON number. */
-export function readNumber(text: string): JsonNumber {
+export function readNumber(text: string, isDigitsOnly = DIGITS_ONLY.test(text)): JsonNumber {
   // A double prints at most 17 significant digits, so most long ids are settled without converting them.
-  if (text.length > 18 && !text.endsWith("0") && DIGITS_ONLY.test(text)) return new ExactNumber(text);
+  if (isDigitsOnly && text.length - Number(text[0] === "-") > 18 && !text.endsWith("00")) return new ExactNumber(text);
   const double = Number(text);
   return spellNumber(double) === text ? double : new ExactNumber(text);
 }

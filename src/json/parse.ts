@@ -30,7 +30,8 @@ export function readJson(text: string, maxDepth: number): Json {
   } catch {
     diagnose(body);
   }
-  if (finish(root, scanned.numbers) !== scanned.keys) diagnose(body);
+  const { numbers, keys, mayRepeatKeys } = scanned;
+  if ((mayRepeatKeys || numbers.length > 0) && finish(root, numbers) !== keys) diagnose(body);
   return root[0] as Json;
 }
 
@@ -45,7 +46,7 @@ function finish(container: Json[] | JsonObject, numbers: readonly JsonNumber[]):
     for (let index = 0; index < container.length; index++) {
       const item = container[index];
       if (typeof item === "object" && item !== null) keys += finish(item as JsonObject, numbers);
-      else if (typeof item === "number" && item >= PLACEHOLDER) container[index] = numbers[item - PLACEHOLDER] as Json;
+      else if (typeof item === "number" && item <= PLACEHOLDER) container[index] = numbers[PLACEHOLDER - item] as Json;
     }
     return keys;
   }
@@ -55,7 +56,7 @@ function finish(container: Json[] | JsonObject, numbers: readonly JsonNumber[]):
     const item = container[key];
     keys++;
     if (typeof item === "object" && item !== null) keys += finish(item as JsonObject, numbers);
-    else if (typeof item === "number" && item >= PLACEHOLDER) container[key] = numbers[item - PLACEHOLDER] as Json;
+    else if (typeof item === "number" && item <= PLACEHOLDER) container[key] = numbers[PLACEHOLDER - item] as Json;
   }
   return keys;
 }

@@ -2,11 +2,19 @@ import { JsonError } from "./error";
 import { JSON_NUMBER, type JsonNumber, MAX_EXPONENT_DIGITS, readNumber } from "./number";
 
 /**
- * `JSON.parse` would alter some numbers, so each of those is swapped for `PLACEHOLDER + its index` first.
- * Real numbers this large are swapped too, so a response cannot imitate a placeholder.
+ * `JSON.parse` would alter some numbers, so each of those is swapped for `PLACEHOLDER - its index` first, which is quick
+ * to print and to read. Real numbers this low are swapped too, so a response cannot imitate a placeholder.
  */
-export const PLACEHOLDER = 1e15;
+export const PLACEHOLDER = -1e8;
+const PLACEHOLDER_LENGTH = String(PLACEHOLDER).length;
 const SAFE_DIGITS = 15;
+const PIECES_AT_ONCE = 1000;
+/** So many characters of a string are read one by one, and make its print. Searching is quicker for the rest. */
+const SHORT_STRING = 24;
+/** The print of a key that another spelling may repeat. */
+const ESCAPED = -1;
+/** In a wider object, counting its keys afterwards is quicker than comparing them here. */
+const MOST_KEYS_COMPARED = 32;
 
 export interface Scan {
   /** The text to give to `JSON.parse`. */
@@ -14,6 +22,8 @@ export interface Scan {
   numbers: JsonNumber[];
   /** How many keys are written. A parsed value with fewer has lost a repeated one. */
   keys: number;
+  /** False if the keys of each object plainly differ. */
+  mayRepeatKeys: boolean;
 }
 
 const QUOTE = 0x22;
@@ -32,23 +42,42 @@ const CLOSE_BRACE = 0x7d;
 /** One pass for all that `JSON.parse` would hide. Syntax errors are left to it. */
 export function scan(text: string, maxDepth: number): Scan {
   const numbers: JsonNumber[] = [];
-  const length = text.length;
+  const pieces: (string | number)[] = [];
   let swapped = "";
-  let copiedTo = 0;
-  let keys = 0;
-  let depth = 0;
+  /** The prints of the keys of the objects that are open, and where those of each depth begin. */
+  const prints: number[] = [];
+  const firstPrints: number[] = [];
+  const length = text.length;
+  let [copiedTo, keys, depth, printed, print] = [0, 0, 0, 0, 0];
+  let mayRepeatKeys = false;
   for (let at = 0; at < length; at++) {
     const code = text.charCodeAt(at);
     if (code === QUOTE) {
-      at = endOfString(text, at);
+      const opening = at;
+      let next = 0;
+      for (print = 0; ++at < length && at - opening < SHORT_STRING; print = (print * 31 + next) & 0xffffff) {
+        next = text.charCodeAt(at);
+        if (next === QUOTE || next === BACKSLASH) break;
+      }
+      if (next !== QUOTE) {
+        at = endOfString(text, opening);
+        if (next === BACKSLASH) print = ESCAPED;
+      }
     } else if (code === COLON) {
       keys++;
+      if (mayRepeatKeys) continue;
+      const first = firstPrints[depth] as number;
+      for (let earlier = first; earlier < printed; earlier++) mayRepeatKeys ||= prints[earlier] === print;
+      mayRepeatKeys ||= print === ESCAPED || printed - first >= MOST_KEYS_COMPARED;
+      prints[printed++] = print;
     } else if (code > COLON) {
       // Square brackets differ from braces by the same bit as capitals from small letters.
       const bracket = code | LOWER_CASE;
-      if (bracket === CLOSE_BRACE) depth--;
-      else if (bracket === OPEN_BRACE && ++depth > maxDepth) {
-        throw new JsonError(`it is nested more than ${maxDepth} levels deep (the maxDepth limit)`, text, at);
+      if (bracket === CLOSE_BRACE) printed = firstPrints[depth--] ?? 0;
+      else if (bracket === OPEN_BRACE) {
+        if (++depth > maxDepth)
+          throw new JsonError(`it is nested more than ${maxDepth} levels deep (the maxDepth limit)`, text, at);
+        firstPrints[depth] = printed;
       }
     } else if (code >= ZERO || code === MINUS) {
       const start = at;
@@ -62,15 +91,25 @@ export function scan(text: string, maxDepth: number): Scan {
         else break;
       }
       const respelled = dot >= 0 && (text.charCodeAt(at - 1) === ZERO || isTiny(text, dot));
-      const number = exponent || respelled || at - start > SAFE_DIGITS ? numberToSwap(text, start, at) : undefined;
-      if (number !== undefined) {
-        swapped += text.slice(copiedTo, start) + placeholderFor(numbers.push(number) - 1);
-        copiedTo = at;
+      const isLow = code === MINUS && (dot < 0 ? at : dot) - start >= PLACEHOLDER_LENGTH;
+      if (exponent || respelled || isLow || at - start > SAFE_DIGITS) {
+        const number = numberToSwap(text, start, at, dot < 0 && !exponent && code > ZERO);
+        if (number !== undefined) {
+          pieces.push(text.slice(copiedTo, start), PLACEHOLDER - numbers.push(number) + 1);
+          copiedTo = at;
+          // Joined as it goes, so that the pieces die young.
+          if (pieces.length > PIECES_AT_ONCE) swapped += pieces.splice(0).join("");
+        }
       }
       at--;
     }
   }
-  return { text: copiedTo === 0 ? text : swapped + text.slice(copiedTo), numbers, keys };
+  return {
+    text: copiedTo === 0 ? text : swapped + pieces.join("") + text.slice(copiedTo),
+    numbers,
+    keys,
+    mayRepeatKeys,
+  };
 }
 
 function endOfString(text: string, opening: number): number {
@@ -87,17 +126,12 @@ function isTiny(text: string, dot: number): boolean {
   return text.charCodeAt(dot + 1) === ZERO && text.startsWith("000000", dot + 1);
 }
 
-function numberToSwap(text: string, start: number, end: number): JsonNumber | undefined {
+function numberToSwap(text: string, start: number, end: number, isNatural: boolean): JsonNumber | undefined {
   const spelling = text.slice(start, end);
-  if (!JSON_NUMBER.test(spelling)) {
+  if (!isNatural && !JSON_NUMBER.test(spelling)) {
     if (!/[eE][+-]?\d{16}/.test(spelling)) return undefined;
     throw new JsonError(`a number's exponent is past the limit of ${MAX_EXPONENT_DIGITS} digits`, text, start);
   }
-  const number = readNumber(spelling);
-  return typeof number === "number" && number < PLACEHOLDER ? undefined : number;
-}
-
-/** Built as text, since printing a number this large is slow. The space keeps it from joining bad input before it. */
-function placeholderFor(index: number): string {
-  return ` 1${String(index).padStart(SAFE_DIGITS, "0")}`;
+  const number = readNumber(spelling, isNatural);
+  return typeof number === "number" && number > PLACEHOLDER ? undefined : number;
 }
