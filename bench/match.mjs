@@ -50,6 +50,20 @@ const body = asBody(JSON.stringify(records));
 const longIds = asBody(body.replace(/"id":(\d+)/g, (_, id) => `"id":72057594037${id.padStart(8, "0")}`));
 const onlyIds = asBody(`[${Array.from({ length: 400_000 }, (_, id) => 7205759403792793601n + BigInt(id))}]`);
 
+const point = (index) => ({
+  id: index,
+  name: `Place ${index}`,
+  rating: (index % 50) / 10,
+  position: { lat: ((index * 37) % 90_000) / 1000, lng: ((index * 91) % 180_000) / 1000 },
+  open: index % 2 === 0,
+});
+const points = asBody(JSON.stringify(Array.from({ length: 70_000 }, (_, index) => point(index))));
+const POINTS = `Each({
+  id: Wildcard(Integer), name: Wildcard(String), rating: Wildcard(Number),
+  position: { lat: Wildcard(Number), lng: Wildcard(Number) }, open: Wildcard(Boolean),
+})`;
+const longFractions = asBody(points.replace(/"lat":([\d.]+)/g, (_, lat) => `"lat":${lat / 7}`));
+
 async function compare(title, text, template, others = {}) {
   const contenders = {
     "`JSON.parse` alone": () => JSON.parse(text),
@@ -72,3 +86,5 @@ await compare("A list of records", body, TEMPLATE, {
 });
 await compare("The same with a 19-digit id in each", longIds, TEMPLATE);
 await compare("Nothing but 19-digit ids", onlyIds, "Each(Wildcard(Integer))");
+await compare("70,000 small records with nested objects and fractions", points, POINTS);
+await compare("The same with a fraction of 16 or 17 digits in each", longFractions, POINTS);

@@ -2,12 +2,13 @@
 import { spawnSync } from "node:child_process";
 import { median, printTable, samplesInTurns } from "./measure.mjs";
 import { NAMES, startApi, workload } from "./workload/index.mjs";
+import { TOOLS } from "./workload/tools.mjs";
 
-const ROUNDS = 41;
-/** It takes ten times as long as the others, so fewer rounds tell enough. */
-const GABBI_ROUNDS = 3;
+const ROUNDS = 15;
+/** The tools outside Cucumber take several times as long, so fewer rounds tell enough. */
+const TOOL_ROUNDS = 3;
 
-const hasGabbi = !spawnSync("gabbi-run", ["--help"]).error;
+const tools = Object.keys(TOOLS).filter((name) => !spawnSync(TOOLS[name].command, ["--help"]).error);
 const api = await startApi();
 
 async function secondsOf(names, size, rounds) {
@@ -17,25 +18,21 @@ async function secondsOf(names, size, rounds) {
 }
 
 /** Each ratio is taken within one round, since the machine's speed drifts between rounds. */
-function rowFor(name, seconds) {
-  const ratiosTo = (other) =>
-    seconds[name].map((time, round) => time / other[round]).sort((left, right) => left - right);
-  const toPactum = ratiosTo(seconds.pactum);
-  const quartiles = [0.25, 0.75].map((share) => toPactum[Math.floor(toPactum.length * share)].toFixed(2));
-  return [
-    NAMES[name],
-    median(seconds[name]),
-    median(ratiosTo(seconds.floor)),
-    median(toPactum),
-    quartiles.join(" to "),
-  ];
+function rowsFor(seconds) {
+  return Object.entries(seconds).map(([name, times]) => {
+    const ratios = seconds.initialised.map((ours, round) => ours / times[round]).sort((left, right) => left - right);
+    const quartiles = [0.25, 0.75].map((share) => ratios[Math.floor(ratios.length * share)].toFixed(2));
+    return [NAMES[name], median(times), median(ratios), quartiles.join(" to ")];
+  });
 }
 
 for (const [title, size] of Object.entries({ "1,000 scenarios": 1000, "One scenario": 1 })) {
-  const seconds = await secondsOf(["floor", "undici", "pactum", "contracts", "initialised"], size, ROUNDS);
-  const rows = Object.keys(seconds).map((name) => rowFor(name, seconds));
-  if (hasGabbi) rows.push(rowFor("gabbi", await secondsOf(["floor", "pactum", "gabbi"], size, GABBI_ROUNDS)));
-  printTable(title, ["", "seconds", "to the floor", "to Pactum", "middle half"], rows);
+  const rows = rowsFor(
+    await secondsOf(["initialised", "reporting", "contracts", "pactum", "undici", "floor"], size, ROUNDS),
+  );
+  rows.push(...rowsFor(await secondsOf(["initialised", ...tools], size, TOOL_ROUNDS)).slice(1));
+  printTable(title, ["", "seconds", "ours as `init` sets it up, to this", "middle half"], rows);
 }
-if (!hasGabbi) console.log("\ngabbi-run is not on the PATH, so gabbi was left out.");
+for (const [name, { command }] of Object.entries(TOOLS))
+  if (!tools.includes(name)) console.log(`\n${command} is not on the PATH, so ${NAMES[name]} was left out.`);
 api.stop();

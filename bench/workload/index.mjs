@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
-import { FORMATTER, Project } from "../../test/helpers/project.mjs";
+import { FORMATTER, Project, SUMMARY } from "../../test/helpers/project.mjs";
+import { TOOLS } from "./tools.mjs";
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const SCENARIOS_IN_A_FILE = 50;
@@ -12,14 +13,19 @@ export const NAMES = {
   floor: "Cucumber with empty steps (the floor)",
   undici: "Hand-written steps on undici",
   pactum: "Pactum in Cucumber steps",
-  contracts: "cucumber-contracts",
-  initialised: "cucumber-contracts with the book and `redact`",
+  reporting: "Pactum, with Cucumber's HTML report",
+  contracts: "cucumber-contracts, with no book",
+  initialised: "cucumber-contracts as `init` sets it up",
+  newman: "Newman",
+  bruno: "Bruno's command line",
   gabbi: "gabbi",
 };
 
 export const WRITING_THE_BOOK = ["--format", `"${FORMATTER}":"book.html"`];
-/** What `cucumber-contracts init` adds to the default settings. */
-const AS_INITIALISED = [...WRITING_THE_BOOK, "--world-parameters", '{"contracts":{"redact":["password","token"]}}'];
+const VARIANTS = {
+  initialised: ["contracts", ["--format", `"${SUMMARY}"`, ...WRITING_THE_BOOK]],
+  reporting: ["pactum", ["--format", "html:report.html"]],
+};
 
 export async function startApi(delay = 0) {
   const child = fork(here("server.mjs"), [String(delay)]);
@@ -60,28 +66,23 @@ function featuresFor(contender, ids) {
   return files;
 }
 
-function gabbiFileFor(ids) {
-  const test = (id) =>
-    `- name: Read comment ${id}\n  GET: /comments/${id}\n  status: 200\n  response_json_paths:\n    $: ${templateFor("gabbi", id)}\n`;
-  return { "comments.yaml": `tests:\n${ids.map(test).join("")}` };
-}
-
 /** `measure` runs it in a process of its own, and gives the time from start to exit. */
 export function workload(contender, size, api, args = []) {
-  if (contender === "initialised") return workload("contracts", size, api, [...AS_INITIALISED, ...args]);
+  const [steps, more = []] = VARIANTS[contender] ?? [contender];
   const ids = Array.from({ length: size }, (_, id) => id + 1);
-  const isGabbi = contender === "gabbi";
-  const project = new Project(isGabbi ? gabbiFileFor(ids) : featuresFor(contender, ids));
-  const support = [`${contender}.cjs`, "peak-memory.cjs"].flatMap((name) => ["--require", here(name)]);
+  const tool = TOOLS[contender];
+  const bodies = ids.map((id) => [id, templateFor(steps, id)]);
+  const project = new Project(tool ? tool.files(bodies, api.url) : featuresFor(steps, ids));
+  const support = [`${steps}.cjs`, "peak-memory.cjs"].flatMap((name) => ["--require", here(name)]);
   const options = { env: { CONTRACTS_BASE_URL: api.url }, timeout: 600_000 };
   async function measure() {
     const started = performance.now();
-    const { code, output } = await (isGabbi
-      ? project.run("gabbi-run", [api.url, "--", "comments.yaml"], options)
-      : project.cucumber([...support, ...args], options));
+    const { code, output } = await (tool
+      ? project.run(tool.command, tool.args(api.url), options)
+      : project.cucumber([...support, ...more, ...args], options));
     const seconds = (performance.now() - started) / 1000;
-    assert(code === 0 && output.includes(isGabbi ? `Ran ${size} test` : `(${size} passed)`), output);
-    const megabytes = isGabbi ? Number.NaN : Number(project.read("peak-memory")) / 1024;
+    assert(code === 0 && (tool?.ranAll(size) ?? new RegExp(`\\b${size} (?:scenarios? )?passed`)).test(output), output);
+    const megabytes = tool ? Number.NaN : Number(project.read("peak-memory")) / 1024;
     return { seconds, megabytes, connections: await api.takeConnectionCount() };
   }
   return { project, measure };
