@@ -5,20 +5,26 @@ export class Html {
 
 export type Content = Html | string | number | false | undefined | Content[];
 
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-
 function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
-  if (Array.isArray(content)) return content.map(markupOf).join("");
+  if (Array.isArray(content)) return content.reduce<string>((markup, part) => markup + markupOf(part), "");
   if (content === false || content === undefined) return "";
-  return String(content).replace(/[&<>"]/g, (character) => ENTITIES[character] as string);
+  return String(content)
+    .replaceAll("&", "&amp;")
+    .replaceAll("<", "&lt;")
+    .replaceAll(">", "&gt;")
+    .replaceAll('"', "&quot;");
 }
 
 const compacted = new WeakMap<TemplateStringsArray, string[]>();
 
 /** A line break in the template, with its margin, is dropped. Attribute values must stand in double quotes. */
 export function html(template: TemplateStringsArray, ...contents: Content[]): Html {
-  const pieces = compacted.get(template) ?? template.map((piece) => piece.replace(/\n\s*/g, ""));
-  compacted.set(template, pieces);
+  if (!compacted.has(template))
+    compacted.set(
+      template,
+      template.map((piece) => piece.replace(/\n\s*/g, "")),
+    );
+  const pieces = compacted.get(template) as string[];
   return new Html(pieces.reduce((markup, piece, index) => markup + markupOf(contents[index - 1]) + piece));
 }

@@ -7,16 +7,29 @@ import { outcomeOf, type Paint, SIGNS } from "./totals";
 const { KeywordType } = formatterHelpers;
 const KEYWORDS: Record<string, keyof typeof KeywordType> = { Action: "Event", Outcome: "Outcome" };
 
+/** In milliseconds. A write for each scenario would take longer than its request. */
+const SIGNS_EVERY = 100;
+
 /** Shows a sign for each scenario, and then each cause of failure once. */
 class SummaryFormatter extends RunFormatter {
+  private signs = "";
+  private timer: NodeJS.Timeout | undefined;
+
   constructor(options: IFormatterOptions) {
     super(options);
     this.run.hasSummary = true;
     options.eventBroadcaster.on("envelope", ({ testCaseFinished }: Envelope) => {
       if (!testCaseFinished || testCaseFinished.willBeRetried) return;
       const outcome = outcomeOf(this.run.log.latest as Attempt);
-      this.log(this.paint(outcome, SIGNS[outcome]));
+      this.signs += this.paint(outcome, SIGNS[outcome]);
+      this.timer ??= setTimeout(() => this.showSigns(), SIGNS_EVERY).unref();
     });
+  }
+
+  private showSigns(): void {
+    clearTimeout(this.timer);
+    this.log(this.signs);
+    [this.signs, this.timer] = ["", undefined];
   }
 
   private readonly paint: Paint = (outcome, text) => {
@@ -26,6 +39,7 @@ class SummaryFormatter extends RunFormatter {
   };
 
   protected conclude(): void {
+    this.showSigns();
     const { summaryOf } = require("./summary") as typeof import("./summary");
     const snippetFor = (pickleStep: PickleStep): string =>
       this.snippetBuilder.build({
