@@ -26,6 +26,13 @@ const publication = `{ name: "\${name}", "dist-tags": { latest: "1.0.0" },
 const published = [NAME, send("PUT /${name}", publication)];
 const post = [send("POST /posts", '{ title: "Sanditon", userId: 1 }'), save("id", "postId")];
 const query = (words) => `POST /query?q=${encodeURIComponent(words)}`;
+const FLOW = '{ label: "Shop", nodes: [{ id: "n${random.uuid}", type: "comment", name: "Hello" }] }';
+const flow = [send("POST /flow", FLOW), save("id", "flowId")];
+const call = (method, params = "") => `{ jsonrpc: "2.0", id: 1, method: "${method}", params: [${params}] }`;
+const rpc = (method, params, code) => json("POST /jsonrpc", call(method, params), code);
+const PAUSED = '["${api.url}/file"], { pause: "true" }';
+const download = [send("POST /jsonrpc", call("aria2.addUri", PAUSED)), save("result", "gid")];
+const FILE = '{ type: "file", format: "text", content: "Tea" }';
 
 export const SCENARIOS = {
   prometheus: [
@@ -112,6 +119,32 @@ export const SCENARIOS = {
     full("GET /v2/shop/manifests/latest"),
     json("GET /v2/none/tags/list", undefined, 404),
     full("GET /none"),
+  ],
+  "node-red": [
+    ...gets("/", "settings diagnostics flows/state context/global icons auth/login"),
+    ['* the request header "Accept" is "application/json"', json("GET /nodes/node-red")],
+    json("POST /flow", FLOW),
+    [flow, json("GET /flow/${flowId}")],
+    [flow, '* the request header "Node-RED-API-Version" is "v2"', json("GET /flows")],
+    full("GET /flow/none"),
+  ],
+  aria2: [
+    ...["getVersion", "getSessionInfo", "getGlobalOption", "getGlobalStat"].map((name) => rpc(`aria2.${name}`)),
+    rpc("system.listMethods"),
+    rpc("aria2.addUri", PAUSED),
+    [download, rpc("aria2.tellStatus", "${gid}")],
+    [download, rpc("aria2.tellWaiting", "0, 100")],
+    [download, rpc("aria2.remove", "${gid}")],
+    [download, rpc("aria2.unknown", "${gid}", 400), rpc("aria2.getPeers", '"0123456789abcdef"', 400)],
+  ],
+  jupyter: [
+    ...gets("/api", " /status /kernelspecs /contents/notes.txt /contents/work"),
+    json("POST /api/contents", '{ type: "notebook" }'),
+    [NAME, json("PUT /api/contents/${name}.txt", FILE), json("POST /api/contents/${name}.txt/checkpoints", "{}")],
+    json("GET /api/contents"),
+    [json("POST /api/terminals", "{}"), json("GET /api/terminals")],
+    full("POST /api/contents", '{ type: "directory" }'),
+    full("GET /api/contents/none"),
   ],
 };
 

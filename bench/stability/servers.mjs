@@ -94,4 +94,34 @@ export const SERVERS = {
       return ["docker-registry", "serve", "config.yml"];
     },
   },
+  "node-red": {
+    ready: "/flows/state",
+    isReady: (text) => text.includes("start"),
+    start(folder, [uiPort]) {
+      const settings = {
+        ...{ uiHost: "127.0.0.1", uiPort, flowFile: "flows.json", runtimeState: { enabled: true } },
+        externalModules: { palette: { allowInstall: false }, modules: { allowInstall: false } },
+      };
+      folder.write({ "settings.js": `module.exports = ${JSON.stringify(settings)};` });
+      return ["node-red", "--userDir", folder.root, "--settings", folder.path("settings.js")];
+    },
+  },
+  aria2: {
+    ready: "/jsonrpc?method=aria2.getVersion&id=1",
+    start: (folder, [port]) => [
+      ...["aria2c", "--no-conf", "--enable-rpc", `--rpc-listen-port=${port}`, `--dir=${folder.root}`],
+      ...["--enable-dht=false", "--bt-enable-lpd=false", "--disable-ipv6"],
+    ],
+  },
+  jupyter: {
+    ready: "/api",
+    headers: { Authorization: "token benchmark-key" },
+    start(folder, [port]) {
+      folder.write({ "notes.txt": "Milk\n", "work/plan.md": "# Plan\n" });
+      return [
+        ...["env", `HOME=${folder.path(".home")}`, "SHELL=/bin/sh", "/usr/bin/python3", "-m", "jupyter_server"],
+        ...["--no-browser", "--allow-root", "--ip=127.0.0.1", `--port=${port}`, "--ServerApp.token=benchmark-key"],
+      ];
+    },
+  },
 };
