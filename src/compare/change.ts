@@ -2,8 +2,8 @@ import { type PathPattern, patternText } from "../diff/groups";
 import { describe, phraseText } from "../template/describe";
 import { printNode } from "../template/print";
 import type { Node, Origin } from "../template/tree";
+import { groupBy } from "../text/group-by";
 import { clip } from "../text/words";
-import { groupBy } from "./pairing";
 
 /** From the least to the most serious. */
 export const LEVELS = ["safe", "review", "breaking"] as const;
@@ -67,7 +67,7 @@ export function change(id: ChangeId, details: Partial<Change> = {}): Change {
 }
 
 export function wordsFor(node: Node): string {
-  return phraseText(describe(node, "reader"));
+  return phraseText(describe(node, "reader")).replace(/^nothing$/, "null");
 }
 
 /** A change of one whole node into another. */

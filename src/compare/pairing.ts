@@ -1,3 +1,5 @@
+import { groupBy } from "../text/group-by";
+
 /** Where thousands of unlike things each look for their nearest, each tries fewer. */
 const TRIES_FOR_ALL = 10_000;
 
@@ -45,15 +47,4 @@ export function nearestOf<Thing>(things: Thing[], distance: (thing: Thing) => nu
   if (things.length < 2) return things[0];
   const distances = things.slice(0, Math.max(2, TRIES_FOR_ALL / things.length)).map(distance);
   return things[distances.indexOf(Math.min(...distances))];
-}
-
-export function groupBy<Thing>(things: Iterable<Thing>, keyOf: (thing: Thing) => string): Map<string, Thing[]> {
-  const groups = new Map<string, Thing[]>();
-  for (const thing of things) {
-    const key = keyOf(thing);
-    const group = groups.get(key);
-    if (group) group.push(thing);
-    else groups.set(key, [thing]);
-  }
-  return groups;
 }

@@ -1,7 +1,7 @@
+import { groupBy } from "../text/group-by";
 import { count, escapeUnits, reveal, series } from "../text/words";
 import { LEVELS, type Level } from "./change";
 import type { Finding, Place } from "./findings";
-import { groupBy } from "./pairing";
 
 const HEADINGS: Record<Level, string> = { breaking: "Breaking", review: "To review", safe: "Safe" };
 const MOST_PLACES = 10;

@@ -1,8 +1,8 @@
 import type { Difference } from "../match/difference";
+import { typeOf } from "../match/tally";
 import { bindTemplate } from "../template/binder";
 import type { Node } from "../template/tree";
 import { isGenerated } from "./record/generated";
-import { kindOf } from "./record/likeness";
 import { hints, placeAt } from "./record/names";
 import { LOOSEN_HINT } from "./unrecorded";
 
@@ -14,10 +14,10 @@ export function loosenHint(differences: Difference[]): string {
 function isGeneratedChange({ kind, segments, expected = "", actual = null }: Difference): boolean {
   const { key } = placeAt(segments);
   if (kind !== "changed") return false;
-  const isCounted = kindOf(actual) === "number" && hints(key, "counter");
+  const isCounted = typeOf(actual) === "number" && hints(key, "counter");
   if (!isCounted && !isGenerated(actual, key)) return false;
   const old = read(expected);
-  return old?.kind === "literal" && kindOf(old.value) === kindOf(actual) && (isCounted || isGenerated(old.value, key));
+  return old?.kind === "literal" && typeOf(old.value) === typeOf(actual) && (isCounted || isGenerated(old.value, key));
 }
 
 function read(text: string): Node | undefined {

@@ -1,7 +1,7 @@
 import { positionIn, type Source } from "../template/source";
 
 /** Template text that is not yet broken into lines. */
-export type Sketch = string | Sketch[] | { open: "{" | "["; entries: Sketch[] };
+export type Sketch = string | Sketch[] | { open: keyof typeof CLOSING; entries: Sketch[] };
 
 export interface Style {
   /** The white space that begins the current line. Undefined keeps everything on that line. */
@@ -10,6 +10,7 @@ export interface Style {
   trailingComma: boolean;
 }
 
+const CLOSING = { "{": "}", "[": "]", "(": ")" };
 const WIDEST_LINE = 72;
 
 function isList(sketch: Sketch): sketch is Exclude<Sketch, string | Sketch[]> {
@@ -18,7 +19,8 @@ function isList(sketch: Sketch): sketch is Exclude<Sketch, string | Sketch[]> {
 
 function holdsObject(sketch: Sketch): boolean {
   if (typeof sketch === "string") return false;
-  return isList(sketch) ? sketch.open === "{" && sketch.entries.length > 0 : sketch.some(holdsObject);
+  if (!isList(sketch)) return sketch.some(holdsObject);
+  return sketch.open === "(" ? sketch.entries.some(holdsObject) : sketch.open === "{" && sketch.entries.length > 0;
 }
 
 /** A list stays on one line if it is short and flat. With `spread`, the outermost object never does. */
@@ -26,7 +28,7 @@ export function layOutSketch(sketch: Sketch, style: Style, spread = false): stri
   if (typeof sketch === "string") return sketch;
   if (!isList(sketch)) return sketch.map((part, index) => layOutSketch(part, style, spread && index < 2)).join("");
   const { open, entries } = sketch;
-  const close = open === "{" ? "}" : "]";
+  const close = CLOSING[open];
   if (entries.length === 0) return open + close;
   const { margin, indent, trailingComma } = style;
   if (margin === undefined || !((spread && open === "{") || entries.some(holdsObject))) {

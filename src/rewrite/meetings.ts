@@ -3,11 +3,12 @@ import { fingerprint, type Json } from "../json/value";
 import { compile } from "../match/compile";
 import { landmarksOf } from "../match/landmarks";
 import { likeness, type Matcher, onParts } from "../match/matcher";
+import { typeOf } from "../match/tally";
 import { isFromVariable } from "../template/data";
 import { delegatesOf, type Node, type NodeOf, type Origin } from "../template/tree";
 import { isFormat } from "../template/type-names";
 import type { Seen } from "./record/known";
-import { kindOf } from "./record/likeness";
+import { hints } from "./record/names";
 import { keyOf } from "./revision";
 
 /** Each sample has its own variables, and so its own matchers. */
@@ -81,10 +82,10 @@ export function hasSameLength(node: Node, value: Json): node is NodeOf<"array"> 
 
 /** Whether a value is of a JSON type that the node is about. */
 export function isOfKind(node: Node, value: Json): boolean {
-  const kind = kindOf(value);
+  const kind = typeOf(value);
   switch (node.kind) {
     case "literal":
-      return kind === kindOf(node.value);
+      return kind === typeOf(node.value);
     case "type":
       if (node.type === "Timestamp") return kind === "string" || kind === "number";
       return kind === (node.type === "Integer" ? "number" : isFormat(node.type) ? "string" : node.type.toLowerCase());
@@ -122,5 +123,9 @@ function isForeign(matcher: Matcher, value: Json): boolean {
   );
   if (!closest || isEncoded) return !closest;
   // A branch with another `kind: "cat"` is a choice to keep, and not one to rewrite.
-  return landmarksOf(closest.node).some(({ path, print }) => fingerprint(valueAt(value, path) ?? null) !== print);
+  const landmarks = landmarksOf(closest.node);
+  const tags = landmarks.filter(({ path }) => path.length === 1 && hints(String(path[0]), "variant"));
+  return (tags.length > 0 ? tags : landmarks).some(
+    ({ path, print }) => fingerprint(valueAt(value, path) ?? null) !== print,
+  );
 }

@@ -1,3 +1,4 @@
+import { typeOf } from "../match/tally";
 import { isFromVariable } from "../template/data";
 import { childrenOf, type Node } from "../template/tree";
 import { Editor } from "./editor";
@@ -8,7 +9,6 @@ import { rewriteScalar, widenChoices } from "./kinds/scalars";
 import { rewriteInterpolation } from "./kinds/texts";
 import type { Sketch } from "./layout";
 import { type Conflict, isOfKind, type Met } from "./meetings";
-import { kindOf } from "./record/likeness";
 import { placeAt } from "./record/names";
 
 /** Walks down a template to each place where it rejects a value, and makes the smallest edit there. */
@@ -74,5 +74,5 @@ function reasonToLeave(node: Node): string | undefined {
 }
 
 function kindWords({ value }: Met): string {
-  return value === null ? "null" : `${/^[ao]/.test(kindOf(value)) ? "an" : "a"} ${kindOf(value)}`;
+  return value === null ? "null" : `${/^[ao]/.test(typeOf(value)) ? "an" : "a"} ${typeOf(value)}`;
 }

@@ -84,16 +84,31 @@ describe("recording", { concurrency: 2 }, () => {
     expect(output).to.include("The field count was exactly 1, and can now be a whole number.");
   });
 
-  test("another exact value and a new choice are listed as risks", async () => {
+  test("another exact value, a new choice and a lost format are listed as risks", async () => {
     const project = projectWith({
       "features/a.feature": feature(
         get("/jobs", '{ kind: "scalar", ... }'),
         get("/users", '{ users: Each({ name: "Ada", ... }), ... }'),
+        get("/tags/1", "{ label: Wildcard(DateTime, { loose: true }), uses: Base64(Wildcard), at: Jwt({ ... }) }"),
       ),
     });
     expect((await project.command(["update", "-d"])).output)
-      .to.include('features/a.feature:6  The field kind was exactly "scalar", and is now exactly "vector".')
+      .to.match(
+        /:18 {2}The field label was a date .*any text\.\n.*The field uses was .*Base64.*\n.*The field at can now also/,
+      )
+      .and.include('features/a.feature:6  The field kind was exactly "scalar", and is now exactly "vector".')
       .and.include('features/a.feature:12  The field users[*].name can now also be "Bob".');
+  });
+
+  test("a cause that several scenarios share is told once", async () => {
+    const gone = get("/jobs", "{ ...Job }");
+    const project = projectWith({
+      "features/shapes/Job.json5": "{ count: Wildcard, kind: Wildcard, gone: 1 }",
+      "features/a.feature": feature(gone, gone, ...Array(3).fill(get("/broken"))),
+    });
+    const { output } = await project.command(["update", "--loosen"]);
+    expect([/without --loosen|by hand/g, /answered 500/g].map((told) => output.match(told).length)).to.eql([1, 1]);
+    expect(output).to.include("Likewise: ").and.include("These fail for the reasons above: ");
   });
 
   test("--shapes names what recurs, uses what fits, and weakens nothing", async () => {

@@ -61,6 +61,13 @@ test("steady values are recorded as they are", () => {
   expect(recorded(body)).not.to.match(/Wildcard|Text\(|\/\^/);
 });
 
+test("many settings keep their names, and as many like texts do not", () => {
+  const withValues = (...texts) => Object.fromEntries(range(150, (n) => [spelled(n, 9, LOWER), texts[n % 3]]));
+  const settings = withValues("true", "60", "warn");
+  expect(match(recorded(settings), { ...settings, more: "true" }).ok).to.equal(false);
+  expect(recorded(withValues("No", "Try again", "Welcome"))).to.match(/^EachValue/);
+});
+
 const users = (...names) =>
   JSON.stringify(names.map((name, id) => ({ id, name, role: id % 2 ? "admin" : "guest", v: 1 })));
 const HASH = "80a05ee741d3737c9cbe3aa1c535eedc";
@@ -110,6 +117,20 @@ const SAMPLES = {
     "",
     JSON.stringify(Object.fromEntries(range(169, (n) => [spelled(n, 9, LOWER), [{ help: `${n}!`, unit: "" }]]))),
   ],
+  "a list of several types of record keeps the fields of each": [
+    "",
+    JSON.stringify(range(6, (id) => (id % 2 ? { type: "tab", id, label: "Shop" } : { type: "note", id, text: "Hi" }))),
+  ],
+  "ids keep their form where only one is a variable": [
+    "",
+    [`["${HASH}"]`, { variables: { job: HASH } }],
+    [`["${HASH}","${OTHER_HASH}"]`, { variables: { job: OTHER_HASH } }],
+  ],
+  "a time is widened whole, however it is written": [
+    "",
+    '{"a":"12/22/2026, 3:44:01 AM","b":"Up since 3:44:01 AM","c":"2026-01-05 09:30:00+01","d":"2026-01-05 09:30:00"}',
+    '{"a":"12/22/2026, 3:44:02 AM","b":"Up since 3:44:02 AM","c":"2026-01-05 09:30:00+01","d":"2026-01-05 09:30:00"}',
+  ],
   "generated keys among named ones": ["", `{"total":1,"${HASH}":{"a":1}}`],
   "the same in a written template": ["{ total: 1 }", `{"total":1,"${HASH}":{"a":1}}`],
   "a form for keys is widened for generated keys only": [
@@ -135,6 +156,11 @@ const LOOSENED = {
   "forms, bounds and choices": [
     '{ a: /^1-[0-9a-f]{4}$/, b: Text("Job ... is queued now"), c: Near(1, 0.1), d: OneOf(1, 2), e: OneOf("a", "b"), f: /^a/ }',
     '{"a":"2-abc","b":"Job 7 is running now","c":1.5,"d":3,"e":"c","f":"b"}',
+  ],
+  "a pattern loses only its length": ["/^[A-Z]{3}$/", '"ABCD"'],
+  "a value within the choice that its type names": [
+    'Each(OneOf({ type: "tab", n: 1 }, { type: "note", text: "Hi" }))',
+    '[{"type":"tab","n":2},{"type":"note","text":"Hi"}]',
   ],
   lists: [
     '{ order: [1, 2], pair: [1, "a"], longer: [ /* ids */ 1, 2], empty: [], shaped: [{ a: Wildcard(UUID) }] }',

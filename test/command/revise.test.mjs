@@ -55,6 +55,10 @@ const CASES = {
     "{ a: Wildcard(Integer, { min: 1, max: 9 }), b: Wildcard(Integer, { min: 1 }), c: Wildcard(/^a/, { maxLength: 1 }) }",
     '{"a":10,"b":1.5,"c":"abc"}',
   ],
+  "a format gives way no more than it must": [
+    "{ a: Each(Wildcard(Date)), b: Wildcard(DateTime), c: Wildcard(DateTime, { loose: true }), d: Base64(Wildcard) }",
+    '{"a":["2026-01-05","never"],"b":"2026-01-05 09:30:00+01","c":"2026-01-05 09:30:00","d":"!"}',
+  ],
   "an empty Unordered stays one": ["Unordered([])", "[2,1]"],
   "one item that differs is a new choice": [
     'Each({ s: "active", v: 1, all: "old", n: Wildcard(Integer, { min: 1 }) })',

@@ -127,7 +127,7 @@ const CASES = {
   "a check of many matches retyped": [
     one(at("a[*].b", "Each(1)")),
     one(at("a[*].b", 'Each("1")')),
-    'breaking GET /a 200 $.a[*].b: What is at $.a[*].b was exactly 1, and is now exactly "1".',
+    "breaking GET /a 200 $.a[*].b: What is at $.a[*].b was a number, and is now text.",
   ],
   "absences dropped": [
     one(at("a", 1), 'the response at "pin" should not exist', 'the response header "Server" should not exist'),
@@ -176,7 +176,7 @@ const CASES = {
   "a constant retyped": [
     withVariable(1, "{ a: ${n} }"),
     withVariable("true", "{ a: ${n} }"),
-    "breaking GET /a 200 $.a: The field a was exactly 1, and is now exactly true.",
+    "breaking GET /a 200 $.a: The field a was a number, and is now true or false.",
   ],
   "a variable saved from elsewhere": [
     saving("id", 'I save "id" as "id"'),

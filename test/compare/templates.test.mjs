@@ -142,6 +142,21 @@ test("a change to a shape is told once, however the shape is used", () => {
   ]);
 });
 
+test("and so it is where the shape is now spread, or has a new name", () => {
+  const gone = (name) => [`breaking gone $.a: The field a of ${name} is gone.`];
+  const [old, next] = [{ User: "{ a: 1, b: 1 }" }, { User: "{ b: 1 }" }];
+  expect(between("Wildcard(User)", old, next, "{ ...User }")).to.eql(gone("User"));
+  expect(between("{ ...User }", old, next, "Wildcard(User)")).to.eql(gone("User"));
+  const [A, B] = ["{ a: 1, up: Optional(Wildcard(A)) }", "{ up: Optional(Wildcard(B)) }"];
+  expect(between("Wildcard(A)", { A }, { B }, "Wildcard(B)")).to.eql(gone("A (now B)"));
+});
+
+test("a retyped field is one change, whatever values its examples have", () => {
+  expect(between("[{ a: 1 }, { a: 2 }]", {}, {}, '[{ a: "1" }, { a: "2" }]')).to.eql([
+    "breaking retyped $[*].a: The field a was a number, and is now text.",
+  ]);
+});
+
 test("moving fields into a shape, or renaming one, is no change", () => {
   expect(between("{ id: 1, a: 2 }", {}, { User: "{ id: 1 }" }, "{ ...User, a: 2 }")).to.eql([]);
   expect(between("Wildcard(A)", { A: "[Wildcard(A), ...]" }, { B: "[[Wildcard(B), ...], ...]" }, "Wildcard(B)")).to.eql(

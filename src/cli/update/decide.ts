@@ -1,9 +1,9 @@
-import { groupBy } from "../../compare/pairing";
 import type { GherkinDocument, Pickle } from "../../contract/gherkin";
 import type { RunLog } from "../../report/run-log";
 import type { Edit } from "../../rewrite/edit";
 import { type Change, keyOf, type SourceRevision } from "../../rewrite/revision";
 import type { Source } from "../../template/source";
+import { groupBy } from "../../text/group-by";
 import { count } from "../../text/words";
 import { contractOfAttempt } from "../project";
 import { survey } from "../survey";

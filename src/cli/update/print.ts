@@ -1,13 +1,17 @@
 import { type StructuredPatchHunk, structuredPatch } from "diff";
 import { writtenStep } from "../../contract/gherkin";
+import { causesOf } from "../../report/causes";
 import type { RunLog } from "../../report/run-log";
+import { abridged } from "../../report/summary/blocks";
 import { problemOf } from "../../report/verdict";
 import { applyEdits, editBetween } from "../../rewrite/edit";
+import { groupBy } from "../../text/group-by";
 import { count, indent, reveal } from "../../text/words";
 import type { FileUpdate, Left } from "./decide";
 
 /** Aligning takes time as the square of the lines that differ. */
 const MOST_ALIGNED_LINES = 2000;
+const MOST_PLACES = 10;
 
 interface Outcome {
   applied: FileUpdate[];
@@ -34,7 +38,13 @@ export function printOutcome({ applied, left, logs, suggestsSamples, isDryRun }:
   );
   section(
     "Left as it is:",
-    left.map(({ place, reason }) => `${place}  ${reason.replaceAll("\n", "\n  ")}`),
+    Array.from(
+      groupBy(left, ({ reason }) => reason),
+      ([reason, alike]) => {
+        const [first, ...others] = alike.map(({ place }) => place);
+        return [`${first}  ${reason}`, ...listed("Likewise", others)].join("\n").replaceAll("\n", "\n  ");
+      },
+    ),
   );
   section("Still failing:", failures);
 
@@ -50,6 +60,10 @@ export function printOutcome({ applied, left, logs, suggestsSamples, isDryRun }:
     );
   }
   return needsPerson;
+}
+
+function listed(words: string, places: string[]): string[] {
+  return places.length > 0 ? [`${words}: ${abridged(places, MOST_PLACES).join(", ")}`] : [];
 }
 
 function diffOf({ file, before = "", edits }: FileUpdate): string {
@@ -74,12 +88,16 @@ function wholeHunk(old: string, now: string): StructuredPatchHunk {
   return { oldStart: line, oldLines: removed.length, newStart: line, newLines: added.length, lines };
 }
 
-/** A step that fails in several samples is told once. */
+/** A step that fails in several samples is told once, and so is a cause that several scenarios share. */
 function failuresIn(logs: RunLog[]): string[] {
   const failures = new Map<string, string>();
-  for (const [index, log] of logs.entries()) {
+  const untold = new Map<string, string>();
+  for (const [index, { attempts }] of logs.entries()) {
     const earlier = new Set(failures.keys());
-    for (const attempt of log.attempts) {
+    const causes = causesOf(attempts);
+    const repeats = new Set(causes.flatMap((cause) => cause.attempts));
+    for (const { example } of causes) repeats.delete(example.attempt);
+    for (const attempt of attempts) {
       const { pickle, document, record } = attempt;
       const problem = problemOf(attempt);
       if (!problem) continue;
@@ -87,9 +105,11 @@ function failuresIn(logs: RunLog[]): string[] {
       const place = pickle.uri + (pickleStep ? `:${writtenStep(document, pickleStep).location.line}` : "");
       const title = `${place}  ${record?.name ?? pickle.name}`;
       const failure = `${title}${index > 0 ? ` (when repeated, in sample ${index + 1})` : ""}\n${indent(problem.message)}`;
-      if (!earlier.has(title))
-        failures.set(title, failures.has(title) ? `${failures.get(title)}\n\n${failure}` : failure);
+      if (earlier.has(title)) continue;
+      if (repeats.has(attempt)) untold.set(title, place);
+      else failures.set(title, failures.has(title) ? `${failures.get(title)}\n\n${failure}` : failure);
     }
   }
-  return [...failures.values()];
+  const others = [...untold].flatMap(([title, place]) => (failures.has(title) ? [] : place));
+  return [...failures.values(), ...listed("These fail for the reasons above", others)];
 }

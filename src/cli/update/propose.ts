@@ -1,4 +1,3 @@
-import { groupBy } from "../../compare/pairing";
 import { editBetween } from "../../rewrite/edit";
 import type { RewriteOptions } from "../../rewrite/editor";
 import { type Head, recordMessage } from "../../rewrite/message";
@@ -10,6 +9,7 @@ import { recordTexts } from "../../rewrite/text";
 import { ScenarioDefinitions } from "../../support/extending/definitions";
 import type { Sighting } from "../../support/updating/sightings";
 import type { Source } from "../../template/source";
+import { groupBy } from "../../text/group-by";
 import type { Flags } from "./arguments";
 
 /** What would make a step's contract true in some of its scenarios. One that holds has nothing to revise, and nothing left. */

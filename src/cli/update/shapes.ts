@@ -1,5 +1,4 @@
 import { join, relative } from "node:path";
-import { groupBy } from "../../compare/pairing";
 import type { RunLog } from "../../report/run-log";
 import { editBetween, insertion } from "../../rewrite/edit";
 import type { Discretion } from "../../rewrite/record/recorder";
@@ -7,6 +6,7 @@ import { keyOf } from "../../rewrite/revision";
 import { shareShapes } from "../../rewrite/shapes/share";
 import { ScenarioDefinitions } from "../../support/extending/definitions";
 import { settings } from "../../support/settings/settings";
+import { groupBy } from "../../text/group-by";
 import { editsOf, type FileUpdate, type Usage } from "./decide";
 import type { Proposal } from "./propose";
 

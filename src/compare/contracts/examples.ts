@@ -1,5 +1,6 @@
+import { groupBy } from "../../text/group-by";
 import { change, distanceOf, isSafe } from "../change";
-import { groupBy, nearestOf, pairOff } from "../pairing";
+import { nearestOf, pairOff } from "../pairing";
 import {
   about,
   type Difference,

@@ -1,5 +1,5 @@
+import { groupBy } from "../../text/group-by";
 import { change } from "../change";
-import { groupBy } from "../pairing";
 import { about, type Outcome } from "./differences";
 import { compareExamples } from "./examples";
 import type { Exchange, Revision } from "./exchange";

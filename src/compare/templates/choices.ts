@@ -1,8 +1,9 @@
 import { fromValue } from "../../template/data";
 import { type Node, unwrap } from "../../template/tree";
+import { groupBy } from "../../text/group-by";
 import { series } from "../../text/words";
 import { type Change, change, distanceOf, gravityOf, isSafe, replaced, wordsFor } from "../change";
-import { groupBy, nearestOf } from "../pairing";
+import { nearestOf } from "../pairing";
 import { type Compare, choicesOf, overlap } from "./facts";
 import { signatureOf } from "./signature";
 

@@ -1,5 +1,4 @@
-import { isNumber } from "../../json/number";
-import { isObject, type Json } from "../../json/value";
+import { typeOf } from "../../match/tally";
 import { fromValue } from "../../template/data";
 import { printNode } from "../../template/print";
 import { type Node, unwrap } from "../../template/tree";
@@ -10,11 +9,6 @@ import type { Change } from "../change";
 export type Compare = (before: Node, after: Node) => Change[];
 
 const JSON_TYPES = ["null", "boolean", "number", "string", "array", "object"];
-
-function typeOf(value: Json): string {
-  if (isNumber(value)) return "number";
-  return value === null ? "null" : Array.isArray(value) ? "array" : isObject(value) ? "object" : typeof value;
-}
 
 /** The JSON types that a node's values may have. */
 export function typesOf(node: Node): string[] {

@@ -41,8 +41,10 @@ export function compareTemplates(before: Node, after: Node): Change[] {
   };
   const compare: Compare = (old, next) => {
     const changes = remembered(merger.meaningOf(old), merger.meaningOf(next));
-    const name = shapeOf(old);
-    return name !== undefined && name === shapeOf(next) ? inShape(name, changes) : changes;
+    const [name, newName] = [shapeOf(old), shapeOf(next)];
+    if (name === undefined || newName === undefined) return changes;
+    if (name === newName) return inShape(name, changes);
+    return changes.every(({ path }) => path.length > 0) ? inShape(`${name} (now ${newName})`, changes) : changes;
   };
 
   try {
@@ -68,13 +70,20 @@ function compareMeanings(before: Node, after: Node, compare: Compare): Change[] 
   if (isChoice(before)) return compareChoices(before, after, compare);
   if (isOpaque(before) || isOpaque(after)) return compareOpaque(before, after);
   if (isAnything(after)) return replaced("now-anything", before, after);
-  if (!overlap(before, after)) return replaced("retyped", before, after);
+  if (!overlap(before, after)) return replaced("retyped", typeAlone(before), typeAlone(after));
   const [was, now] = [unknownIn(before), unknownIn(after)];
   const changes = compareKinds(before, after, compare);
   // A bound that is left out can only have narrowed the new wildcard.
   if (!was && "bounds" in after && isSafe(changes) && now) return replaced("narrowed", before, after);
   const isDecided = was === now && (was === "" || changes.length === 0 || !isSafe(changes));
   return isDecided ? changes : replaced("undecided", before, after);
+}
+
+/** Where the type has changed, the values of the examples are beside the point, and would make one change many. */
+function typeAlone(node: Node): Node {
+  if (node.kind !== "literal" || node.value === null) return node;
+  const type = typeof node.value === "string" ? "String" : typeof node.value === "boolean" ? "Boolean" : "Number";
+  return { kind: "type", type, bounds: {}, at: node.at };
 }
 
 function compareOpaque(before: Node, after: Node): Change[] {

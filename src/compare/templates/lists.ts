@@ -1,8 +1,9 @@
 import { EVERY, patternText } from "../../diff/groups";
 import { anything } from "../../template/forms/wildcard";
 import type { Node, NodeOf, Size } from "../../template/tree";
+import { groupBy } from "../../text/group-by";
 import { below, type Change, change, distanceOf, isSafe, replaced } from "../change";
-import { groupBy, nearestOf, pairOff } from "../pairing";
+import { nearestOf, pairOff } from "../pairing";
 import type { Compare } from "./facts";
 import { signatureOf } from "./signature";
 import { compareSizes, sizeText } from "./sizes";

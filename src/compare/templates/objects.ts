@@ -92,7 +92,8 @@ function takeRenamed({ key, node }: Field, added: Field[]): Field | undefined {
 function ofField(changes: Change[], field: Field, partner: Field | undefined, own: Group, other: Group): Change[] {
   const name = field.written?.source.shape;
   const placed = below(field.key, changes);
-  if (changes.length === 0 || name === undefined || name === own.node.at.source.shape) return placed;
+  const isWithin = ({ node }: Group): boolean => node.at.source.shape === name;
+  if (changes.length === 0 || name === undefined || (isWithin(own) && isWithin(other))) return placed;
   const witnesses = partner ? [partner] : [...other.fields.values()];
   return witnesses.some(({ written }) => written?.source.shape === name) ? inShape(name, placed) : placed;
 }

@@ -60,7 +60,7 @@ function otherPathsOf({ example, problems }: Cause): string[] {
   return others.length > 0 ? [`  ${first} also stands for ${abridged(others, MOST_PATHS).join(", ")}`] : [];
 }
 
-function abridged(names: string[], most: number): string[] {
+export function abridged(names: string[], most: number): string[] {
   return names.length > most ? [...names.slice(0, most), `and ${names.length - most} more`] : names;
 }
 

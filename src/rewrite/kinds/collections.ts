@@ -2,6 +2,7 @@ import { exampleOf } from "../../example";
 import { isObject, type Json } from "../../json/value";
 import { compile } from "../../match/compile";
 import { onParts } from "../../match/matcher";
+import { typeOf } from "../../match/tally";
 import { isFromVariable } from "../../template/data";
 import type { Span } from "../../template/source";
 import type { ArraySyntax, Syntax } from "../../template/syntax";
@@ -11,7 +12,7 @@ import { editList, ListChange, listOf } from "../lists";
 import { type Conflict, hasSameLength, type Met } from "../meetings";
 import { isGenerated } from "../record/generated";
 import { type Seen, unknown, valuesOf } from "../record/known";
-import { isLongAndAlike, kindOf, namingKeys } from "../record/likeness";
+import { isLongAndAlike, namingKeys } from "../record/likeness";
 import { placeAt } from "../record/names";
 import { distinct } from "../record/scalars";
 
@@ -125,7 +126,7 @@ function generalize(editor: Editor, node: ListNode, { seen, fault, isGeneral }: 
 
 /** The names and types in a value, down to its lists. */
 function layoutOf(value: Json): string {
-  if (!isObject(value)) return kindOf(value);
+  if (!isObject(value)) return typeOf(value);
   const fields = Object.entries(value).map(([key, item]) => `${isGenerated(key, "") ? "" : key}:${layoutOf(item)}`);
   return `{${[...new Set(fields)].sort().join()}}`;
 }

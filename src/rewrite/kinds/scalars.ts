@@ -1,6 +1,6 @@
 import { toDecimal } from "../../json/decimal";
 import type { JsonNumber } from "../../json/number";
-import { isScalar, type Scalar } from "../../json/value";
+import { isScalar, type Json, type Scalar } from "../../json/value";
 import { typeMatcher } from "../../match/kinds/wildcard";
 import { isFromVariable } from "../../template/data";
 import type { Syntax } from "../../template/syntax";
@@ -58,11 +58,12 @@ function variesBySample(seen: Met[]): boolean {
 }
 
 function rewriteType(editor: Editor, node: NodeOf<"type">, conflict: Conflict): void {
-  const { seen, fault } = conflict;
+  const { seen, foreign, fault } = conflict;
   const { min, max, minLength, maxLength, loose } = node.bounds;
   const words = `is no longer of the type ${node.type}`;
   if (valuesOf(seen).every(typeMatcher({ ...node, bounds: { loose } }).accepts)) rewriteBounds(editor, node, conflict);
   else if (!editor.mayRestructure(fault, words)) return;
+  else if (foreign.length < seen.length && isStandIn(valuesOf(foreign))) rewriteForm(editor, node, conflict);
   else if ((min ?? max ?? minLength ?? maxLength) === undefined) {
     editor.replace(node, editor.recorderFor(node).record(seen, "kind", placeAt(fault)), fault, words);
   } else {
@@ -70,6 +71,11 @@ function rewriteType(editor: Editor, node: NodeOf<"type">, conflict: Conflict): 
     editor.revision.note(node.at, fault, words);
     rewriteBounds(editor, node, conflict);
   }
+}
+
+/** One word, such as "never" among dates, is no reason to give up their format. */
+function isStandIn(values: Json[]): boolean {
+  return distinct(values).length === 1 && /^\D{0,12}$/.test(String(values[0]));
 }
 
 /** One new value moves the target. Several, or `loosen`, widen the distance. */

@@ -14,6 +14,7 @@ const always = (pattern: string) => (): Part[] => [{ pattern }];
 const TIMES: Form[] = [
   [/\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?(?:Z| ?[+-]\d\d:?\d\d)?(?: m=\+[\d.]+)?/gi, () => [ANY]],
   [/(?:[A-Z][a-z]{2},? )?(?:\d\d? [A-Z][a-z]{2}|[A-Z][a-z]{2} +\d\d?,?)(?: \d{4})? \d\d:\d\d:\d\d/g, () => [ANY]],
+  [/\b\d{1,4}([/.])\d\d?\1\d{1,4},? \d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:\s[AP]M)?/gi, () => [ANY]],
   [/\b\d{4}-\d\d-\d\d\b/g, (day) => (Math.abs(Date.parse(day) - Date.now()) < 2 * DAY ? [ANY] : undefined)],
   [/\b20\d{6}T\d{6}/g, always("\\d{8}T\\d{6}")],
   [/(?<![\w.])\d+(?:\.\d{3,}m?s|(?:\.\d+)?[nµ]s)\b/g, () => [ANY]],

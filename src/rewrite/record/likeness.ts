@@ -1,8 +1,11 @@
-import { isNumber } from "../../json/number";
 import { valueAt } from "../../json/path";
 import { fieldOf, fingerprint, isObject, isScalar, type Json, type JsonObject } from "../../json/value";
+import { typeOf } from "../../match/tally";
+import { groupBy } from "../../text/group-by";
 import { generatedParts, isGenerated } from "./generated";
 import type { Seen } from "./known";
+import { hints } from "./names";
+import { MOST_CHOICES } from "./scalars";
 
 const SHORT_LIST_OF_RECORDS = 3;
 const SHORT_LIST = 20;
@@ -11,13 +14,9 @@ const LARGEST_STEADY_LIST = 400;
 /** Settings and statistics have dozens of plain fields, each with a meaning of its own. */
 const MOST_PLAIN_FIELDS = 100;
 
-export function kindOf(value: Json): string {
-  return value === null ? "null" : Array.isArray(value) ? "array" : isNumber(value) ? "number" : typeof value;
-}
-
 export function areAlike(values: Json[]): boolean {
   const present = values.filter((value) => value !== null);
-  if (new Set(present.map(kindOf)).size > 1) return false;
+  if (new Set(present.map(typeOf)).size > 1) return false;
   if (present.every(isScalar)) return true;
   if (!present.every(isObject)) return areAlike((present as Json[][]).flat());
   const holders = new Map<string, number>();
@@ -37,7 +36,26 @@ export function isMap(objects: JsonObject[], keys: string[]): boolean {
   const comeAndGo = values.length < keys.length * objects.length;
   if (areNumbered && comeAndGo) return true;
   const arePlain = values.every(isScalar) && !areNumbered && keys.some((key) => key.length > 3);
-  return keys.length > (arePlain ? MOST_PLAIN_FIELDS : SHORT_LIST);
+  return arePlain ? keys.length > MOST_PLAIN_FIELDS && !areSettings(values) : keys.length > SHORT_LIST;
+}
+
+/** Texts that spell switches and amounts among others are alike only in their quotes. */
+function areSettings(values: Json[]): boolean {
+  const sortOf = (text: string): number =>
+    [/^(?:true|false|on|off|yes|no)$/i, /^-?\d/].findIndex((sort) => sort.test(text));
+  const sorts = groupBy(values, (value) => (typeof value === "string" ? sortOf(value) : typeOf(value)));
+  return sorts.has(0) && sorts.has(1) && sorts.has(-1);
+}
+
+/** The records of each type, if a field such as `type` tells which fields a record has. */
+export function variantsOf(objects: Seen<JsonObject>[]): Seen<JsonObject>[][] {
+  const key = Object.keys(objects[0]?.value ?? {}).find((name) => hints(name, "variant")) ?? "";
+  const layoutOf = ({ value }: Seen<JsonObject>): string => Object.keys(value).sort().join();
+  const byType = groupBy(objects, ({ value }) => fieldOf(value, key));
+  const tells = [...byType].every(([type, alike]) => typeof type === "string" && groupBy(alike, layoutOf).size === 1);
+  const variants = tells && byType.size <= MOST_CHOICES ? [...groupBy(objects, layoutOf).values()] : [objects];
+  // One or two records do not show which of their values vary.
+  return variants.every(({ length }) => length > 2) ? variants : [objects];
 }
 
 /** The fields whose text, mostly plain, tells each record of a list from the others. */

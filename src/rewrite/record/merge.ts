@@ -1,7 +1,8 @@
 import { ANY, isGap, isWordy, joined, type Part } from "./parts";
 
-/** A word with digits all through it, a number, a word, white space, or any other character. */
-const TOKEN = /\p{L}*\d+\p{L}+\d[\p{L}\d]*|\d+(?:\.\d+)*(?:e[+-]\d+)?|\p{L}+|\s+|./gsu;
+/** A time of day, a word with digits all through it, a number, a word, white space, or any other character. */
+const TOKEN =
+  /\d+:\d\d:\d\d(?:\.\d+)?(?:\s[AP]M)?|\p{L}*\d+\p{L}+\d[\p{L}\d]*|\d+(?:\.\d+)*(?:e[+-]\d+)?|\p{L}+|\s+|./gsu;
 /** In each, a pattern accepts all that the one before it does. */
 const LADDERS = [
   ["\\d+", "[\\d.]+", "[\\d.e+-]+"],
@@ -53,8 +54,8 @@ function mergeTokens(left: Part, right: Part): Part {
     const rungs = pair.map((token) => ladder.findIndex((rung) => fits(token, rung) || anyLength(token) === rung));
     if (!rungs.includes(-1)) return { pattern: ladder[Math.max(...rungs)] as string };
   }
-  const pattern = anyLength(left);
-  return pattern && pattern === anyLength(right) ? { pattern } : ANY;
+  const pattern = gap && anyLength(gap);
+  return pattern && pair.every((token) => fits(token, pattern) || anyLength(token) === pattern) ? { pattern } : ANY;
 }
 
 function fits(token: Part, pattern: string): boolean {

@@ -12,11 +12,12 @@ const HINTS = {
   id: /\b(?:(?:[cgopstux]|[cgu]u|ul)?id|rev|revision|etag|hash|sha\d*|shasum|digest|checksum|fingerprint|nonce|cursor|ref|key|salt|seq|signature|handle)s?$/,
   time: /\b(?:at|time|timestamp|ts|date|created|updated|modified|expires)$/,
   measure:
-    /\b(?:uptime|up time|elapsed|took|latency|(?:response|execution|processing|query|eval|exec) time|p?pid|cpu|mem|rss|heap|alloc|goroutines?|usage)\b/,
-  fraction: /\b(?:percent|pct|ratio|rate|load|cpu|avg|average|mean|duration|seconds)\b/,
+    /\b(?:uptime|up time|elapsed|took|latency|(?:response|execution|processing|query|eval|exec) time|p?pid|cpu|mem|rss|heap|alloc|goroutines?|usage|load ?(?:avg|average))\b/,
+  fraction: /\b(?:percent|pct|ratio|rate|load(?:avg)?|cpu|avg|average|mean|duration|seconds)\b/,
   counter: /\b(?:count|counter|total|size|bytes|seq|sequence|revision|index|hits|num|used|free|memory)\b/,
   fixed: /\b(?:lat|latitude|lng|lon|long|longitude|coordinates?|max|min|limit|price|amount|phone|cores|num cpu)\b/,
   port: /\bport$/,
+  variant: /^(?:type|typename|kind|object|event)$/,
 };
 
 /** Such a name says where something stands, and not what it is. */

@@ -1,10 +1,12 @@
 import { asText, printKey } from "../../json/print";
 import { isObject, isScalar, type Json, type JsonObject, type Scalar } from "../../json/value";
+import { typeOf } from "../../match/tally";
 import { quoteForTemplate } from "../../template/print";
+import { groupBy } from "../../text/group-by";
 import { layOutSketch, PLAIN_STYLE, type Sketch } from "../layout";
 import { generatedParts } from "./generated";
 import { Known, type Seen, valuesOf } from "./known";
-import { areAlike, inOneOrder, isLongAndAlike, isMap, isSteady, kindOf } from "./likeness";
+import { areAlike, inOneOrder, isLongAndAlike, isMap, isSteady, variantsOf } from "./likeness";
 import { inside, type Place, TOP } from "./names";
 import { isGap, isVariable, printParts } from "./parts";
 import { distinct, type Grain, recordScalars } from "./scalars";
@@ -35,17 +37,16 @@ export class Recorder {
 
   record(seen: Seen[], given: Grain, place: Place): Sketch {
     const grain = this.discretion.isWithheld(place.key) ? "secret" : given;
-    const kinds = new Set(valuesOf(seen).map(kindOf));
+    const kinds = groupBy(seen, ({ value }) => typeOf(value));
     const isNullable = kinds.delete("null");
-    const [first, ...others] = Array.from(kinds, (kind) => {
-      const alike = seen.filter(({ value }) => kindOf(value) === kind);
-      if (kind === "object") return this.object(alike as Seen<JsonObject>[], grain, place);
-      return kind === "array"
-        ? this.array(alike as Seen<Json[]>[], grain, place)
-        : this.scalars(alike as Seen<Scalar>[], grain, place);
+    const [first, ...others] = [...kinds].flatMap(([kind, alike]): Sketch[] => {
+      if (kind === "array") return [this.array(alike as Seen<Json[]>[], grain, place)];
+      if (kind !== "object") return [this.scalars(alike as Seen<Scalar>[], grain, place)];
+      const objects = alike as Seen<JsonObject>[];
+      return (grain === "items" ? variantsOf(objects) : [objects]).map((each) => this.object(each, grain, place));
     });
     if (first === undefined) return "null";
-    const sketch = others.length === 0 ? first : ["OneOf(", first, ...others.map((other) => [", ", other]), ")"];
+    const sketch: Sketch = others.length === 0 ? first : ["OneOf", { open: "(", entries: [first, ...others] }];
     return isNullable ? ["Nullable(", sketch, ")"] : sketch;
   }
 

@@ -1,10 +1,12 @@
 import { isNumber, spellNumber } from "../../json/number";
 import { fingerprint, type Json, type Scalar } from "../../json/value";
+import { compile } from "../../match/compile";
 import { typeTest } from "../../match/kinds/wildcard";
+import { bindTemplate } from "../../template/binder";
 import { quoteForTemplate } from "../../template/print";
 import type { TypeName } from "../../template/type-names";
 import { generatedParts, isGenerated } from "./generated";
-import { type Seen, valuesOf } from "./known";
+import { type Seen, unknown, valuesOf } from "./known";
 import { mergeParts } from "./merge";
 import { hints, type Place } from "./names";
 import { ANY, isVariable, type Part, printParts, saysSomething } from "./parts";
@@ -17,6 +19,8 @@ export type Grain = "exact" | "items" | "kind" | "secret";
 
 export const MOST_CHOICES = 4;
 const FORMATS: TypeName[] = ["UUID", "DateTime", "LocalDateTime", "Date", "Email", "Time", "IPv4", "IPv6", "Duration"];
+/** Times as databases write them. */
+const NEAR_FORMATS = ["Wildcard(DateTime, { loose: true })", String.raw`/^\d{4}-\d\d-\d\d [\d:.]+$/`];
 const WORD = /^(?:[A-Z]?[a-z]+(?:[ _-]?[A-Z]?[a-z]+){0,2}|[A-Z]+(?:_[A-Z]+){0,2})$/;
 const LONGEST_WORD = 24;
 
@@ -31,7 +35,9 @@ export function recordScalars(seen: Seen<Scalar>[], grain: Grain, place: Place):
   if (typeof first !== "string") return mayKeep && values.length === 1 ? spell(first) : wildcardFor(values, place);
 
   const texts = seen as Seen<string>[];
-  const [parts, isPlain] = partsIn(texts, place);
+  let [parts, isPlain] = partsIn(texts, place);
+  // A variable that only some of them hold hides the form that they all have.
+  if (!saysSomething(parts)) [parts, isPlain] = partsIn(valuesOf(texts).map(unknown), place);
   if (mayKeep && isPlain && values.length === 1) return spell(first);
   if (mayKeep && areChoices(values as string[], texts.length, grain)) return `OneOf(${values.map(spell).join(", ")})`;
   // What the plain items of one list happen to share is no promise.
@@ -80,7 +86,10 @@ function formatOf(values: Scalar[]): TypeName | undefined {
 }
 
 function wildcardFor(values: Scalar[], place: Place): string {
-  return `Wildcard(${typeFor(values, place)})`;
+  const type = typeFor(values, place);
+  const near =
+    type === "String" && NEAR_FORMATS.find((form) => values.every(compile(bindTemplate({ text: form }, {})).accepts));
+  return near || `Wildcard(${type})`;
 }
 
 export function typeFor(values: Scalar[], { key }: Place): TypeName {
