@@ -100,6 +100,15 @@ describe("recording", { concurrency: 2 }, () => {
       .and.include('features/a.feature:12  The field users[*].name can now also be "Bob".');
   });
 
+  test("a value that the scenario spells out is not taken for generated", async () => {
+    const project = projectWith({
+      "features/a.feature": feature(get("/tags/1?at=2026-01-05T10:30:00Z"), get("/tags/1")),
+    });
+    await project.command(["update"]);
+    const times = project.read("features/a.feature").match(/(?<=at: ).*(?=,)/g);
+    expect(times).to.eql(['"2026-01-05T10:30:00Z"', "Wildcard(DateTime)"]);
+  });
+
   test("a cause that several scenarios share is told once", async () => {
     const gone = get("/jobs", "{ ...Job }");
     const project = projectWith({

@@ -14,7 +14,7 @@ export async function sample(project: Project, times: number): Promise<{ logs: R
   process.on("SIGTERM", () => process.exit(143));
   const worldParameters = { ...project.configuration.runtime.worldParameters, [PROPOSALS_PARAMETER]: folder };
   const logs: RunLog[] = [];
-  const rounds: Sighting[][] = [];
+  const sightings: Sighting[] = [];
   while (logs.length < times) {
     if (times > 1) console.error(`Taking sample ${logs.length + 1} of ${times}…`);
     const log = await project.run({ worldParameters, dryRun: false, failFast: false, retry: 0, retryTagFilter: "" });
@@ -25,7 +25,12 @@ export async function sample(project: Project, times: number): Promise<{ logs: R
     const firstIds = [...(logs[0] as RunLog).pickles.keys()];
     const indexOf = ({ pickleId }: Sighting): number => order.get(pickleId) ?? 0;
     const taken = takeSightings(folder).sort((left, right) => indexOf(left) - indexOf(right));
-    rounds.push(taken.map((sighting) => ({ ...sighting, pickleId: firstIds[indexOf(sighting)] ?? "" })));
+    for (const sighting of taken) {
+      const steps = log.pickles.get(sighting.pickleId)?.steps ?? [];
+      const written = JSON.stringify(steps.map(({ text, argument }) => [text, argument]));
+      const pickleId = firstIds[indexOf(sighting)] ?? "";
+      sightings.push({ ...sighting, pickleId, knowledge: { ...sighting.knowledge, written } });
+    }
   }
-  return { logs, sightings: rounds.flat() };
+  return { logs, sightings };
 }

@@ -15,6 +15,8 @@ export interface Knowledge {
   api?: { url: string; host: string };
   /** The path that was asked for. */
   path?: string;
+  /** The text of the scenario's steps. */
+  written?: string;
   /** Set if the response reports a new thing: its id, or "" if it has none. */
   newId?: string;
 }
@@ -30,6 +32,7 @@ interface Entry {
 }
 
 const MOST_ENTRIES = 500;
+const SHORTEST_ECHO = 12;
 const ID = /^(.*?) ?\bid$/;
 /** What a variable for an id may be called without saying what it is the id of. */
 const UNNAMED = /^(?:|new|created|saved|first|second|last|my|the)$/;
@@ -71,6 +74,11 @@ export class Known {
   get noun(): string {
     const words = (this.knowledge.path ?? "").split("/").filter((word) => /^[_a-z][a-z_-]*$/i.test(word));
     return words.map(nounOf).findLast(Boolean) ?? "";
+  }
+
+  /** What the scenario spells out was not generated, however it looks. A short text may be there by chance. */
+  isWritten(text: string): boolean {
+    return text.length >= SHORTEST_ECHO && this.knowledge.written?.includes(text) === true;
   }
 
   /** How to write the value as a variable. One that `hasVaried` with the samples needs no other proof. */

@@ -35,6 +35,8 @@ export function recordScalars(seen: Seen<Scalar>[], grain: Grain, place: Place):
   if (typeof first !== "string") return mayKeep && values.length === 1 ? spell(first) : wildcardFor(values, place);
 
   const texts = seen as Seen<string>[];
+  const isEcho = values.length === 1 && texts.every(({ value, known }) => known.isWritten(value));
+  if (isEcho && grain !== "kind") return spell(first);
   let [parts, isPlain] = partsIn(texts, place);
   // A variable that only some of them hold hides the form that they all have.
   if (!saysSomething(parts)) [parts, isPlain] = partsIn(valuesOf(texts).map(unknown), place);
