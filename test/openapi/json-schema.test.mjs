@@ -105,6 +105,12 @@ test("a schema keeps what its template says", () => {
     "/^a\\/\\d+$/": { type: "string", pattern: "^a/\\d+$" },
     "Near(1, 0.1)": { type: "number", minimum: 0.9, maximum: 1.1 },
     'Not("")': { not: { enum: [""] } },
+    "{ $ref: Wildcard }": {
+      type: "object",
+      patternProperties: { "^\\$ref$": {} },
+      required: ["$ref"],
+      additionalProperties: false,
+    },
     "[1, 2]": { type: "array", items: { type: "integer", examples: [1, 2] } },
     "Each(Wildcard(Tree))": { type: "array", items: { $ref: "#/components/schemas/Tree" }, minItems: 1 },
     '{ a: Save("a"), // why\n b: Optional(Same("a")) }': {

@@ -13,8 +13,11 @@ export function requestLines(operation: Operation, credentials: Carried[], tools
     credentials.some((each) => each.in === place && each.name.toLowerCase() === name.toLowerCase());
   const isImplied = ({ name, in: place }: Parameter): boolean =>
     place === "header" && /^content-(?:type|length)$/i.test(name);
+  // Accept is always sent, so its value must be one that the operation lists.
+  const isNeeded = ({ name, in: place, required, schema }: Parameter): boolean =>
+    required || (place === "header" && /^accept$/i.test(name) && schema.has("enum"));
   const parameters = operation.parameters.filter(
-    (each) => each.required && each.in !== "formData" && !isGiven(each) && !isImplied(each),
+    (each) => isNeeded(each) && each.in !== "formData" && !isGiven(each) && !isImplied(each),
   );
   const carried = [
     ...credentials,

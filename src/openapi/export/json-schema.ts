@@ -157,12 +157,15 @@ function objectSchema({ fields, others }: NodeOf<"object">, context: SchemaConte
       ...(comment && { description: context.comment(comment) }),
     };
   };
-  const shown = fields.filter(({ presence }) => isOpen || presence !== "absent");
+  // Many tools take any key that is called $ref for a reference.
+  const reference = fields.find(({ key }) => key === "$ref");
+  const shown = fields.filter((field) => field !== reference && (isOpen || field.presence !== "absent"));
   const required = fields.filter(({ presence }) => presence === "required").map(({ key }) => key);
   return defined({
     type: "object",
     properties:
       shown.length > 0 ? Object.fromEntries(shown.map((field) => [field.key, fieldSchema(field)])) : undefined,
+    patternProperties: reference && { "^\\$ref$": fieldSchema(reference) },
     required: required.length > 0 ? required : undefined,
     additionalProperties: isOpen,
   });

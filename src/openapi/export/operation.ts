@@ -1,4 +1,5 @@
 import { STATUS_CODES } from "node:http";
+import { stringify } from "../../json/print";
 import type { Json, JsonObject } from "../../json/value";
 import type { Call } from "../calls";
 import type { Endpoint } from "./endpoints";
@@ -108,6 +109,11 @@ function responsesOf(calls: ReadCall[]): JsonObject {
   );
 }
 
+/** Many tools would try to follow it. */
+function holdsReference(example: Json): boolean {
+  return stringify(example).includes('"$ref":');
+}
+
 function contentOf(
   calls: ReadCall[],
   bodyOf: (call: ReadCall) => Body | undefined,
@@ -122,7 +128,9 @@ function contentOf(
     const members = bodies.filter(({ mediaType }) => mediaType === type);
     const examples = new Map<string, JsonObject>();
     for (const example of distinct(
-      members.flatMap(({ summary, example }) => (example === undefined ? [] : { summary, value: example })),
+      members.flatMap(({ summary, example }) =>
+        example === undefined || holdsReference(example) ? [] : { summary, value: example },
+      ),
     )) {
       const stem =
         example.summary
