@@ -7,6 +7,14 @@ interface FetchApp {
   fetch(request: Request): Response | Promise<Response>;
 }
 
+type ErrorHandler = (error: Error, context: unknown) => Response | Promise<Response>;
+
+/** Hono turns what its routes throw into a response. */
+interface CatchingApp {
+  errorHandler: ErrorHandler;
+  onError(handler: ErrorHandler): unknown;
+}
+
 type ReadyApp = RequestListener | Server | FetchApp;
 
 /** A Node request listener (Express), an `http.Server`, an object with `fetch` (Hono), or the result of `lazyApp`. */
@@ -81,8 +89,20 @@ function listenerOf(app: RequestListener | FetchApp): RequestListener {
       "The app setting is a function that takes no request. If it makes the app, wrap it in lazyApp(…).",
     );
   }
+  watchErrors(app as Partial<CatchingApp>);
   const adapter = require("@remix-run/node-fetch-server") as typeof import("@remix-run/node-fetch-server");
   return adapter.createRequestListener((request) => app.fetch(request), { onError: note });
+}
+
+/** The app's own handler still answers. An error that it turns into a 4xx was thrown on purpose. */
+function watchErrors(app: Partial<CatchingApp>): void {
+  const { errorHandler } = app;
+  if (typeof errorHandler !== "function") return;
+  app.onError?.(async (error, context) => {
+    const response = await errorHandler.call(app, error, context);
+    if (response.status >= 500) note(error);
+    return response;
+  });
 }
 
 function note(error: unknown): undefined {

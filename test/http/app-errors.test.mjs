@@ -33,3 +33,16 @@ test("an error after the response has begun cuts it", async () => {
   expect((await failure(send(`${url}/bad`))).message).to.include("connection");
   expect(takeAppError().message).to.equal("no such user");
 });
+
+test("an error that an app catches as Hono does is kept, if its own handler answers with a 5xx", async () => {
+  const app = {
+    errorHandler: (_error, { url }) => new Response("handled", { status: url.includes("known") ? 404 : 503 }),
+    onError: (errorHandler) => Object.assign(app, { errorHandler }),
+    fetch: (request) => app.errorHandler(new TypeError("no such user"), request),
+  };
+  const url = await serve(app);
+  expect((await send(`${url}/bad`)).response.status).to.equal(503);
+  expect(takeAppError().message).to.equal("no such user");
+  expect((await send(`${url}/known`)).response.status).to.equal(404);
+  expect(takeAppError()).to.equal(undefined);
+});
