@@ -10,6 +10,7 @@ const api = await startServer({
   "/stuck": json({ state: "running" }),
   "/error": json({ state: "done" }, { status: 500 }),
   "/silent": () => {},
+  "/waking": inTurn(() => {}, json({})),
 });
 const { passes, fails, failsBeforeLast, checkMessages } = suite("polling", { baseUrl: api.url });
 const sentTo = (path, times) => () => expect(api.received(path)).to.have.length(times);
@@ -54,6 +55,10 @@ fails("an unchecked error", 'When I poll "/error" for up to 1 second\nThen the r
 failsBeforeLast(
   "a server that never answers",
   'When I poll "/silent" for up to 0.1 seconds\nThen the response status should be 200',
+);
+passes(
+  "a try that times out is repeated",
+  'Given requests time out after 0.2 seconds\nWhen I poll "/waking" for up to 20 seconds\nThen the response status should be 200',
 );
 fails("a poll that nothing checks", 'When I poll "/unchecked" for up to 1 second', sentTo("/unchecked", 0));
 failsBeforeLast(

@@ -74,9 +74,10 @@ export class Poll {
       return undefined;
     } catch (error) {
       if (error instanceof TimedOut && before && this.isOver) return before;
-      if (!(error instanceof Unreachable)) throw error;
+      if (!(error instanceof Unreachable || error instanceof TimedOut)) throw error;
       this.tries++;
-      return { message: error.message, isCheck: false };
+      // The poll's deadline is what ended it, so a longer timeout would not help.
+      return { message: error.message.replace(/ To wait longer, .*/, ""), isCheck: false };
     }
   }
 }
