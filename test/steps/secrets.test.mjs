@@ -27,7 +27,10 @@ const { passes, fails, finished, checkMessages } = suite("secrets", {
   baseUrl: api.url,
   env: { PASSWORD: `${MARK}:password` },
   support: `configure({ redact: ["pin", "X-Signature"] });
-    defineSession("keyed", () => ({ headers: { "X-Service-Key": "${MARK}-service" } }));`,
+    defineSession("keyed", () => ({ headers: { "X-Service-Key": "${MARK}-service" } }));
+    defineSession("asserting", () => {
+      throw Object.assign(new Error("got ${MARK}-asserted"), { actual: { apiKey: "${MARK}-asserted" }, expected: {} });
+    });`,
 });
 
 const SAVE = 'When I GET "/sign-in"\nAnd I save "token" as the secret "token"\n';
@@ -66,6 +69,7 @@ fails(
   "in another JSON spelling",
   'When I GET "/escaped"\nAnd I save "token" as the secret "t"\nThen the response should be empty',
 );
+fails("a field that only an assertion holds", "Given I have an asserting session");
 fails("a cookie", 'When I GET "/cookie"\nAnd I GET "/echo"');
 fails("a cookie that is checked", 'When I GET "/cookie"\nThen the response cookie "session" should be "other"');
 fails("a session's key", 'When I GET "/echo" with a keyed session');

@@ -21,6 +21,7 @@ function replace(error: Error, name: string, value: unknown): void {
 function maskValue(value: unknown, masks: Secrets): unknown {
   try {
     const data = fromJs(value);
+    masks.learnFields(data, false);
     const masked = masks.value(data);
     if (stringify(masked) !== stringify(data)) return toPlain(masked);
   } catch {
@@ -32,15 +33,16 @@ function maskValue(value: unknown, masks: Secrets): unknown {
 
 /** Cucumber prints the two sides of an assertion, and each cause. */
 function maskError(error: Error, masks: Secrets, seen = new Set<unknown>([error])): void {
-  const { message, stack = "" } = error;
-  replace(error, "message", masks.text(message));
-  replace(error, "stack", masks.text(stack));
   for (const name of ["actual", "expected", "cause", "errors"].filter((member) => member in error)) {
     const value: unknown = Reflect.get(error, name);
     const inner = [value].flat().filter((each) => each instanceof Error);
     if (inner.length === 0) replace(error, name, maskValue(value, masks));
     for (const each of inner) if (!seen.has(each)) maskError(each, masks, seen.add(each));
   }
+  // Last, since a message may quote a field that only those members show to be a credential.
+  const { message, stack = "" } = error;
+  replace(error, "message", masks.text(message));
+  replace(error, "stack", masks.text(stack));
 }
 
 /** Readies an error for Cucumber to print: without secrets, and if it is ours, with the feature's line for a stack. */
