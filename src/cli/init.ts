@@ -13,6 +13,8 @@ const GLUE = "node_modules/cucumber-contracts/src/steps/*.ts";
 const FORMAT =
   'format: ["cucumber-contracts/summary", ["cucumber-contracts/report", fresh("reports/contracts.html")]],';
 const SUPPORT_FILES = '["features/**/*.{js,cjs,mjs,ts}"]';
+/** Cucumber warns at every run of a `requireModule` without a `require`. */
+const FILES_FOR_TSX = ['require: ["features/**/*.cjs"],', 'import: ["features/**/*.{js,mjs,ts}"],'];
 
 interface Manifest {
   type?: string;
@@ -28,8 +30,7 @@ function typeScriptRunner({
 }: Manifest): { name: string; settings: string[] } | undefined {
   const has = (name: string): boolean => name in { ...dependencies, ...devDependencies };
   if (!existsSync("tsconfig.json") && !has("typescript")) return undefined;
-  if (has("tsx") || !has("ts-node"))
-    return { name: "tsx", settings: ['requireModule: ["tsx"],', `import: ${SUPPORT_FILES},`] };
+  if (has("tsx") || !has("ts-node")) return { name: "tsx", settings: ['requireModule: ["tsx"],', ...FILES_FOR_TSX] };
   const settings =
     type === "module"
       ? ['loader: ["ts-node/esm"],', `import: ${SUPPORT_FILES},`]

@@ -2,7 +2,6 @@ import { isNumber, type JsonNumber } from "../json/number";
 import type { Segment } from "../json/path";
 import type { Scalar } from "../json/value";
 import type { Span } from "./source";
-import type { Unit } from "./values/time";
 
 /** A template as it is written, before any name in it is looked up. */
 export type Syntax =
@@ -37,6 +36,8 @@ export interface VariableSyntax extends Span, Reference {
 }
 
 export type Term = Reference | JsonNumber;
+
+export type Unit = "millisecond" | "second" | "minute" | "hour" | "day" | "week" | "month" | "year";
 
 export interface Sum {
   left: Term;

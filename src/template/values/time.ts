@@ -1,13 +1,13 @@
 import type Big from "big.js";
 import { toDecimal } from "../../json/decimal";
 import { ExactNumber, JSON_NUMBER } from "../../json/number";
+import type { Unit } from "../syntax";
 
 const MOMENT = /^(\d{4}-\d\d-\d\d)(?:([T ])(\d\d:\d\d):([0-5]\d|60)(?:\.(\d+))?(Z|([+-])(\d\d)(?::?(\d\d))?)?)?$/i;
 const DAY = 86_400_000;
 const MILLISECONDS = { millisecond: 1, second: 1000, minute: 60_000, hour: 3_600_000, day: DAY, week: 7 * DAY };
 const MONTHS = { month: 1, year: 12 };
 
-export type Unit = keyof typeof MILLISECONDS | keyof typeof MONTHS;
 export const UNITS = Object.keys({ ...MILLISECONDS, ...MONTHS }) as Unit[];
 
 interface Moment {
