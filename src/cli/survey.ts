@@ -11,6 +11,7 @@ import { refuseHollowCheck } from "../support/checks/hollow";
 import { ScenarioDefinitions } from "../support/extending/definitions";
 import { outputFilters } from "../support/extending/output-filters";
 import { sessions } from "../support/extending/sessions";
+import { rehearsal } from "../support/requests/rehearsal";
 import { isTemplateFile, locateFile, readSource } from "../support/settings/files";
 import { settings } from "../support/settings/settings";
 import { bindTemplate } from "../template/binder";
@@ -28,6 +29,7 @@ export interface SurveyedStep extends Step {
 /** Reads a contract as far as that is possible without a server. Its own shapes are added to `definitions`. */
 export function survey({ file, steps }: Contract, definitions = new ScenarioDefinitions(() => file)): SurveyedStep[] {
   const actions = steps.map(({ action }) => action);
+  const rehearse = rehearsal(definitions);
   return steps.map((step, index) => {
     const [mistakes, reads] = [step.mistake ? [step.mistake] : [], new Set<string>()];
     const misplaced = mistakeOfOrder(actions, index);
@@ -41,6 +43,7 @@ export function survey({ file, steps }: Contract, definitions = new ScenarioDefi
     };
     for (const part of partsOf(step.action)) attempt(() => readPart(part, definitions, reads));
     if (mistakes.length === 0) attempt(() => refuseHollowCheck(step.action, definitions, settings().envelope));
+    attempt(() => rehearse(mistakes.length === 0 ? step.action : { kind: "unknown" }));
     return { ...step, mistakes, reads };
   });
 }

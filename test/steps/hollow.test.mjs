@@ -12,6 +12,7 @@ const api = await startServer({
   "/x": json({ users: USERS, none: [], n: 1, m: 1 }, { headers: { ETag: '"v1"', "X-Powered-By": "PHP" } }),
   "/escaped": reply('{"m":"\\/var\\/www","\\u0073ecret":1,"path":"a\\\\nb"}'),
   "/spoilt": reply('{ "id": 1, "a": 2 }<br>Fatal error }', { type: "text/html" }),
+  "/cached": json({}, { headers: { "cache-control": "public, max-age=10" } }),
   "/log": reply("[INFO] started at noon", { type: "text/plain" }),
   "/out": cookies("sid=; Max-Age=0", "old=deleted; Expires=Thu, 01 Jan 1970 00:00:01 GMT"),
   "/moved": cookies("sid=new; Path=/", "sid=; Path=/old; Max-Age=0"),
@@ -38,6 +39,13 @@ const WITHOUT_A_RESPONSE = [
   'response text should contain "@{response.body}"',
   'response header "X-Powered-By:" should not exist',
   'response header "X Powered By" should not exist',
+  'request header "Accept:" is not sent',
+  'response at "$" should be { n: @{response.body.m}, m: @{now + 5}, ... }',
+  'response at "n" should be @{today - 1}',
+  'variable "id" is null\nWhen I DELETE "/x/@{id}"',
+  'variable "id" is 1\nWhen I DELETE "/x/:id"',
+  'variable "a b" is 1',
+  "next request waits 0 seconds",
 ];
 for (const step of WITHOUT_A_RESPONSE) fails(step.replaceAll("\n", " "), then(step));
 
@@ -80,6 +88,22 @@ fails("text behind JSON's escapes", then('response text should not contain "/var
 fails("a key behind JSON's escapes", then('response text should not contain "secret"', "/escaped"));
 passes("text that is in no spelling", then('response text should not contain "/var/log"', "/escaped"));
 
+const textIs = (template, path = "/log") => then(`response text should match ${template}`, path);
+fails("Not of a part of the text", textIs('Not("started")'));
+fails("Not of a part among others", textIs('AllOf(/INFO/, Not(OneOf("WARN", Text("noon"))))'));
+fails("Not of a pattern behind JSON's escapes", textIs("Not(/secret/)", "/escaped"));
+passes("Not of what is nowhere in the text", textIs('AllOf(Not("ERROR"), Not(""), Not(/^started$/))'));
+const cacheControl = (template) => then(`response header "Cache-Control" should match ${template}`, "/cached");
+fails("Not of one of a header's parts", cacheControl('Not("public")'));
+passes("Not of what only begins a header's part", cacheControl('Not("max-age=1")'));
+fails("Not of an encoded text, on a list", then('response at "none" should be Not(Base64("a"))'));
+
+passes(
+  "a variable that a template sets anew",
+  `Given the variable "id" is null\n${then('response at "n" should be Save("id")\nWhen I GET "/x/@{id}"')}`,
+);
+passes("a sum with one's own today", then('variable "today" is 0\nAnd the response at "n" should be @{today + 1}'));
+
 fails("a template against what is not JSON", full("/spoilt", "200", "", '{ "id": 1, ... }'));
 fails("a mistaken template against what is not JSON", full("/spoilt", "200", "", '{ "id": ... }'));
 passes("a text that begins like a template", full("/log", "200", "", "[INFO] started ..."));
@@ -89,7 +113,8 @@ fails("another header before a gap", full("/log", "200", "Content-Type: applicat
 fails("dots are no gap in the header step", then('response header "Content-Type" should be "text/..."', "/log"));
 
 fails("a cookie deleted by its age", then('response cookie "sid" should be Wildcard(String)', "/out"));
-fails("a cookie deleted by its date", then('response cookie "old" should be "deleted"', "/out"));
+fails("a cookie deleted by its date", then('response cookie "old" should be /./', "/out"));
+passes("a cookie that is expected to be deleted", then('response cookie "old" should be "deleted"', "/out"));
 passes("a cookie that is expected to be cleared", then('response cookie "sid" should be ""', "/out"));
 passes("a cookie deleted only at another path", then('response cookie "sid" should be "new"', "/moved"));
 
@@ -97,6 +122,8 @@ const setCookie = (template) => then(`response header "Set-Cookie" should match 
 fails("a Not within AllOf holds for every line", setCookie("AllOf(/=/, Not(/Domain/))"));
 fails("a Not within OneOf holds for every line", setCookie("OneOf(Not(/^theme/), /Secure/)"));
 fails("a Not around a list meets the lines", setCookie("Not([..., /Domain/, ...])"));
+fails("a negative pattern holds for every line", setCookie("/^(?!.*Domain)/"));
+passes("a pattern that also asks for something needs only one line", setCookie("/^(?!.*Domain)sid=/"));
 passes("the rest of an AllOf needs only one line", setCookie("AllOf(/^sid/, Not(/SameSite=None/))"));
 
 checkMessages();

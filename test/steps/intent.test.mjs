@@ -95,6 +95,8 @@ describe("intent", () => {
     query("/graphql", 'Then the response should include:\n"""\n{ errors: Wildcard }\n"""'),
   );
   passes("errors in the text", query("/graphql", 'Then the response text should contain "not signed in"'));
+  fails("errors that a pattern passes over", query("/graphql", "Then the response text should match /data/"));
+  passes("errors that a pattern finds", query("/graphql", "Then the response text should match /signed in/"));
   passes("no errors", query("/graphql/fine", ""));
   passes("errors with a status that is expected", query("/graphql/bad", "Then the response status should be 400"));
 

@@ -14,6 +14,7 @@ const markdown = (text) => `# Feature: F\n\n## Scenario: S\n\n${text}\n`;
 
 const SLIPS = {
   "own-step.feature": `Feature: F\nScenario: S\ngiven the shop is open\n${GET}`,
+  "full-stop.feature": `Feature: F\nScenario: S\ngiven it is noon.\n${GET}`,
   "colon.feature": `Feature: F\nScenario: S\nGiven: redirects are followed\n${GET}`,
   "no-keyword.feature": `Feature: F\nScenario: S\nthe shop is open\n${GET}`,
   "german.feature": '# language: de\nFunktionalität: F\nSzenario: S\ngegeben sei the shop is open\nWenn I GET "/a"',
@@ -54,6 +55,7 @@ const project = new Project({
   ...Object.fromEntries([...named(SLIPS, "slips"), ...named(SOUND, "sound")]),
   "features/support.mjs": `${SUPPORT}configure({ baseUrl: "${api.url}" });
     Given("the shop is open", () => {});
+    Given("it is noon.", () => {});
     Given("these people:", (table) => {});`,
 });
 

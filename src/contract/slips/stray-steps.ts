@@ -5,8 +5,8 @@ import { proseLinesOf } from "../prose";
 import type { IsStep, Slip } from "./slip";
 import { spoiledBy } from "./slip";
 
-/** What stands around a step's words. One that ends like a sentence, or is quoted with >, is meant as prose. */
-const LINE = /^(\s*)(?:(?:[*+-]|\d+[.)]) +)?[*_]*([^\s>#].*?(?<![.,;\s]))\s*$/;
+/** What stands around a step's words. One that is quoted with > is meant as prose. */
+const LINE = /^(\s*)(?:(?:[*+-]|\d+[.)]) +)?[*_]*([^\s>#].*?(?<!\s))\s*$/;
 const ODD_SPACES = /[\u00a0\u2007\u202f\u3000]/g;
 export const ODD_SPACE =
   "this line has a no-break space, which looks like a space but is not one. Type its spaces again.";
@@ -25,7 +25,9 @@ function keywordsOf(language: string): [written: string, meant: string][] {
 }
 
 /** The keyword that the line should begin with, if it is meant as a step. */
-function meantKeyword(words: string, language: string, isStep: IsStep): string | undefined {
+function meantKeyword(words: string, language: string, isDefined: IsStep): string | undefined {
+  // A line that ends like a sentence is prose, unless a step's own wording ends so.
+  const isStep: IsStep = (text) => isDefined(text) && !(/[.,;]$/.test(text) && isDefined(text.slice(0, -1)));
   const keywords = keywordsOf(language);
   const after = (length: number): string => words.slice(length).replace(/^[*_:,\s]+/, "");
   const exact = keywords.find(

@@ -38,7 +38,7 @@ function doubtWithin(matcher: Matcher, value: Json): string | undefined {
 /** True for a node that speaks of some texts, numbers or booleans, and of no list or object. */
 export function isAboutScalars(node: Node): boolean {
   if (node.kind === "literal") return node.value !== null;
-  return node.kind === "pattern" || node.kind === "text" || node.kind === "near";
+  return ["pattern", "text", "near", "json", "base64", "jwt"].includes(node.kind);
 }
 
 /** Also accepts the values of which it would be idle, or a quibble, to say that they differ. */

@@ -9,12 +9,13 @@ import { type Outcome, runTemplate } from "../../match/run";
 import { fromValue } from "../../template/data";
 import type { Source } from "../../template/source";
 import { docStringPieces } from "../../template/text-pieces";
-import { allNodes, delegatesOf, type Node, type Origin, unwrap } from "../../template/tree";
+import { allNodes, delegatesOf, type Node, type Origin } from "../../template/tree";
 import { didYouMean } from "../../text/suggest";
 import { escapeRegExp, series } from "../../text/words";
 import { fail, failureOf } from "../exchanges/failure";
 import type { Checking } from "./checking";
 import { settle } from "./compare";
+import { prohibitionsIn, refuseForbiddenPart } from "./prohibitions";
 
 function failForAbsent(checking: Checking, kind: string, name: string, present: string[]): never {
   const advice = didYouMean(name, present) ?? `It has ${series(present, "and") || "none"}.`;
@@ -64,14 +65,6 @@ function asAsked(text: string, template: Node): Json {
   return JSON_NUMBER.test(text) && [...allNodes(template)].some(isNumeric) ? readNumber(text) : text;
 }
 
-/** The parts of a template that forbid something. */
-function prohibitionsIn(template: Node): Node[] {
-  const node = unwrap(template);
-  if (node.kind === "not") return [node];
-  const inner = delegatesOf(node).flatMap(prohibitionsIn);
-  return node.kind === "oneOf" && inner.length > 0 ? [node] : inner;
-}
-
 function isForLists(node: Node): boolean {
   const delegates = delegatesOf(node);
   return delegates.length > 0 ? delegates.every(isForLists) : ["array", "each", "unordered"].includes(node.kind);
@@ -93,6 +86,9 @@ function matchHeader(checking: Checking, name: string, template: Node): void {
   const texts = name.toLowerCase() === "set-cookie" ? lines : [lines.join(", ")];
   const values = isForLists(template) ? [lines] : texts.map((text) => asAsked(text, template));
   matchOneOf(checking, "header", name, values, template);
+  refuseForbiddenPart(checking, `its header ${name}`, template, (part) =>
+    lines.some((line) => new RegExp(`(?:^|[,;])\\s*${escapeRegExp(part)}\\s*(?:[,;=]|$)`).test(line)),
+  );
 }
 
 /** Reports every header that is wrong, not only the first. */
@@ -126,7 +122,8 @@ export function matchCookie(checking: Checking, name: string, template: Node): v
       name,
       cookies.map(({ key }) => key),
     );
-  const expectsCleared = template.kind === "literal" && template.value === "";
+  // PHP gives a cookie that it deletes the value "deleted".
+  const expectsCleared = template.kind === "literal" && (template.value === "" || template.value === "deleted");
   if (!live && !expectsCleared) {
     const advice = `If that is intended, write: the response header "Set-Cookie" should match /^${escapeRegExp(name)}=.*(Max-Age|Expires)=/i`;
     fail(`${summary}, but it deletes the cookie ${name} and does not set it. ${advice}`);

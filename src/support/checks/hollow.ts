@@ -34,7 +34,9 @@ function outlineOf(path: Source): Query | undefined {
 export function refuseHollowWording(action: Action): void {
   if ("status" in action) refuseSelfInText(action.status, ["status"]);
   if (action.kind === "expectHeaders" || action.kind === "expectResponse") action.headers.forEach(refuseHollowRule);
-  if (action.kind === "expectHeaderPresence") refuseHeaderName(action.name);
+  if (action.kind === "expectHeaderPresence" || action.kind === "withholdHeader") refuseHeaderName(action.name);
+  if (action.kind === "saveHeader") refuseHeaderName(action.header);
+  if (action.kind === "setHeaders") for (const [name] of action.headers) refuseHeaderName(name);
   if (action.kind === "expectText" || action.kind === "expectTextPart") refuseSelfInText(action.text, ["body"]);
   if (action.kind === "expectTextTemplate") refuseSelfInText(action.template, ["body"]);
   const everything =

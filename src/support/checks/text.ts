@@ -12,6 +12,7 @@ import { quoteBody, quoteStart } from "../exchanges/record";
 import { handlerFor } from "../extending/content-handlers";
 import type { Checker, Checking } from "./checking";
 import { settle } from "./compare";
+import { prohibitionsIn, refuseForbiddenPart } from "./prohibitions";
 import { responseText } from "./subject";
 
 const CONTEXT = 40;
@@ -55,7 +56,14 @@ export function matchResponseText(checking: Checking, written: Source): void {
 export function matchResponseTextTemplate(checking: Checking, written: Source): void {
   const [template, value] = [checking.scope.template(written), responseText(checking)];
   const subject = { value, name: "its text", pathOf: () => "text" };
-  settle(checking, checking.exchange.summary, subject, runTemplate(template, value));
+  const { summary, mediaType } = checking.exchange;
+  settle(checking, summary, subject, runTemplate(template, value));
+  refuseForbiddenPart(checking, "its text", template, (part) =>
+    spellingsOf(value, part, mediaType).some((text) => text.includes(part)),
+  );
+  for (const rule of prohibitionsIn(template).filter((each) => each.kind === "not" && each.inner.kind === "pattern"))
+    for (const text of spellingsOf(value, "", mediaType).slice(1))
+      settle(checking, summary, { ...subject, value: text }, runTemplate(rule, text));
 }
 
 /** JSON can spell any character as an escape, and space a field as it likes. Neither may hide a text. */

@@ -2,6 +2,7 @@ import type { Arrangement } from "../../contract/action";
 import { toHeaderMap } from "../../http/message";
 import { basicCredentials } from "../../http/url";
 import type { Source } from "../../template/source";
+import { refuseHeaderName } from "../checks/hollow";
 import type { Conversation } from "../exchanges/conversation";
 import { toMilliseconds } from "../settings/deadline";
 import { cellValue } from "../values/cells";
@@ -27,6 +28,7 @@ export function arrange(setUps: SetUps, action: Arrangement): unknown {
     case "setHeaders":
       return conversation.setHeaders(toHeaderMap(scope.pairs(action.headers)));
     case "withholdHeader":
+      refuseHeaderName(action.name, scope.text(action.name));
       return conversation.withhold(scope.text(action.name));
     case "useBasic":
       return conversation.setHeaders({

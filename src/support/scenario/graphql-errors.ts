@@ -1,6 +1,10 @@
 import type { Check } from "../../contract/action";
 import { fileTemplate, promiseOf } from "../../contract/promise";
 import { stringify } from "../../json/print";
+import { findTextFault } from "../../match/kinds/text";
+import { runTemplate } from "../../match/run";
+import { without } from "../../match/same";
+import { docStringPieces, squeeze } from "../../template/text-pieces";
 import type { Node } from "../../template/tree";
 import { delegatesOf } from "../../template/tree";
 import type { Checking } from "../checks/checking";
@@ -10,7 +14,12 @@ import { settings } from "../settings/settings";
 /** Whether a check that has held says anything of the `errors` in a GraphQL response. */
 export function readsErrors(checking: Checking, action: Check): boolean {
   const { exchange, scope } = checking;
-  if (["expectSame", "expectBytes", "expectText", "expectTextTemplate"].includes(action.kind)) return true;
+  if (action.kind === "expectSame" || action.kind === "expectBytes") return true;
+  const withoutErrors = (): string => stringify(without(exchange.data(), [["errors"]]));
+  if (action.kind === "expectText")
+    return !!findTextFault(docStringPieces(action.text, scope.variables), squeeze(withoutErrors()));
+  if (action.kind === "expectTextTemplate")
+    return runTemplate(scope.template(action.template), withoutErrors()).findings.length > 0;
   if (action.kind === "expectTextPart")
     return action.present && stringify({ errors: exchange.unreadErrors() ?? null }).includes(scope.text(action.text));
   const promise =

@@ -3,7 +3,8 @@ import { parseSegments } from "../../json/path";
 import { didYouMean } from "../../text/suggest";
 import { series } from "../../text/words";
 import type { Scanner } from "../scanner";
-import type { Reference, Term, VariableSyntax } from "../syntax";
+import type { Reference, Sum, Term, VariableSyntax } from "../syntax";
+import { addUp } from "../values/sum";
 import { UNITS } from "../values/time";
 
 const VARIABLE = /\$\{[^{}\n]*\}/y;
@@ -32,7 +33,15 @@ export function readVariable(scanner: Scanner): VariableSyntax {
     const units = UNITS.map((name) => `${name}s`);
     scanner.fail(`"${word}" is not a unit of time`, didYouMean(word, units) ?? `Write ${series(units, "or")}.`, start);
   }
-  return { ...place, ...reference, sum: { left, sign: plus ? "+" : "-", right, unit } };
+  const sum: Sum = { left, sign: plus ? "+" : "-", right, unit };
+  // `now` is always a time, so a sum that misuses it is wrong whatever else it holds.
+  if ([first, second].includes("now"))
+    addUp(
+      sum,
+      ({ name }) => (name === "now" ? new Date().toISOString() : 0),
+      (problem, solution) => scanner.fail(problem, solution, start),
+    );
+  return { ...place, ...reference, sum };
 }
 
 function referenceIn(text: string): Reference | undefined {
