@@ -9,7 +9,7 @@ import { median, printTable, samplesInTurns } from "./measure.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const CALLERS = 10;
-const REQUESTS_IN_A_RUN = 3000;
+const [WARM_UP, REQUESTS_IN_A_RUN] = [8000, 4000];
 
 const PET =
   "name: Wildcard(String), email: Wildcard(Email), createdAt: Wildcard(DateTime), tags: Each(Wildcard(String))";
@@ -125,7 +125,7 @@ async function withServer(args, use) {
     while (
       await send(port, false, ["GET", "/pets/7"]).then(
         () => false,
-        () => child.exitCode === null,
+        (error) => error.code === "ECONNREFUSED" && child.exitCode === null,
       )
     )
       await sleep(20);
@@ -143,7 +143,7 @@ function ask(child, question) {
 async function rates({ port, child, start }) {
   const result = { "Start, ms": start, "Start, ms of CPU": (await ask(child, "cpu")) / 1000 };
   for (const [name, next] of Object.entries(REQUESTS)) {
-    await load(port, next, REQUESTS_IN_A_RUN);
+    await load(port, next, WARM_UP);
     const [cpu, started] = [await ask(child, "cpu"), performance.now()];
     await load(port, next, REQUESTS_IN_A_RUN);
     result[`${name}, requests a second`] = (REQUESTS_IN_A_RUN * 1000) / (performance.now() - started);

@@ -3,7 +3,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from "node:http
 import { fromWire, toWire } from "../http/charset";
 import { type HeaderMap, mapHeaders } from "../http/message";
 import { DEFAULT_HEADERS, RUN_HEADER } from "../support/exchanges/conversation";
-import { settings } from "../support/settings/settings";
+import { perSettings } from "../support/settings/settings";
 import { clip, messageOf, reveal } from "../text/words";
 import { type Call, callOf } from "./call";
 import { corsHeaders, isAllowed, preflightHeaders } from "./cors";
@@ -23,6 +23,7 @@ export interface Serving {
 
 export const RESET_PATH = "/__contracts/reset";
 const MAX_BODY_BYTES = 10 * 1024 * 1024;
+const NO_BODY = Buffer.alloc(0);
 const LONGEST_LINE = 300;
 
 /** A reply that is kept is also written out only once. */
@@ -69,11 +70,11 @@ async function answer(
   serving: Serving,
 ): Promise<[Reply, by: string]> {
   const { method = "", url: target = "", headers } = request;
-  const body = await bodyOf(request);
+  const body = "content-length" in headers || "transfer-encoding" in headers ? await bodyOf(request) : NO_BODY;
   if (!body) return [problem(413, "The body is too large", "The mock takes at most 10 MiB."), "(too large)"];
   const url = target.startsWith("/") ? `http://${headers.host ?? "localhost"}${target}` : target;
   if (!URL.canParse(url)) return [problem(400, "Bad request", "Its address cannot be read."), "(malformed)"];
-  const call = await callOf({ method, url, headers: mapHeaders(headers as HeaderMap, fromWire), body });
+  const call = await callOf({ method, url, headers: recoded(headers as HeaderMap, fromWire), body });
   const { responder, course } = serving;
   if (method === "POST" && call.pathname === RESET_PATH) {
     responder.reset();
@@ -86,12 +87,17 @@ async function answer(
     : [noContract(asked, outcome, course), "(no contract)"];
 }
 
+/** Headers are nearly always ASCII, which needs no copy. */
+function recoded(headers: HeaderMap, recode: (line: string) => string): HeaderMap {
+  const all = String(Object.values(headers));
+  return recode(all) === all ? headers : mapHeaders(headers, recode);
+}
+
+const prefixOfApi = perSettings(({ baseUrl = "" }) => URL.parse(baseUrl)?.pathname.split("/").filter(Boolean) ?? []);
+
 /** The path of the `baseUrl` setting may come before that of a contract. */
 function withoutPrefix(call: Call): Call | undefined {
-  const prefix =
-    URL.parse(settings().baseUrl ?? "")
-      ?.pathname.split("/")
-      .filter(Boolean) ?? [];
+  const prefix = prefixOfApi();
   const { path } = call.parts;
   if (prefix.length === 0 || prefix.some((segment, index) => segment !== path[index])) return undefined;
   return { ...call, parts: { ...call.parts, path: path.slice(prefix.length) } };
@@ -125,5 +131,5 @@ function send(response: ServerResponse, reply: Reply, origin: string | undefined
   if (!keepsLength && !("transfer-encoding" in headers) && ![204, 304].includes(reply.status))
     headers["content-length"] = String(body.length);
   response.sendDate = false;
-  response.writeHead(plain.status, toWire(plain.statusText), mapHeaders(headers, toWire)).end(body);
+  response.writeHead(plain.status, toWire(plain.statusText), recoded(headers, toWire)).end(body);
 }
