@@ -52,7 +52,12 @@ export function toHeaderMap(pairs: Iterable<readonly [string, string | string[]]
 }
 
 export function mapHeaders(headers: HeaderMap, change: (line: string, name: string) => string): HeaderMap {
-  return toHeaderMap(headerPairs(headers).map(([name, line]) => [name, change(line, name)]));
+  const changed = { ...headers };
+  for (const name of Object.keys(headers)) {
+    const lines = headers[name] as string | string[];
+    changed[name] = typeof lines === "string" ? change(lines, name) : lines.map((line) => change(line, name));
+  }
+  return changed;
 }
 
 export function isHeaderName(name: string): boolean {

@@ -10,7 +10,7 @@ const CREDENTIAL = new RegExp(
   `(?:${SECRET}|(?:^| )(?:(?:${KEY}) ?key|session id|auth|salt))s?(?: ?(?:hash|digest|salt|sha\\d*|value|confirmation|confirm))?$`,
 );
 
-const HINT = new RegExp(`${SECRET}|key|session|auth|salt`, "i");
+const HINT = new RegExp(`${SECRET}|key|session|auth(?!or)|salt`, "i");
 
 /** A quick test of any text. It is false only if no name in it is a credential's. */
 export const mayNameCredential = (text: string): boolean => HINT.test(text);

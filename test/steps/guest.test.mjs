@@ -1,6 +1,6 @@
 import { test } from "node:test";
 import { expect } from "chai";
-import { gherkin as g, Project, SUPPORT } from "../helpers/project.mjs";
+import { FORMATTER, gherkin as g, Project, SUMMARY, SUPPORT } from "../helpers/project.mjs";
 import { inTurn, json, startServer } from "../helpers/server.mjs";
 import { envelopesIn, resultsIn } from "../helpers/suite.mjs";
 
@@ -123,4 +123,17 @@ test("the main entry point loads neither Cucumber nor undici", async () => {
   const script = `require("cucumber-contracts").match("{ a: 1 }", { a: 2 });
     console.log(Object.keys(require.cache).filter((file) => /@cucumber|undici/.test(file)).length);`;
   expect((await new Project().run(process.execPath, ["-e", script])).stdout).to.equal("0\n");
+});
+
+test("a run loads nothing of OpenAPI, comparing, the mock or the importers", async () => {
+  const project = new Project({
+    ...support(`import { createRequire } from "node:module";
+      process.on("exit", () => console.log(Object.keys(createRequire(import.meta.url).cache).join("\\n")));`),
+    "features/a.feature": 'Feature: F\nScenario: S\nWhen I GET "/a"\nThen the response at "ok" should be true',
+  });
+  const { stdout } = await project.cucumber(["--format", `"${SUMMARY}"`, "--format", `"${FORMATTER}":"book.html"`]);
+  expect(stdout).to.include("1 passed").and.include("dist/report/book.js");
+  expect(stdout).not.to.match(
+    /dist\/(?:openapi|compare|example|mock|import|cli)\/|node_modules\/(?:ajv|acorn|randexp)\//,
+  );
 });
