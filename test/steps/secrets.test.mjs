@@ -77,6 +77,16 @@ fails(
   "a field that the redact setting names",
   'When I GET "/card"\nThen the response at "$" should be { card: {}, log: 1 }',
 );
+passes(
+  "within Base64, at any offset",
+  g`
+    Given the secret "p" is "@{env.PASSWORD}"
+    When I POST "/encoded" with:
+      """
+      [Base64("u:@{p}"), Base64("us:@{p}!"), Base64("use:@{p}!"), Base64("open")]
+      """`,
+  ({ attachments }) => expect(attachments.join()).to.match(/dTp\[secret\].*dXM6\[secret\].*dXNlOm\[secret\].*b3Blbg==/),
+);
 passes("a passing scenario", SAVE, ({ attachments }) => expect(attachments.join()).to.include("[secret]"));
 
 test("no secret is in the output, a message or an attachment", async () => {

@@ -21,8 +21,18 @@ export function spellingsOf(secret: string): string[] {
     quoteString(secret).slice(1, -1),
     secret.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll('"', "&quot;"),
   ];
-  if (secret.length >= LONG_ENOUGH_TO_STAND_OUT) spellings.push(Buffer.from(secret).toString("base64"));
+  if (secret.length >= LONG_ENOUGH_TO_STAND_OUT) spellings.push(...inBase64(secret));
   return spellings.filter((spelling) => spelling.trim() !== "");
+}
+
+/** Alone, and within a longer text, where the letters that it alone decides depend on how many bytes come before it. */
+function inBase64(secret: string): string[] {
+  const within = [0, 1, 2].flatMap((before) => {
+    const bytes = Buffer.from(" ".repeat(before) + secret);
+    const [start, end] = [Math.ceil((before * 4) / 3), Math.floor((bytes.length * 4) / 3)];
+    return [bytes.toString("base64").slice(start, end), bytes.toString("base64url").slice(start, end)];
+  });
+  return [Buffer.from(secret).toString("base64"), ...within];
 }
 
 /** The mask itself is matched too, so that masking twice changes nothing, even for the secret "secret". */
