@@ -28,6 +28,9 @@ const { passes, fails, finished, checkMessages } = suite("secrets", {
   env: { PASSWORD: `${MARK}:password` },
   support: `configure({ redact: ["pin", "X-Signature"] });
     defineSession("keyed", () => ({ headers: { "X-Service-Key": "${MARK}-service" } }));
+    Given("my own step fails", () => {
+      throw Object.assign(new Error("got ${MARK}-own"), { actual: { apiKey: "${MARK}-own" }, expected: {} });
+    });
     defineSession("asserting", () => {
       throw Object.assign(new Error("got ${MARK}-asserted"), { actual: { apiKey: "${MARK}-asserted" }, expected: {} });
     });`,
@@ -70,6 +73,7 @@ fails(
   'When I GET "/escaped"\nAnd I save "token" as the secret "t"\nThen the response should be empty',
 );
 fails("a field that only an assertion holds", "Given I have an asserting session");
+fails("in the error of a project's own step", "Given my own step fails");
 fails("a cookie", 'When I GET "/cookie"\nAnd I GET "/echo"');
 fails("a cookie that is checked", 'When I GET "/cookie"\nThen the response cookie "session" should be "other"');
 fails("a session's key", 'When I GET "/echo" with a keyed session');

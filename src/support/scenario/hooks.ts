@@ -20,7 +20,7 @@ import { PROPOSALS_PARAMETER } from "../updating/proposals";
 import { attachRecord } from "./attachments";
 import { failProcess } from "./exit-code";
 import { HOOK, prepare } from "./preparation";
-import { present } from "./present";
+import { maskResult, present } from "./present";
 import { endScenario, type Scenario, scenarioOf } from "./scenario";
 import { slipOf } from "./slips";
 
@@ -55,10 +55,13 @@ BeforeStep({ timeout: -1 }, function (this: IWorld, hook) {
 });
 
 // A project's own step has thrown by now, so its result is all that can be changed.
-AfterStep({ tags: "@xfail" }, function (this: IWorld, { result }) {
-  const { expectedFailure } = scenarioOf(this);
-  if (expectedFailure !== undefined && result?.exception?.message?.includes(expectedFailure))
+AfterStep(function (this: IWorld, { result, error }) {
+  if (!result?.exception) return;
+  const scenario = scenarioOf(this);
+  const { expectedFailure } = scenario;
+  if (expectedFailure !== undefined && result.exception.message?.includes(expectedFailure))
     Object.assign(result, { status: "SKIPPED", message: undefined, exception: undefined });
+  else maskResult(result, error, scenario.masks());
 });
 
 After(HOOK, function (this: IWorld, hook) {

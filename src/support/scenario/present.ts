@@ -45,6 +45,15 @@ function maskError(error: Error, masks: Secrets, seen = new Set<unknown>([error]
   replace(error, "stack", masks.text(stack));
 }
 
+/** For an error that did not pass through `present`, and that Cucumber has already turned into text. */
+export function maskResult(result: { message?: string; exception?: object }, error: unknown, masks: Secrets): void {
+  if (error instanceof Error) maskError(error, masks);
+  result.message &&= masks.text(result.message);
+  result.exception &&= Object.fromEntries(
+    Object.entries(result.exception).map(([name, text]) => [name, text && masks.text(text)]),
+  );
+}
+
 /** Readies an error for Cucumber to print: without secrets, and if it is ours, with the feature's line for a stack. */
 export function present(scenario: Scenario, thrown: unknown): Error {
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
