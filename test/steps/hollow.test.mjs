@@ -102,6 +102,10 @@ passes(
   "a variable that a template sets anew",
   `Given the variable "id" is null\n${then('response at "n" should be Save("id")\nWhen I GET "/x/@{id}"')}`,
 );
+passes(
+  "a header that is taken from the last response, before its checks",
+  then('request header "If-Match" is "@{response.headers.etag}"\nAnd the response status should be 200'),
+);
 passes("a sum with one's own today", then('variable "today" is 0\nAnd the response at "n" should be @{today + 1}'));
 
 fails("a template against what is not JSON", full("/spoilt", "200", "", '{ "id": 1, ... }'));

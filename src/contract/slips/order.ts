@@ -1,5 +1,6 @@
 import type { Action } from "../action";
 import { isCheck, isPreparation } from "../action";
+import { type Part, partsOf } from "../parts";
 
 export const UNSENT =
   "A query, body, form or file was given for the next request, but none followed. Put that step before its request.";
@@ -32,7 +33,9 @@ export function mistakeOfOrder(actions: Action[], index: number): string | undef
     ({ kind }, at) => at >= index && ["send", "follow", "unknown", "pending"].includes(kind),
   );
   if (isForRequests) {
-    const isLate = sending < 0 && actions.slice(index).some(isCheck);
+    // One that takes its value from the response cannot have been meant for that response's request.
+    const readsResponse = ({ source }: Part): boolean => /\$\{\s*response\b/.test(source.text);
+    const isLate = sending < 0 && actions.slice(index).some(isCheck) && !partsOf(action).some(readsResponse);
     return isLate
       ? "This step comes after the last request, so the checks below are of a response that it had no part in. Put it before the request."
       : undefined;
