@@ -1,4 +1,5 @@
 import { explainParseError, type Slip, slipsIn, slipText } from "../contract/slips/index";
+import { loadedVocabulary } from "../contract/vocabulary";
 import { vocabulary } from "../steps/vocabulary";
 import { failProcess } from "../support/scenario/exit-code";
 import { isDefinedStep } from "../support/scenario/slips";
@@ -11,7 +12,8 @@ export interface PlacedSlip extends Slip {
 }
 
 /** A message file is read with no support code loaded, and then our own steps are all that is known. */
-const isStep = (text: string): boolean => vocabulary().find(text) !== undefined || isDefinedStep(text);
+const isStep = (text: string): boolean =>
+  vocabulary() === loadedVocabulary ? isDefinedStep(text) : vocabulary().find(text) !== undefined;
 
 const placed = (file: string, slip: Slip): PlacedSlip => ({ ...slip, file, text: slipText(file, slip) });
 
