@@ -83,3 +83,8 @@ test("check says once that no steps are loaded", async () => {
     "No steps are loaded",
   ]);
 });
+
+test("a message file with prose that begins like a step opens with no support code", async () => {
+  await project.cucumber(["--format", "message:prose.ndjson", "features/sound/prose.feature"]);
+  expect((await project.command(["report", "--out", "prose.html", "prose.ndjson"])).output).to.include("Wrote");
+});

@@ -74,7 +74,10 @@ export function strayStepsIn(document: GherkinDocument, source: string, isStep: 
     if (fence || /^\s*(?:#|$)/.test(text)) return [];
     // Markdown's own prose may well be a list of such phrases, so there a keyword is needed.
     const bare =
-      !where.file.endsWith(".md") && LINE.test(text) && isStep(text.trim()) && spoiledBy(document, line) !== "all";
+      !where.file.endsWith(".md") &&
+      /^\s*[^>\s].*[^.,;\s]\s*$/.test(text) &&
+      isStep(text.trim()) &&
+      spoiledBy(document, line) !== "all";
     const slip = strayStepOn(bare ? text.replace(/(?=\S)/, "given ") : text, isStep, where);
     return slip ? { ...slip, line, spoils: spoiledBy(document, line) } : [];
   });

@@ -9,7 +9,12 @@ let definitions: { matchesStepName(text: string): boolean }[] | undefined;
 
 /** Whether the project has a step, ours or its own. Cucumber is asked only once some prose looks like a step. */
 export function isDefinedStep(text: string): boolean {
-  definitions ??= supportCodeLibraryBuilder.finalize().stepDefinitions;
+  try {
+    definitions ??= supportCodeLibraryBuilder.finalize().stepDefinitions;
+  } catch {
+    // Cucumber is not running, as when a message file is read.
+    return false;
+  }
   return definitions.some((definition) => definition.matchesStepName(text));
 }
 
