@@ -1,4 +1,3 @@
-import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { gabbi } from "../import/gabbi";
 import type { Imported, Importer } from "../import/importer";
@@ -51,8 +50,6 @@ export async function importFiles(args: string[]): Promise<number> {
   const andShapes = shapes > 0 ? `, and ${count(shapes, "shape")},` : "";
   console.log(`Wrote ${scenarios} in ${count(features.length, "feature")}${andShapes} to ${values.out}.`);
   if (untranslated.size > 0) console.log(`${count(untranslated.size, "thing")} above could not be translated.`);
-  if (shapes > 0 && relative("features", values.out) !== "")
-    console.log(`Set the shapes setting to ${JSON.stringify(join(values.out, "shapes"))}.`);
   const addresses = [...new Set(results.flatMap(({ address }) => address || []))];
   const given = addresses.length > 0 ? `, given as ${reveal(series(addresses, "and"))}` : "";
   console.log(`Set CONTRACTS_BASE_URL, or the baseUrl setting, to the API's address${given}`);

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, normalize, parse } from "node:path";
 import { printFeature } from "../steps/print/feature";
 import { indent, messageOf, reveal } from "../text/words";
@@ -26,9 +26,11 @@ export function featureFiles(features: Imported["features"]): Files {
 }
 
 /** Writes all of the files or none, and never in the place of another. */
-export function writeNew(folder: string, files: Files): void {
-  const stray = files.find(({ path }) => isAbsolute(path) || normalize(path).split(/[\\/]/).includes(".."));
+export function writeNew(folder: string, wanted: Files): void {
+  const stray = wanted.find(({ path }) => isAbsolute(path) || normalize(path).split(/[\\/]/).includes(".."));
   if (stray) throw new Error(`Nothing was written, since ${reveal(stray.path)} would be outside ${folder}.`);
+  // Two imports may need the same shape or upload.
+  const files = wanted.filter(({ path, content }) => path.endsWith(".feature") || !holds(join(folder, path), content));
   const obstacles = inTheWay(folder, files);
   if (obstacles.length > 0) {
     const more = obstacles.length > MOST_LISTED ? [`… and ${obstacles.length - MOST_LISTED} more`] : [];
@@ -49,6 +51,10 @@ export function writeNew(folder: string, files: Files): void {
     for (const file of written) rmSync(file);
     throw new Error(`Nothing was written: ${messageOf(error)}`);
   }
+}
+
+function holds(file: string, content: string | Buffer): boolean {
+  return !!lstatSync(file, { throwIfNoEntry: false })?.isFile() && readFileSync(file).equals(Buffer.from(content));
 }
 
 export const isShape = ({ path }: Files[number]): boolean => path.startsWith("shapes/");

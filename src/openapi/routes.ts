@@ -1,19 +1,35 @@
+import { groupBy } from "../text/group-by";
 import { escapeRegExp } from "../text/words";
 import type { Description, Operation, Response } from "./reading/description";
 import { decoded } from "./reading/references";
 
+interface Route {
+  operation: Operation;
+  /** Of two routes that fit, the lower comes first. */
+  rank: number;
+  /** For each step, the fixed pieces around its parameters. */
+  segments: string[][];
+  prefixes: string[];
+}
+
 /** Finds the operation that a request is for. */
 export class Routes {
-  private readonly routes: { operation: Operation; segments: string[][]; prefixes: string[] }[];
+  private readonly routes: Map<string, Route[]>;
 
   constructor({ operations, servers }: Description) {
-    this.routes = operations
+    const routes = operations
       .map((operation) => ({
         operation,
         segments: stepsOf(operation.path).map((step) => step.split(/\{[^{}]*\}/).map(decoded)),
-        prefixes: [...operation.servers, ...servers].map((server) => server.replace(/^(?:[^/]*\/\/)?[^/]*/, "")),
+        prefixes: ["", ...operation.servers, ...servers].map((server) => server.replace(/^(?:[^/]*\/\/)?[^/]*/, "")),
       }))
-      .sort((left, right) => rankOf(left.segments).localeCompare(rankOf(right.segments)));
+      .sort((left, right) => rankOf(left.segments).localeCompare(rankOf(right.segments)))
+      .map((route, rank) => ({ ...route, rank }));
+    // Each is kept under its last fixed step, so that a request is held against few.
+    this.routes = groupBy(
+      routes,
+      ({ operation, segments }) => `${operation.method} ${segments.findLast((pieces) => pieces.length === 1) ?? ""}`,
+    );
   }
 
   /**
@@ -22,17 +38,16 @@ export class Routes {
    */
   find(method: string, path: string, base = ""): Operation | undefined {
     const steps = stepsOf(path).map(decoded);
-    const baseSteps = stepsOf(base);
-    return this.routes.find(({ operation, segments, prefixes }) => {
+    const isFor = ({ segments, prefixes }: Route): boolean => {
       const cut = steps.length - segments.length;
-      if (operation.method !== method || cut < 0) return false;
-      const before = steps.slice(0, cut).join("/");
-      const starts = ["", ...prefixes].flatMap((prefix) => [stepsOf(prefix), [...baseSteps, ...stepsOf(prefix)]]);
-      return (
-        segments.every((pieces, index) => fits(pieces, steps[cut + index] as string)) &&
-        starts.some((start) => decoded(start.join("/")) === before)
-      );
-    })?.operation;
+      if (cut < 0 || !segments.every((pieces, index) => fits(pieces, steps[cut + index] as string))) return false;
+      return prefixes
+        .flatMap((prefix) => [stepsOf(prefix), [...stepsOf(base), ...stepsOf(prefix)]])
+        .some((start) => decoded(start.join("/")) === steps.slice(0, cut).join("/"));
+    };
+    return ["", ...steps]
+      .flatMap((step) => this.routes.get(`${method} ${step}`)?.find(isFor) ?? [])
+      .sort((left, right) => left.rank - right.rank)[0]?.operation;
   }
 }
 

@@ -107,6 +107,9 @@ test("nothing is written if a file or a shape's name is taken, or a path leads o
   expect(write("files/../../b")).to.throw(/would be outside/);
   expect([folder.read("out/a.feature"), existsSync(folder.path("out/new.feature"))]).to.eql(["mine", false]);
   expect(write("shapes/Pets.json5")).not.to.throw();
+  const again = (content) => () => writeNew(folder.path("out"), [{ path: "shapes/Pets.json5", content }]);
+  expect(again("")).not.to.throw();
+  expect(again("1")).to.throw(/exist already/);
 });
 
 test("parameters, bodies and credentials are sent in each of their styles", () => {
@@ -139,6 +142,8 @@ test("parameters, bodies and credentials are sent in each of their styles", () =
           post: { parameters: [parameter("b", "body", { schema: count })], responses: { default: { schema: list } } },
         },
         "/errors": { get: { responses: { 404: {} } } },
+        "/unanswered": { get: {} },
+        "/header": { get: { responses: { 200: { headers: { "X-Left": { type: "integer" } } } } } },
       },
     },
     {
@@ -161,6 +166,7 @@ test("parameters, bodies and credentials are sent in each of their styles", () =
         },
         "/misfit": body("application/merge-patch+json", count, { n: 1, note: "kept" }),
         "/text": body("text/csv", { type: "string" }, "a,${b}"),
+        "/subscribe": { post: { ...ok, callbacks: { done: {} } } },
         "/xml": body("application/xml", count),
       },
     },

@@ -151,6 +151,17 @@ test("objects are closed once allOf is merged, and --open opens those that do no
   expect(written(schemaIn(`S: { ${A}, additionalProperties: false }`), true).accepts('{"a":1,"c":1}')).to.equal(false);
 });
 
+test("a discriminator is listed unless each choice states its value", () => {
+  const unsaidWith = (tag) =>
+    written(
+      schemaIn(
+        `S: { oneOf: [#A], discriminator: { propertyName: k } }, A: { required: [k], properties: { k: ${tag} } }`,
+      ),
+    ).unsaid;
+  expect([unsaidWith("{ type: string }"), unsaidWith("{ const: A }")]).to.eql([["discriminator"], []]);
+  expect(written(schemaIn(`S: { ${A}, discriminator: { propertyName: a } }`)).unsaid).to.eql(["discriminator"]);
+});
+
 test("a discriminator says which branch a value is held to", () => {
   const schema = schemaIn(
     `S: { oneOf: [#A, #B], discriminator: { propertyName: k, mapping: { one: A } } }, A: { ${A} }, B: { ${B} }`,

@@ -12,7 +12,8 @@ import type { Tools } from "./tools";
 import { Values } from "./values";
 
 const PROGRESS_EVERY = 200;
-const ONLY_ERRORS = "This is skipped until someone says what a success looks like: the description lists only errors.";
+const NO_SUCCESS = "This is skipped until someone says what a success looks like: the description lists none.";
+const UNAWAITED = "is a request that the API sends, which no step awaits";
 
 export const openapi: Importer = { name: "an OpenAPI description", recognises: isDescription, translate };
 
@@ -69,9 +70,10 @@ function featuresOf(description: Description, tools: Tools, progress: ImportOpti
     ]);
     if (operation.servers.length > 0 && !operation.servers.includes(description.servers[0] ?? ""))
       tools.writer.cannotSay(operation.part, `this operation has an address of its own, ${operation.servers[0]}`);
+    for (const [, callback] of operation.part.get("callbacks").entries())
+      tools.writer.cannotSay(callback, `a callback ${UNAWAITED}`);
   });
-  for (const [, webhook] of root.get("webhooks").entries())
-    tools.writer.cannotSay(webhook, "a webhook is a request that the API sends, which no step awaits");
+  for (const [, webhook] of root.get("webhooks").entries()) tools.writer.cannotSay(webhook, `a webhook ${UNAWAITED}`);
 
   return Array.from(byTag, ([tag, members]) => {
     const about =
@@ -95,8 +97,8 @@ function featuresOf(description: Description, tools: Tools, progress: ImportOpti
 }
 
 function headingOf(operation: Operation, taken: string[]): Omit<ScenarioDraft, "lines"> {
-  const { part, method, path, responses } = operation;
-  const hasOnlyErrors = responses.length > 0 && !successOf(operation);
+  const { part, method, path } = operation;
+  const lacksSuccess = !successOf(operation);
   const [summary, description] = [part.get("summary").text?.trim(), part.get("description").text?.trim()];
   const identifier = part
     .get("operationId")
@@ -108,7 +110,7 @@ function headingOf(operation: Operation, taken: string[]): Omit<ScenarioDraft, "
     `${method} ${path}`;
   return {
     name: taken.includes(name) ? `${name} (${method} ${path})` : name,
-    description: [description !== summary && description, hasOnlyErrors && ONLY_ERRORS].filter(Boolean).join("\n\n"),
-    tags: [...(part.get("deprecated").value === true ? ["deprecated"] : []), ...(hasOnlyErrors ? ["skip"] : [])],
+    description: [description !== summary && description, lacksSuccess && NO_SUCCESS].filter(Boolean).join("\n\n"),
+    tags: [...(part.get("deprecated").value === true ? ["deprecated"] : []), ...(lacksSuccess ? ["skip"] : [])],
   };
 }

@@ -26,9 +26,7 @@ export function responseLines(operation: Operation, tools: Tools): Line[] {
   const body = preferred(content);
   return [
     { kind: "expectStatus", status: plain(status.replace("default", "2XX").toLowerCase()) },
-    ...headers
-      .filter(({ required, name }) => required && !/^content-type$/i.test(name))
-      .map((header) => headerLine(header, tools)),
+    ...headers.filter(({ name }) => !/^content-type$/i.test(name)).map((header) => headerLine(header, tools)),
     ...(status === "204"
       ? [{ kind: "expectEmpty" } as const]
       : body && operation.method !== "HEAD"
@@ -37,7 +35,8 @@ export function responseLines(operation: Operation, tools: Tools): Line[] {
   ];
 }
 
-function headerLine({ name, schema, part }: Parameter, { writer }: Tools): Line {
+function headerLine({ name, required, schema, part }: Parameter, { writer }: Tools): Line {
+  if (!required) return { kind: "comment", text: `The header ${name} is optional, so it is not checked.` };
   const merged = new Merged([schema]);
   const isScalar = !merged.types?.some((type) => type === "object" || type === "array" || type === "boolean");
   if (!isScalar) writer.cannotSay(part, `only the presence of the header ${name} is checked`);

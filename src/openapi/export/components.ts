@@ -31,7 +31,9 @@ export class Components {
 
   /** Two scenarios may each define a shape of one name, and under `should include` a shape is another, open one. */
   private nameOf({ name, body: { node } }: NodeOf<"shape">, partial: boolean): string {
-    const key = [name, partial, node.at.source.text].join();
+    const { text, file, line } = node.at.source;
+    // Two files of one text may name different shapes of their own folders.
+    const key = [name, partial, text, line === undefined && file].join();
     const known = this.shapes.get(key);
     if (known) return known.name;
     const stem = name.normalize("NFKD").replace(/\p{M}/gu, "").replace(/\W/g, "_") + (partial ? "Open" : "");

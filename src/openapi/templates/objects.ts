@@ -18,6 +18,8 @@ export function objectTemplate(schema: Merged, context: Context): string {
     ...schema.rules("patternProperties"),
   ];
   for (const rule of others) context.cannotSay(rule, `${rule.key} is not checked beside named fields`);
+  for (const parent of schema.parts.filter(isParent))
+    context.cannotSay(parent.get("discriminator"), "the fields that the discriminator brings in are not checked");
   const open = isOpen(schema, context);
   const bases = basesOf(schema, context);
   const inherited = new Map(
@@ -51,14 +53,17 @@ function othersOf(schema: Merged): Part[] {
   return OTHER_FIELDS.flatMap((keyword) => schema.rules(keyword));
 }
 
+/** A parent with a discriminator stands for its children too, and does not list their fields. */
+function isParent(part: Part): boolean {
+  return part.has("discriminator") && choicesOf(part).length === 0;
+}
+
 function isOpen(schema: Merged, context: Context): boolean {
   const others = othersOf(schema);
   if (schema.has("patternProperties")) return true;
   if (others.length > 0) return others.every(({ value }) => value !== false);
-  // A parent with a discriminator stands for its children too, and does not list their fields.
-  const isParent = schema.parts.some((part) => part.has("discriminator") && choicesOf(part).length === 0);
   const namesNone = !schema.has("properties");
-  return context.open || isParent || namesNone || schema.has(...OPENERS);
+  return context.open || schema.parts.some(isParent) || namesNone || schema.has(...OPENERS);
 }
 
 /** The named schemas whose shapes can be spread into this object. */

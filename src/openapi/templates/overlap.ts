@@ -1,4 +1,6 @@
 import { fingerprint } from "../../json/value";
+import type { Part } from "../reading/part";
+import { tagFieldOf } from "../schema/keywords";
 import { Merged } from "../schema/merged";
 
 const NARROWING = [
@@ -16,6 +18,11 @@ const NARROWING = [
 /** Whether a value of one branch evidently meets another too. A `oneOf` refuses that value, and a `OneOf` does not. */
 export function overlap(branches: Merged[]): boolean {
   return branches.some((one) => branches.some((other) => one !== other && mayMeet(one, other, true)));
+}
+
+/** Whether a branch says for itself what the discriminator of its choice would. */
+export function statesTag(branch: Merged, choice: Part): boolean {
+  return new Merged(branch.properties.get(tagFieldOf(choice)) ?? []).values !== undefined;
 }
 
 function mayMeet(one: Merged, other: Merged, looksInside: boolean): boolean {

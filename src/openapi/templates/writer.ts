@@ -5,7 +5,7 @@ import { arrayTemplate } from "./arrays";
 import type { Context } from "./context";
 import { labelOf, shapeName } from "./names";
 import { objectTemplate } from "./objects";
-import { overlap } from "./overlap";
+import { overlap, statesTag } from "./overlap";
 import { numberTemplate, stringTemplate } from "./scalars";
 import { ANYTHING, combined, commented, form, literal } from "./text";
 
@@ -74,6 +74,11 @@ export class TemplateWriter implements Context {
       const isTold = choice.key === "anyOf" || choice.parent?.has("discriminator");
       if (!isTold && overlap(branches))
         this.cannotSay(choice, "a value may meet two of these, which oneOf forbids and OneOf allows");
+      if (choice.parent?.has("discriminator") && !branches.every((branch) => statesTag(branch, choice)))
+        this.cannotSay(
+          choice.parent.get("discriminator"),
+          "the discriminator is not checked: give its field an enum in each choice",
+        );
       const results = branches.map((branch) => this.choices(branch, depth + 1));
       return { texts: results.flatMap(({ texts }) => texts), holdsNull: results.some(({ holdsNull }) => holdsNull) };
     }

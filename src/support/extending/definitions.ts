@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
-import { basename, extname, join, relative } from "node:path";
+import { basename, dirname, extname, join, relative } from "node:path";
 import { bindTemplate } from "../../template/binder";
 import type { Definitions } from "../../template/library";
 import type { Source } from "../../template/source";
@@ -8,7 +8,7 @@ import { faultOfName } from "../../template/type-names";
 import { StepError } from "../../text/step-error";
 import { locateFile, readSource } from "../settings/files";
 import type { WildcardDefinition } from "../settings/plugin";
-import { perSettings } from "../settings/settings";
+import { perSettings, settings } from "../settings/settings";
 import { plugins } from "./plugins";
 import { Registry } from "./registry";
 
@@ -61,11 +61,30 @@ const pluginWildcards = perSettings(() => {
   return all;
 });
 
+type ShapeFiles = Map<string, { file: string; source?: Source }>;
+
+const shapesFolder = (): string => settings().shapes ?? join("features", "shapes");
+
 export const shapeFiles = perSettings(({ shapes: configured }) => {
-  const folder = configured ?? join("features", "shapes");
-  const files = new Map<string, { file: string; source?: Source }>();
-  if (configured !== undefined && !existsSync(folder))
-    throw new StepError(`The shapes setting names ${folder}, which does not exist.`);
+  if (configured !== undefined && !existsSync(configured))
+    throw new StepError(`The shapes setting names ${configured}, which does not exist.`);
+  return shapeFilesIn(shapesFolder());
+});
+
+const filesByFeatureFolder = perSettings(() => new Map<string, ShapeFiles>());
+
+/** Those of a folder `shapes` beside a feature, unless that is the folder of the whole project. */
+export function shapeFilesBeside(feature: string): ShapeFiles {
+  const [known, home] = [filesByFeatureFolder(), feature && dirname(feature)];
+  if (!known.has(home)) {
+    const folder = join(home, "shapes");
+    known.set(home, home && relative(shapesFolder(), folder) ? shapeFilesIn(folder) : new Map());
+  }
+  return known.get(home) as ShapeFiles;
+}
+
+function shapeFilesIn(folder: string): ShapeFiles {
+  const files: ShapeFiles = new Map();
   for (const entry of existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : []) {
     if (!/\.json5?$/.test(entry) || basename(entry).startsWith(".")) continue;
     const [name, file] = [basename(entry, extname(entry)), relative(".", join(folder, entry))];
@@ -74,7 +93,7 @@ export const shapeFiles = perSettings(({ shapes: configured }) => {
     files.set(name, { file });
   }
   return files;
-});
+}
 
 /** The shapes, wildcards and files that one scenario can use. */
 export class ScenarioDefinitions implements Definitions {
@@ -88,7 +107,7 @@ export class ScenarioDefinitions implements Definitions {
   }
 
   shape(name: string): Source | undefined {
-    const [defined, inFile] = [shapes.find(name), shapeFiles().get(name)];
+    const [defined, inFile] = [shapes.find(name), this.beside.get(name) ?? shapeFiles().get(name)];
     if (defined && inFile)
       throw new StepError(`The shape "${name}" is both in ${inFile.file} and in defineShape. Keep one.`);
     if (inFile) inFile.source ??= { ...readSource(inFile.file), shape: name };
@@ -103,6 +122,7 @@ export class ScenarioDefinitions implements Definitions {
     return [
       ...this.own.keys(),
       ...shapes.names(),
+      ...this.beside.keys(),
       ...shapeFiles().keys(),
       ...wildcards.names(),
       ...pluginWildcards().names(),
@@ -112,5 +132,9 @@ export class ScenarioDefinitions implements Definitions {
   file(name: string, from: Source): Source {
     if (!/\.(?:json5?|ya?ml)$/i.test(name)) throw new StepError(`"${name}" is not a .json, .json5 or .yaml file`);
     return readSource(locateFile(name, from.file ?? this.featureFile()));
+  }
+
+  private get beside(): ShapeFiles {
+    return shapeFilesBeside(this.featureFile());
   }
 }
