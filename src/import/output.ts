@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, normalize, parse } from "node:path";
 import { printFeature } from "../steps/print/feature";
 import { indent, messageOf, reveal } from "../text/words";
@@ -29,6 +29,8 @@ export function featureFiles(features: Imported["features"]): Files {
 export function writeNew(folder: string, wanted: Files): void {
   const stray = wanted.find(({ path }) => isAbsolute(path) || normalize(path).split(/[\\/]/).includes(".."));
   if (stray) throw new Error(`Nothing was written, since ${reveal(stray.path)} would be outside ${folder}.`);
+  if (existsSync(folder) && !statSync(folder).isDirectory())
+    throw new Error(`Nothing was written, since ${folder} is a file. --out names a folder.`);
   // Two imports may need the same shape or upload.
   const files = wanted.filter(({ path, content }) => path.endsWith(".feature") || !holds(join(folder, path), content));
   const obstacles = inTheWay(folder, files);

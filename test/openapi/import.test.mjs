@@ -107,6 +107,7 @@ test("nothing is written if a file or a shape's name is taken, or a path leads o
   expect(write("files/../../b")).to.throw(/would be outside/);
   expect([folder.read("out/a.feature"), existsSync(folder.path("out/new.feature"))]).to.eql(["mine", false]);
   expect(write("shapes/Pets.json5")).not.to.throw();
+  expect(() => writeNew(folder.path("out/a.feature"), [])).to.throw(/is a file/);
   const again = (content) => () => writeNew(folder.path("out"), [{ path: "shapes/Pets.json5", content }]);
   expect(again("")).not.to.throw();
   expect(again("1")).to.throw(/exist already/);
