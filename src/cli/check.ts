@@ -5,7 +5,8 @@ import { slipText } from "../contract/slips/slip";
 import { loadedVocabulary } from "../contract/vocabulary";
 import type { Attempt, RunLog } from "../report/run-log";
 import { keyOf } from "../rewrite/revision";
-import { ScenarioDefinitions, shapeFiles } from "../support/extending/definitions";
+import { mistakesInDescription } from "../support/checks/openapi";
+import { ScenarioDefinitions, shapeFiles, shapeFilesBeside } from "../support/extending/definitions";
 import { fixtureNames, fixtures } from "../support/extending/fixtures";
 import { isDefinedStep } from "../support/scenario/slips";
 import { settings } from "../support/settings/settings";
@@ -39,7 +40,8 @@ export async function check(args: string[]): Promise<number> {
     ...(lacksOurSteps ? [NO_STEPS] : steps.flatMap((step) => mistakesIn(step, step.ids, log))),
     ...log.attempts.flatMap(unknownFixtures),
     ...slipsOf(log),
-    ...mistakesInShapes(new Set(steps.flatMap(({ reads }) => [...reads]))),
+    ...mistakesInDescription(),
+    ...mistakesInShapes(new Set(steps.flatMap(({ reads }) => [...reads])), [...log.sources.keys()]),
   ]);
   for (const finding of findings) console.log(`${finding}\n`);
   const scope = `${count(log.attempts.length, "scenario")} in ${count(log.sources.size, "file")}`;
@@ -98,11 +100,15 @@ function unknownFixtures({ pickle, document }: Attempt): string[] {
 }
 
 /** A shape file that no step uses has not been read yet. */
-function mistakesInShapes(read: Set<string>): string[] {
-  return [...shapeFiles()].flatMap(([name, { file }]) => {
+function mistakesInShapes(read: Set<string>, features: string[]): string[] {
+  const folders = new Map([[shapeFiles(), ""], ...features.map((each) => [shapeFilesBeside(each), each] as const)]);
+  const shapes = [...folders].flatMap(([files, feature]) =>
+    Array.from(files, ([name, { file }]) => ({ name, file, feature })),
+  );
+  return shapes.flatMap(({ name, file, feature }) => {
     if (read.has(keyOf({ file }))) return [];
     try {
-      bindTemplate({ text: `Wildcard(${name})`, file }, { definitions: new ScenarioDefinitions(() => file) });
+      bindTemplate({ text: `Wildcard(${name})`, file }, { definitions: new ScenarioDefinitions(() => feature) });
       return [];
     } catch (error) {
       return placed(error, `${file}:1:1`);

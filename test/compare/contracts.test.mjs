@@ -16,6 +16,7 @@ function revisionOf(scenarios) {
   return {
     contracts: contractsIn("a.feature", `Feature: A\n${text.join("\n")}`, vocabulary()),
     definitions: { shape() {}, wildcard() {}, names: () => [] },
+    shapeBeside() {},
     envelope: "data",
     doubtOf() {},
     isChosen: () => true,

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import type { Revision } from "../../compare/contracts/exchange";
-import { ScenarioDefinitions, shapeFiles } from "../../support/extending/definitions";
+import { ScenarioDefinitions, shapeFiles, shapeFilesBeside } from "../../support/extending/definitions";
 import { isTemplateFile, locateFile, readSource } from "../../support/settings/files";
 import { settings } from "../../support/settings/settings";
 import type { Source } from "../../template/source";
@@ -28,6 +28,8 @@ export function presentSurroundings(): Surroundings {
       names: () => all.names(),
       file: (name, from) => all.file(name, from),
     },
+    shapeBeside: (feature, name) =>
+      shapeFilesBeside(feature).has(name) ? new ScenarioDefinitions(() => feature).shape(name) : undefined,
     envelope: settings().envelope,
     digestOf: ({ text, file = "" }) => digest(readFileSync(locateFile(text, file))),
     doubtOf: () => undefined,
@@ -49,6 +51,7 @@ export function oldSurroundings({ root, bytesOf }: Snapshot, present: Surroundin
     const file = files.get(name);
     return file ? { ...read(file), shape: name } : code.shape(name);
   });
+  const inFolder = once((folder) => byName(existsSync(join(root, folder)) ? filesIn(root, folder) : []));
   const inCode = (name: string): Source | undefined =>
     shapeFiles().has(name) ? undefined : present.definitions.shape(name);
   const isSure = (name: string): boolean => {
@@ -72,6 +75,10 @@ export function oldSurroundings({ root, bytesOf }: Snapshot, present: Surroundin
         throw new Error(`There is no file ${file}`);
       },
     },
+    shapeBeside(feature, name) {
+      const file = inFolder(join(dirname(feature), "shapes")).get(name);
+      return file ? { ...read(file), shape: name } : undefined;
+    },
     envelope: present.envelope,
     digestOf(source) {
       const file = join(root, locate(source.text, source));
@@ -89,5 +96,9 @@ function shapeFilesIn(root: string): Map<string, string> {
   const files = existsSync(join(root, folder))
     ? filesIn(root, folder)
     : filesIn(root).filter((file) => file.split(/[\\/]/).includes("shapes"));
+  return byName(files);
+}
+
+function byName(files: string[]): Map<string, string> {
   return new Map(files.filter(isTemplateFile).map((file) => [basename(file, extname(file)), file]));
 }

@@ -10,6 +10,7 @@ import { ScenarioDefinitions } from "../../support/extending/definitions";
 import type { Sighting } from "../../support/updating/sightings";
 import type { Source } from "../../template/source";
 import { groupBy } from "../../text/group-by";
+import { withoutLines } from "../project";
 import type { Flags } from "./arguments";
 
 /** What would make a step's contract true in some of its scenarios. One that holds has nothing to revise, and nothing left. */
@@ -67,8 +68,8 @@ function proposalFor(group: Sighting[], options: RewriteOptions): Proposal {
   return { ...proposal, revision: refusal, form: "template" };
 }
 
-function sampleOf({ source, data, knowledge, shapes }: Sighting, reads: Set<string>): Sample {
-  const definitions = new ScenarioDefinitions(() => source.file ?? "");
+function sampleOf({ step, source, data, knowledge, shapes }: Sighting, reads: Set<string>): Sample {
+  const definitions = new ScenarioDefinitions(() => withoutLines(step));
   for (const shape of shapes) definitions.addShape(shape.shape as string, shape);
   const variables = new Map(Object.entries({ ...data.variables, ...data.read }));
   const known = new Known({ ...knowledge, variables: data.variables });

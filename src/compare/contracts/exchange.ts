@@ -8,6 +8,8 @@ import type { ChangeId } from "../change";
 export interface Revision {
   contracts: Contract[];
   definitions: Definitions;
+  /** The shape of that name in the folder `shapes` beside a feature. */
+  shapeBeside(feature: string, name: string): Source | undefined;
   envelope: string;
   /** It differs if the bytes of the file that a step names do. */
   digestOf(file: Source): string;

@@ -42,10 +42,11 @@ class Reader {
     private readonly revision: Revision,
   ) {
     const { variables, shapes } = this;
+    const own = (name: string): Source | undefined => shapes.get(name) ?? revision.shapeBeside(contract.file, name);
     const definitions: Definitions = {
       ...revision.definitions,
-      shape: (name) => shapes.get(name) ?? revision.definitions.shape(this.doubted(name)),
-      wildcard: (name) => (shapes.has(name) ? undefined : revision.definitions.wildcard(name)),
+      shape: (name) => own(name) ?? revision.definitions.shape(this.doubted(name)),
+      wildcard: (name) => (own(name) ? undefined : revision.definitions.wildcard(name)),
     };
     const library = throughSources({ definitions }, (source) => variables.spelledOut(source));
     const bind = (source: Source, at?: Source): Node => {

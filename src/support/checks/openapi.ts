@@ -23,6 +23,15 @@ const conformance = perSettings(({ openapi }): Conformance | undefined => {
   }
 });
 
+export function mistakesInDescription(): string[] {
+  try {
+    conformance();
+    return [];
+  } catch (error) {
+    return [messageOf(error)];
+  }
+}
+
 /** Holds a response from the API at `apiUrl` to the file that the `openapi` setting names, if it names one. */
 export function holdToDescription(checker: Checker, exchange: Exchange, apiUrl?: string, isSetUp = false): void {
   const rules = conformance();
