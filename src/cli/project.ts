@@ -51,7 +51,11 @@ export class Project {
       (envelope) => log.add(envelope),
     );
     if (log.sources.size === 0)
-      throw new Error("No feature files were found. To set up a project: npx cucumber-contracts init");
+      throw new Error(
+        existsSync("features")
+          ? `No feature files were found in ${(sources.paths ?? configuration.sources.paths).join(", ") || "features"}`
+          : "No feature files were found. To set up a project: npx cucumber-contracts init",
+      );
     return log;
   }
 

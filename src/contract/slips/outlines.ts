@@ -15,7 +15,8 @@ export function columnNear(name: string, columns: string[]): string | undefined 
     const [left, right] = [bare(name), bare(column)];
     const longer = Math.max(left.length, right.length);
     const allowed = longer < 3 ? 0 : longer > 7 || (longer > 3 && sorted(left) === sorted(right)) ? 2 : 1;
-    return distance(left, right) <= allowed;
+    // The T of List<T> is no slip for a column t.
+    return longer > 1 && distance(left, right) <= allowed;
   });
 }
 

@@ -57,7 +57,7 @@ export function summary(book: Book): Html {
 
 function circumstances({ isRun, startedAt, apis }: Book): Html {
   if (!isRun) return html`This book was made from the contracts alone. No API was asked.`;
-  const when = startedAt?.toUTCString().replace(/^\w+, 0?(.*) (\d\d:\d\d):.*/, "$1 at $2");
+  const when = startedAt?.toLocaleString("en-GB", { dateStyle: "long", timeStyle: "short", timeZone: "UTC" });
   const named = [...apis.slice(0, MOST_APIS), ...(apis.length > MOST_APIS ? [`${apis.length - MOST_APIS} more`] : [])];
   return html`
     ${when ? html`Checked on <time datetime="${startedAt?.toISOString()}">${when} UTC</time>` : "No run was started"}
