@@ -12,7 +12,7 @@ const EDITOR = ".vscode/settings.json";
 const GLUE = "node_modules/cucumber-contracts/src/steps/*.ts";
 const FORMAT =
   'format: ["cucumber-contracts/summary", ["cucumber-contracts/report", fresh("reports/contracts.html")]],';
-const SUPPORT_FILES = '["features/**/*.{js,cjs,mjs,ts}"]';
+const SUPPORT_FILES = '["features/**/*.{js,cjs,mjs,ts,mts}"]';
 /** Cucumber warns at every run of a `requireModule` without a `require`. */
 const FILES_FOR_TSX = ['require: ["features/**/*.cjs"],', 'import: ["features/**/*.{js,mjs,ts}"],'];
 
@@ -22,20 +22,29 @@ interface Manifest {
   devDependencies?: Record<string, string>;
 }
 
-/** The package that runs TypeScript, and the settings by which Cucumber uses it. Undefined for a JavaScript project. */
-function typeScriptRunner({
-  type,
-  dependencies,
-  devDependencies,
-}: Manifest): { name: string; settings: string[] } | undefined {
+interface Language {
+  ending: string;
+  /** How Cucumber is to load the support files. */
+  settings: string[];
+  advice?: string;
+}
+
+function languageOf({ type, dependencies, devDependencies }: Manifest): Language {
   const has = (name: string): boolean => name in { ...dependencies, ...devDependencies };
-  if (!existsSync("tsconfig.json") && !has("typescript")) return undefined;
-  if (has("tsx") || !has("ts-node")) return { name: "tsx", settings: ['requireModule: ["tsx"],', ...FILES_FOR_TSX] };
-  const settings =
-    type === "module"
-      ? ['loader: ["ts-node/esm"],', `import: ${SUPPORT_FILES},`]
-      : ['requireModule: ["ts-node/register"],', `require: ${SUPPORT_FILES},`];
-  return { name: "ts-node", settings };
+  if (!existsSync("tsconfig.json") && !has("typescript")) return { ending: "js", settings: [] };
+  if (has("tsx")) return { ending: "ts", settings: ['requireModule: ["tsx"],', ...FILES_FOR_TSX] };
+  if (has("ts-node")) {
+    const [loader, key] =
+      type === "module" ? ['loader: ["ts-node/esm"],', "import"] : ['requireModule: ["ts-node/register"],', "require"];
+    return { ending: "ts", settings: [loader, `${key}: ${SUPPORT_FILES},`] };
+  }
+  // The support file has no annotations yet, so require can load it as an ES module with nothing more installed.
+  return {
+    ending: type === "module" ? "ts" : "mts",
+    settings: [`require: ${SUPPORT_FILES},`],
+    advice:
+      'Before you write types in a support file, install tsx and add requireModule: ["tsx"] to the configuration.',
+  };
 }
 
 const FIRST_FEATURE = `Feature: My first contract
@@ -67,12 +76,11 @@ export async function init(args: string[]): Promise<number> {
   const { values } = parseArgs({ args, options: { url: { type: "string" } } });
   const url = normalizeBaseUrl(values.url ?? "http://localhost:3000");
   const manifest = existsSync("package.json") ? readManifest() : {};
-  const [isModule, runner] = [manifest.type === "module", typeScriptRunner(manifest)];
+  const [isModule, language] = [manifest.type === "module", languageOf(manifest)];
   // A project that was set up in one language is not given a second copy in the other.
-  const spellings = (runner ? ["js", "ts"] : ["ts", "js"]).map((ending) => `features/support/contracts.${ending}`);
-  const support = spellings.find((file) => existsSync(file)) ?? (spellings[1] as string);
-  const config = `{\n${indent([...(runner?.settings ?? []), FORMAT].join("\n"))}\n}`;
-  const packages = ["cucumber-contracts", "@cucumber/cucumber", ...(runner ? [runner.name] : [])];
+  const supportIn = (ending: string): string => `features/support/contracts.${ending}`;
+  const support = ["js", "ts", "mts"].map(supportIn).find((file) => existsSync(file)) ?? supportIn(language.ending);
+  const config = `{\n${indent([...language.settings, FORMAT].join("\n"))}\n}`;
   const editorSettings = {
     "cucumber.features": ["features/**/*.feature"],
     "cucumber.glue": ["features/**/*.{js,cjs,mjs,ts}", GLUE],
@@ -84,13 +92,13 @@ export async function init(args: string[]): Promise<number> {
     isModule
       ? `import { fresh } from "cucumber-contracts/fresh";\n\nexport default ${config};\n`
       : `const { fresh } = require("cucumber-contracts/fresh");\n\nmodule.exports = {\n  default: ${config.replaceAll("\n", "\n  ")},\n};\n`,
-    runner
-      ? `to load ${support}, it needs ${runner.settings.join(" ").slice(0, -1)}`
+    language.settings.length > 0
+      ? `to load ${support}, it needs ${language.settings.join(" ").slice(0, -1)}`
       : `if it lists support files, include ${support}`,
   );
   create(
     support,
-    supportFile(url, isModule || runner !== undefined),
+    supportFile(url, isModule || language.ending !== "js"),
     values.url && "the API's address in it is unchanged",
   );
   create(FEATURE, FIRST_FEATURE);
@@ -98,8 +106,9 @@ export async function init(args: string[]): Promise<number> {
   const advice = hasGlue ? undefined : `to have steps completed, add "${GLUE}" to "cucumber.glue"`;
   create(EDITOR, `${JSON.stringify(editorSettings, null, 2)}\n`, advice);
 
+  if (language.advice) console.log(`\n${language.advice}`);
   console.log(`\nNext, start your API, put one of its paths in ${FEATURE}, and record its answer:\n`);
-  const lacking = packages.filter((name) => !isInstalled(name));
+  const lacking = ["cucumber-contracts", "@cucumber/cucumber"].filter((name) => !isInstalled(name));
   if (lacking.length > 0) console.log(`  npm install --save-dev ${lacking.join(" ")}`);
   console.log("  npx cucumber-contracts update");
   return FINE;

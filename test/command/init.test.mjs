@@ -45,3 +45,22 @@ test("init overwrites nothing, and says what to add", async () => {
   for (const [name, text] of Object.entries(files)) expect(project.read(name)).to.equal(text);
   expect(existsSync(project.path("cucumber.js"))).to.equal(false);
 });
+
+test("init in a TypeScript project writes TypeScript, for the runner that the project has", async () => {
+  const setUp = async (manifest) => {
+    const project = new Project({ "package.json": JSON.stringify(manifest), "tsconfig.json": "{}" });
+    const { output } = await project.command(["init"]);
+    return { project, written: `${output}${project.read("cucumber.js")}` };
+  };
+  expect((await setUp({ devDependencies: { tsx: "4" } })).written).to.match(
+    /contracts\.ts\n.*requireModule: \["tsx"\],/s,
+  );
+  expect((await setUp({ devDependencies: { "ts-node": "10" } })).written).to.include('"ts-node/register"');
+  for (const type of ["module", "commonjs"]) {
+    const { project, written } = await setUp({ type });
+    expect(written).to.match(/contracts\.m?ts\n.*install tsx/s);
+    expect((await project.command(["check"])).output)
+      .to.include("not recorded yet")
+      .and.include("1 mistake");
+  }
+});
