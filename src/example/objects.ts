@@ -1,6 +1,7 @@
 import { childOf } from "../json/path";
 import { isObject, type Json } from "../json/value";
-import type { Field, Node, NodeOf } from "../template/tree";
+import type { Node, NodeOf } from "../template/tree";
+import { groupBy } from "../text/group-by";
 import { holdsSame, ofType } from "./nodes";
 import { below, type Place, type Search } from "./place";
 
@@ -8,9 +9,10 @@ import { below, type Place, type Search } from "./place";
 export function objectFor(nodes: Node[], place: Place, search: Search): Json | undefined {
   const written = nodes.filter((node) => node.kind === "object");
   const maps = nodes.filter((node) => node.kind === "eachValue");
-  const fields = new Map<string, Field[]>();
-  for (const node of written)
-    for (const field of node.fields) fields.get(field.key)?.push(field) ?? fields.set(field.key, [field]);
+  const fields = groupBy(
+    written.flatMap((node) => node.fields),
+    ({ key }) => key,
+  );
   const made = new Map<string, Json>();
   const add = (key: string, at: Place): boolean => {
     const own = fields.get(key) ?? [];
