@@ -1,5 +1,6 @@
 import { endpointOf } from "../../record/endpoint";
 import type { Source } from "../../template/source";
+import { groupBy } from "../../text/group-by";
 import { type Call, withVariables } from "../calls";
 import { decoded } from "../reading/references";
 import type { Secrecy } from "./reader";
@@ -15,13 +16,11 @@ const stepsOf = ({ path }: Call): string[] => path.split("/").filter(Boolean);
 
 export function endpointsOf<Member extends Call>(calls: Member[], secrecy: Secrecy): Endpoint<Member>[] {
   const isParameter = (step: string): boolean => endpointOf("", step).endsWith("{id}") || secrecy.text(step) !== step;
-  const groups = new Map<string, Member[]>();
-  for (const call of calls) {
-    const key = stepsOf(call)
+  const groups = groupBy(calls, (call) =>
+    stepsOf(call)
       .map((step) => (isParameter(step) ? "{}" : step))
-      .join("/");
-    groups.set(key, [...(groups.get(key) ?? []), call]);
-  }
+      .join("/"),
+  );
   return Array.from(groups.values(), (members) => {
     const steps = stepsOf(members[0] as Call);
     const parameters: Endpoint<Member>["parameters"] = [];
