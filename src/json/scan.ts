@@ -1,3 +1,4 @@
+import { endianness } from "node:os";
 import { JsonError } from "./error";
 import { JSON_NUMBER, type JsonNumber, MAX_EXPONENT_DIGITS, readNumber } from "./number";
 
@@ -47,16 +48,17 @@ export function scan(text: string, maxDepth: number): Scan {
   /** The prints of the keys of the objects that are open, and where those of each depth begin. */
   const prints: number[] = [];
   const firstPrints: number[] = [];
-  const length = text.length;
+  const codes = codesOf(text);
+  const { length } = codes;
   let [copiedTo, keys, depth, printed, print] = [0, 0, 0, 0, 0];
   let mayRepeatKeys = false;
   for (let at = 0; at < length; at++) {
-    const code = text.charCodeAt(at);
+    const code = codes[at] as number;
     if (code === QUOTE) {
       const opening = at;
       let next = 0;
-      for (print = 0; ++at < length && at - opening < SHORT_STRING; print = (print * 31 + next) & 0xffffff) {
-        next = text.charCodeAt(at);
+      for (print = 0; ++at < length && at - opening < SHORT_STRING; print = ((print << 5) - print + next) & 0xffffff) {
+        next = codes[at] as number;
         if (next === QUOTE || next === BACKSLASH) break;
       }
       if (next !== QUOTE) {
@@ -84,13 +86,13 @@ export function scan(text: string, maxDepth: number): Scan {
       let dot = -1;
       let exponent = false;
       while (++at < length) {
-        const next = text.charCodeAt(at);
+        const next = codes[at] as number;
         if (next >= ZERO && next <= NINE) continue;
         if (next === DOT) dot = at;
         else if ((next | LOWER_CASE) === LETTER_E || next === PLUS || next === MINUS) exponent = true;
         else break;
       }
-      const respelled = dot >= 0 && (text.charCodeAt(at - 1) === ZERO || isTiny(text, dot));
+      const respelled = dot >= 0 && (codes[at - 1] === ZERO || (codes[dot + 1] === ZERO && isTiny(text, dot)));
       const isLow = code === MINUS && (dot < 0 ? at : dot) - start >= PLACEHOLDER_LENGTH;
       if (exponent || respelled || isLow || at - start > SAFE_DIGITS) {
         const number = numberToSwap(text, start, at, dot < 0 && !exponent && code > ZERO);
@@ -112,6 +114,13 @@ export function scan(text: string, maxDepth: number): Scan {
   };
 }
 
+/** `charCodeAt` asks at each call how the string is stored, which takes longer than this copy. */
+function codesOf(text: string): Uint16Array {
+  const bytes = Buffer.from(text, "utf16le");
+  if (endianness() === "BE") bytes.swap16();
+  return new Uint16Array(bytes.buffer, bytes.byteOffset, text.length);
+}
+
 function endOfString(text: string, opening: number): number {
   for (let at = text.indexOf('"', opening + 1); at >= 0; at = text.indexOf('"', at + 1)) {
     let before = at - 1;
@@ -123,7 +132,7 @@ function endOfString(text: string, opening: number): number {
 
 /** JavaScript prints 0.0000001 as 1e-7. */
 function isTiny(text: string, dot: number): boolean {
-  return text.charCodeAt(dot + 1) === ZERO && text.startsWith("000000", dot + 1);
+  return text.startsWith("000000", dot + 1);
 }
 
 function numberToSwap(text: string, start: number, end: number, isNatural: boolean): JsonNumber | undefined {

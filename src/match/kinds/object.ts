@@ -14,40 +14,58 @@ interface Entry extends Pick<Field, "key" | "presence"> {
   matcher: Matcher;
 }
 
+/** What an object must have. */
+interface Layout {
+  byKey: Map<string, Entry>;
+  required: number;
+  closed: boolean;
+  othersNeeded: number;
+  /** The keys of the latest object, in its order, each with its entry. The next in a list mostly has the same. */
+  latestKeys: string[];
+  latestEntries: (Entry | undefined)[];
+}
+
+/** Not a closure, so that V8 optimises it once for all templates. */
+function fits(layout: Layout, value: Json): boolean {
+  if (!isObject(value)) return false;
+  const { latestKeys, latestEntries } = layout;
+  let position = 0;
+  let found = 0;
+  let others = 0;
+  for (const key in value) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for-in, but not Object.hasOwn.
+    if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
+    if (latestKeys[position] !== key) {
+      latestKeys[position] = key;
+      latestEntries[position] = layout.byKey.get(key);
+    }
+    const entry = latestEntries[position++];
+    if (entry === undefined) {
+      if (layout.closed) return false;
+      others++;
+    } else {
+      if (entry.presence === "absent" || !entry.matcher.accepts(value[key] as Json)) return false;
+      if (entry.presence === "required") found++;
+    }
+  }
+  return found === layout.required && others >= layout.othersNeeded;
+}
+
 export function objectMatcher(node: NodeOf<"object">, context: Context): Matcher {
   const entries = node.fields.map(
     (field): Entry => ({ key: field.key, presence: field.presence, field, matcher: context.matcherOf(field.node) }),
   );
-  const byKey = new Map(entries.map((entry) => [entry.key, entry]));
+  const byKey = new Map<string, Entry>();
+  for (const entry of entries) byKey.set(entry.key, entry);
   const required = entries.filter((entry) => entry.presence === "required").length;
   // Not({ role: "admin" }) means any admin, whereas Not({}) means not empty.
   const closed = node.others === "none" && (context.negated ? entries.length === 0 : !context.partial);
   const othersNeeded = node.others === "some" ? 1 : 0;
+  const layout: Layout = { byKey, required, closed, othersNeeded, latestKeys: [], latestEntries: [] };
 
   return {
     node,
-
-    accepts(value) {
-      if (!isObject(value)) return false;
-      let position = 0;
-      let found = 0;
-      let others = 0;
-      for (const key in value) {
-        // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for-in, but not Object.hasOwn.
-        if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
-        // Keys mostly come in the template's order, which spares the look-up.
-        let entry = entries[position++];
-        if (entry?.key !== key) entry = byKey.get(key);
-        if (entry === undefined) {
-          if (closed) return false;
-          others++;
-        } else {
-          if (entry.presence === "absent" || !entry.matcher.accepts(value[key] as Json)) return false;
-          if (entry.presence === "required") found++;
-        }
-      }
-      return found === required && others >= othersNeeded;
-    },
+    accepts: (value) => fits(layout, value),
 
     inspect(value, visitor) {
       if (!isObject(value)) return visitor.changed();
