@@ -9,13 +9,40 @@ type FeatureChild = NonNullable<GherkinDocument["feature"]>["children"][number];
 export type GherkinScenario = NonNullable<FeatureChild["scenario"]>;
 export type GherkinStep = GherkinScenario["steps"][number];
 
+type Block = NonNullable<FeatureChild["scenario"] | FeatureChild["background"]>;
+type Place = { scenario: GherkinScenario; line: number };
+
+interface Index {
+  blocks: Block[];
+  /** These two are by id. */
+  steps: Map<string, GherkinStep>;
+  places: Map<string, Place>;
+}
+
+const indexes = new WeakMap<GherkinDocument, Index>();
+
+function indexOf(document: GherkinDocument): Index {
+  const known = indexes.get(document);
+  if (known) return known;
+  const index: Index = { blocks: [], steps: new Map(), places: new Map() };
+  const add = ({ rule, background, scenario }: FeatureChild): void => {
+    rule?.children.forEach(add);
+    const block = scenario ?? background;
+    if (block) index.blocks.push(block);
+    for (const step of block?.steps ?? []) index.steps.set(step.id, step);
+    if (!scenario) return;
+    index.places.set(scenario.id, { scenario, line: scenario.location.line });
+    for (const { tableBody } of scenario.examples)
+      for (const { id, location } of tableBody) index.places.set(id, { scenario, line: location.line });
+  };
+  document.feature?.children.forEach(add);
+  indexes.set(document, index);
+  return index;
+}
+
 /** The backgrounds and scenarios of a feature, those of its rules included. */
-export function blocksOf(
-  document: GherkinDocument,
-): NonNullable<FeatureChild["scenario"] | FeatureChild["background"]>[] {
-  const children =
-    document.feature?.children.flatMap((child): readonly FeatureChild[] => child.rule?.children ?? [child]) ?? [];
-  return children.flatMap((child) => child.scenario ?? child.background ?? []);
+export function blocksOf(document: GherkinDocument): readonly Block[] {
+  return indexOf(document).blocks;
 }
 
 export function examplesIn(document: GherkinDocument): GherkinScenario["examples"] {
@@ -30,39 +57,17 @@ export function headingsOf(document: GherkinDocument): Heading[] {
   return feature ? [feature, ...rules, ...blocksOf(document), ...examplesIn(document)] : [];
 }
 
-const stepsByDocument = new WeakMap<GherkinDocument, Map<string, GherkinStep>>();
-
 /** The step as it stands in the file, with its lines. */
 export function writtenStep(document: GherkinDocument, step: PickleStep): GherkinStep {
-  let steps = stepsByDocument.get(document);
-  if (!steps) {
-    steps = new Map(blocksOf(document).flatMap((block) => block.steps.map((written) => [written.id, written])));
-    stepsByDocument.set(document, steps);
-  }
-  return steps.get(step.astNodeIds[0] as string) as GherkinStep;
+  return indexOf(document).steps.get(step.astNodeIds[0] as string) as GherkinStep;
 }
 
 export function hasTag(pickle: Pickle, name: string): boolean {
   return pickle.tags.some((tag) => tag.name === name);
 }
 
-const placesByDocument = new WeakMap<GherkinDocument, Map<string, { scenario: GherkinScenario; line: number }>>();
-
-export function placeOf(document: GherkinDocument, pickle: Pickle): { scenario: GherkinScenario; line: number } {
-  let places = placesByDocument.get(document);
-  if (!places) {
-    const scenarios = blocksOf(document).filter((block) => "examples" in block);
-    places = new Map(
-      scenarios.flatMap((scenario) =>
-        [scenario, ...scenario.examples.flatMap(({ tableBody }) => tableBody)].map(({ id, location }) => [
-          id,
-          { scenario, line: location.line },
-        ]),
-      ),
-    );
-    placesByDocument.set(document, places);
-  }
-  return places.get(pickle.astNodeIds.at(-1) as string) as { scenario: GherkinScenario; line: number };
+export function placeOf(document: GherkinDocument, pickle: Pickle): Place {
+  return indexOf(document).places.get(pickle.astNodeIds.at(-1) as string) as Place;
 }
 
 export function dialectOf(language = "en"): Dialect {

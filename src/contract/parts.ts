@@ -19,7 +19,7 @@ export type Part = {
 const as =
   (role: Exclude<Part["role"], "data">) =>
   (...sources: (Source | undefined)[]): Part[] =>
-    sources.flatMap((source) => (source ? { role, source } : []));
+    sources.filter((source) => source !== undefined).map((source) => ({ role, source }));
 const [text, secret, path, template] = [as("text"), as("secret"), as("path"), as("template")];
 
 const named = (name: Source, value: Part[]): Part[] => value.map((part) => ({ ...part, name: name.text }));

@@ -43,12 +43,18 @@ export function headerPairs(headers: HeaderMap): [string, string][] {
 }
 
 export function toHeaderMap(pairs: Iterable<readonly [string, string | string[]]>): HeaderMap {
-  const headers = new Map<string, string | string[]>();
-  for (const [name, value] of pairs) {
-    const known = headers.get(name.toLowerCase());
-    headers.set(name.toLowerCase(), known === undefined ? value : [known, value].flat());
-  }
-  return Object.fromEntries(headers);
+  const headers: HeaderMap = {};
+  for (const [name, value] of pairs) addHeader(headers, name, value);
+  return headers;
+}
+
+export function addHeader(headers: HeaderMap, name: string, value: string | string[]): void {
+  const key = name.toLowerCase();
+  const lines = Object.hasOwn(headers, key) ? headerLines(headers, key).concat(value) : value;
+  // Assigning to this one would set the prototype.
+  if (key === "__proto__")
+    Object.defineProperty(headers, key, { value: lines, enumerable: true, writable: true, configurable: true });
+  else headers[key] = lines;
 }
 
 export function mapHeaders(headers: HeaderMap, change: (line: string, name: string) => string): HeaderMap {

@@ -5,7 +5,7 @@ import { DeadlineError, explainCause, isHangUp, tooLarge } from "./causes";
 import { decompress, decompressing } from "./decompress";
 import { dispatch, dropIdle, type Route } from "./dispatchers";
 import { EventCounter, isStream } from "./events";
-import { type HeaderMap, type HttpRequest, type HttpResponse, headerValue, toHeaderMap } from "./message";
+import { addHeader, type HeaderMap, type HttpRequest, type HttpResponse, headerValue } from "./message";
 import { proxyFor, proxyRefusal } from "./proxy";
 
 export interface Limits {
@@ -113,9 +113,10 @@ function attempt(
 }
 
 function headOf({ statusCode = 0, statusMessage = "", rawHeaders }: IncomingMessage, url: string): HttpResponse {
-  const pairs: [string, string][] = [];
-  for (let at = 0; at < rawHeaders.length; at += 2) pairs.push(rawHeaders.slice(at, at + 2) as [string, string]);
-  return { status: statusCode, statusText: statusMessage, url, headers: toHeaderMap(pairs), body: Buffer.alloc(0) };
+  const headers: HeaderMap = {};
+  for (let at = 0; at < rawHeaders.length; at += 2)
+    addHeader(headers, rawHeaders[at] as string, rawHeaders[at + 1] as string);
+  return { status: statusCode, statusText: statusMessage, url, headers, body: Buffer.alloc(0) };
 }
 
 async function readBody(

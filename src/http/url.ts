@@ -19,6 +19,11 @@ export function normalizeBaseUrl(text: string): string {
   return url.href.replace(/\/+$/, "");
 }
 
+/** For an address that `URL` has written. It spares parsing that again. */
+export function originOf(href: string): string {
+  return href.replace(/^(\w+:\/\/)(?:[^/@]*@)?([^/]*).*/s, "$1$2");
+}
+
 export function hostOf(url: URL): string {
   return url.hostname.replace(/[[\]]/g, "");
 }

@@ -4,6 +4,9 @@ import { failProcess } from "../support/scenario/exit-code";
 import { noticePage } from "./page/notice";
 import { RunFormatter } from "./run-formatter";
 
+/** In characters. */
+const WRITTEN_AT_ONCE = 32 * 1024;
+
 /** Writes the contract book. Its title is the format option `contracts.title`. */
 class BookFormatter extends RunFormatter {
   private readonly title: string | undefined;
@@ -32,11 +35,20 @@ class BookFormatter extends RunFormatter {
     const { renderBook } = require("./page/page") as typeof import("./page/page");
     const { failForSlips } = require("./slips") as typeof import("./slips");
     if (!this.run.hasSummary) for (const { text } of failForSlips(this.run.log)) failProcess(text);
-    // A stream would hold the whole book in memory, and lose it if the process is ending.
+    let unwritten = "";
     for (const part of renderBook(compileBook([this.run.log], { title: this.title }))) {
-      if (this.descriptor === undefined) this.log(Buffer.from(part));
-      else writeFileSync(this.descriptor, Buffer.from(part));
+      unwritten += part;
+      if (unwritten.length < WRITTEN_AT_ONCE) continue;
+      this.write(unwritten);
+      unwritten = "";
     }
+    this.write(unwritten);
+  }
+
+  /** A stream would hold the whole book in memory, and lose it if the process is ending. */
+  private write(text: string): void {
+    if (this.descriptor === undefined) this.log(Buffer.from(text));
+    else writeFileSync(this.descriptor, text);
   }
 }
 

@@ -23,7 +23,7 @@ export interface Problem extends Gist {
 }
 
 export function problemsOf(attempt: Attempt): Problem[] {
-  const steps = attempt.steps.filter(wentWrong);
+  const steps = attempt.hasPassed ? [] : attempt.steps.filter(wentWrong);
   if (steps.length === 0) return [];
   const { pickle, document, record } = attempt;
   const secrets = masksOf(attempt);

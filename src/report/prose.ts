@@ -5,7 +5,10 @@ import { proseLinesOf } from "../contract/prose";
 export function proseOf(document: GherkinDocument, source: string | undefined): Map<number, string> {
   if (!document.uri?.endsWith(".md") || source === undefined) {
     return new Map(
-      headingsOf(document).map(({ location, description }) => [location.line, dedent(description.split("\n"))]),
+      headingsOf(document).map(({ location, description }) => [
+        location.line,
+        description && dedent(description.split("\n")),
+      ]),
     );
   }
   const runs = new Map<number, string[]>();

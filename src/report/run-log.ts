@@ -36,6 +36,11 @@ export class Attempt {
     this.results = testSteps.map(() => undefined);
   }
 
+  /** Every step and hook passed. Most attempts do, and then nothing needs their `steps`. */
+  get hasPassed(): boolean {
+    return this.isFinished && this.results.every((result) => result?.status === "PASSED");
+  }
+
   get steps(): StepResult[] {
     return this.testSteps.map((testStep, index) => {
       const { status, exception, message } = this.results[index] ?? {};
@@ -85,23 +90,28 @@ export class RunLog {
   }
 
   add(envelope: Envelope): void {
-    const { source, gherkinDocument, pickle, stepDefinition, hook, parseError, testRunStarted } = envelope;
-    const { testCase, testCaseStarted, testStepFinished, testCaseFinished, attachment } = envelope;
+    // The commonest come first.
+    if (envelope.testStepStarted) return;
+    if (envelope.testStepFinished) this.finishStep(envelope.testStepFinished);
+    else if (envelope.testCaseStarted) this.start(envelope.testCaseStarted);
+    else if (envelope.testCaseFinished) this.finish(envelope.testCaseFinished);
+    else if (envelope.attachment?.mediaType === RECORD_MEDIA_TYPE) this.attach(envelope.attachment);
+    else if (envelope.testCase) this.plan(envelope.testCase);
+    else if (envelope.pickle) this.pickles.set(envelope.pickle.id, envelope.pickle);
+    else this.addAboutRun(envelope);
+  }
+
+  private addAboutRun(envelope: Envelope): void {
+    const { source, gherkinDocument, stepDefinition, hook, parseError, testRunStarted } = envelope;
     const { testRunHookFinished, testRunFinished, undefinedParameterType } = envelope;
     if (source) this.sources.set(source.uri, source.data);
     else if (gherkinDocument) this.documents.set(gherkinDocument.uri ?? "", gherkinDocument);
-    else if (pickle) this.pickles.set(pickle.id, pickle);
     else if (stepDefinition) this.definitions.set(stepDefinition.id, stepDefinition);
     else if (hook) this.hooks.set(hook.id, hook);
     else if (parseError) this.parseErrors.push(parseError);
     else if (testRunStarted) this.startedAt = new Date(testRunStarted.timestamp.seconds * 1000);
     else if (testRunFinished) this.ending = testRunFinished;
-    else if (testCase) this.plan(testCase);
-    else if (testCaseStarted) this.start(testCaseStarted);
-    else if (testStepFinished) this.finishStep(testStepFinished);
-    else if (testCaseFinished) this.finish(testCaseFinished);
     else if (undefinedParameterType) this.undefinedTypes.push(undefinedParameterType);
-    else if (attachment?.mediaType === RECORD_MEDIA_TYPE) this.attach(attachment);
     else if (testRunHookFinished?.result.status === "FAILED") {
       this.errors.push(testRunHookFinished.result.message ?? "A hook failed.");
     }

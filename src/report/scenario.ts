@@ -85,22 +85,23 @@ function requestsOf(attempt: Attempt, { steps, trouble }: ScenarioRecord, verdic
   }));
 }
 
-function stopOf({ steps }: Attempt, verdict: Verdict): StepResult | undefined {
-  if (verdict === "known") return steps.find(({ status }) => status === "SKIPPED");
-  return isFailure(verdict) ? steps.find(wentWrong) : undefined;
+function stopOf(attempt: Attempt, verdict: Verdict): StepResult | undefined {
+  if (verdict === "known") return attempt.steps.find(({ status }) => status === "SKIPPED");
+  return isFailure(verdict) ? attempt.steps.find(wentWrong) : undefined;
 }
 
 export function storyOf({ attempt, verdict }: BookScenario, prose: Map<number, string>): Story {
-  const { pickle, document, record, steps: results } = attempt;
+  const { pickle, document, record } = attempt;
+  const results = attempt.hasPassed ? undefined : attempt.steps;
   const { scenario } = placeOf(document, pickle);
   const secrets = record ? undefined : masksOf(attempt);
   const stop = stopOf(attempt, verdict);
 
   const steps = pickle.steps.map((pickleStep, index): BookStep => {
     const written = writtenStep(document, pickleStep);
-    const hasPassed = results.some((step) => step.pickleStep === pickleStep && step.status === "PASSED");
+    const hasPassed = results?.some((step) => step.pickleStep === pickleStep && step.status === "PASSED") ?? true;
     const { masked, exchange, rows } = record?.steps.find((step) => step.index === index) ?? {};
-    const isBetweenOwnSteps = scenario.steps.slice(0, -1).includes(written);
+    const isBetweenOwnSteps = written !== scenario.steps.at(-1) && scenario.steps.includes(written);
     const { text, docString, table } = masked ?? secrets?.step(stepTextOf(pickleStep)) ?? stepTextOf(pickleStep);
     return {
       text,

@@ -17,10 +17,18 @@ const isStep = (text: string): boolean =>
 
 const placed = (file: string, slip: Slip): PlacedSlip => ({ ...slip, file, text: slipText(file, slip) });
 
-export function slipsOf({ documents, sources }: RunLog): PlacedSlip[] {
-  return [...documents].flatMap(([file, document]) =>
-    slipsIn(document, sources.get(file) ?? "", isStep).map((slip) => placed(file, slip)),
-  );
+/** The summary and the book both ask. */
+const slipsByLog = new WeakMap<RunLog, PlacedSlip[]>();
+
+/** For a log that is complete. */
+export function slipsOf(log: RunLog): PlacedSlip[] {
+  const slips =
+    slipsByLog.get(log) ??
+    [...log.documents].flatMap(([file, document]) =>
+      slipsIn(document, log.sources.get(file) ?? "", isStep).map((slip) => placed(file, slip)),
+    );
+  slipsByLog.set(log, slips);
+  return slips;
 }
 
 export function parseSlipsOf({ parseErrors, sources }: RunLog): PlacedSlip[] {

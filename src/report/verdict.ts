@@ -42,11 +42,11 @@ export function problemOf(attempt: Attempt): { step: StepResult; message: string
 }
 
 export function verdictOf(attempt: Attempt): Verdict {
+  if (attempt.hasPassed) return checksNothing(attempt) ? "idle" : "holds";
   const { steps, isFinished, pickle } = attempt;
   const wrong = steps.filter(wentWrong);
   if (wrong.length > 0) return wrong.every(({ message = "" }) => isUnrecorded(message)) ? "unrecorded" : "broken";
   if (!isFinished || steps.some(({ status }) => status === undefined)) return "unfinished";
-  if (steps.every(({ status }) => status === "PASSED")) return checksNothing(attempt) ? "idle" : "holds";
   const hasRun = steps.some(({ pickleStep, status }) => pickleStep && status === "PASSED");
   return hasRun && hasTag(pickle, "@xfail") ? "known" : "skipped";
 }

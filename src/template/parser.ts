@@ -9,19 +9,25 @@ const NAME = /[\p{ID_Start}$_\\][\p{ID_Continue}$\\]*/uy;
 const KEYWORDS = new Map<string, Scalar>(Object.entries({ true: true, false: false, null: null, nil: null }));
 const CACHED_LENGTH = 4 * 1024 * 1024;
 
-const cache = new Map<string, Syntax>();
+/** Most templates are used once, so the syntax of a text is kept only from its second use. */
+const cache = new Map<string, Syntax | undefined>();
 let cachedLength = 0;
 
 export function parseSyntax(source: Source): Syntax {
-  let syntax = cache.get(source.text);
-  if (syntax) return syntax;
-  syntax = new Parser(source).readTemplate();
-  cachedLength += source.text.length;
+  const { text } = source;
+  const known = cache.get(text);
+  if (known) return known;
+  const syntax = new Parser(source).readTemplate();
+  if (cache.has(text)) {
+    cache.set(text, syntax);
+    return syntax;
+  }
+  cachedLength += text.length;
   if (cachedLength > CACHED_LENGTH) {
     cache.clear();
-    cachedLength = source.text.length;
+    cachedLength = text.length;
   }
-  cache.set(source.text, syntax);
+  cache.set(text, undefined);
   return syntax;
 }
 

@@ -5,26 +5,31 @@ export class Html {
 
 export type Content = Html | string | number | false | undefined | Content[];
 
+const SPECIAL = /[&<>"]/;
+
 function markupOf(content: Content): string {
-  if (content instanceof Html) return content.markup;
-  if (Array.isArray(content)) return content.reduce<string>((markup, part) => markup + markupOf(part), "");
   if (content === false || content === undefined) return "";
-  return String(content)
-    .replaceAll("&", "&amp;")
-    .replaceAll("<", "&lt;")
-    .replaceAll(">", "&gt;")
-    .replaceAll('"', "&quot;");
+  if (content instanceof Html) return content.markup;
+  if (Array.isArray(content)) {
+    let markup = "";
+    for (const part of content) markup += markupOf(part);
+    return markup;
+  }
+  const text = String(content);
+  if (!SPECIAL.test(text)) return text;
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll('"', "&quot;");
 }
 
 const compacted = new WeakMap<TemplateStringsArray, string[]>();
 
 /** A line break in the template, with its margin, is dropped. Attribute values must stand in double quotes. */
 export function html(template: TemplateStringsArray, ...contents: Content[]): Html {
-  if (!compacted.has(template))
-    compacted.set(
-      template,
-      template.map((piece) => piece.replace(/\n\s*/g, "")),
-    );
-  const pieces = compacted.get(template) as string[];
-  return new Html(pieces.reduce((markup, piece, index) => markup + markupOf(contents[index - 1]) + piece));
+  let pieces = compacted.get(template);
+  if (!pieces) {
+    pieces = template.map((piece) => piece.replace(/\n\s*/g, ""));
+    compacted.set(template, pieces);
+  }
+  let markup = pieces[0] as string;
+  for (let index = 0; index < contents.length; index++) markup += markupOf(contents[index]) + pieces[index + 1];
+  return new Html(markup);
 }

@@ -6,6 +6,7 @@ import { type Html, html } from "./html";
 import { badge, MARKS, sign } from "./marks";
 
 const MOST_APIS = 3;
+const MONTHS = "January February March April May June July August September October November December".split(" ");
 const FAULTS = [
   ["broken", "is broken", "are broken"],
   ["unrecorded", "is not recorded yet", "are not recorded yet"],
@@ -55,9 +56,14 @@ export function summary(book: Book): Html {
     </section>`;
 }
 
+/** "2 March 2026 at 09:05". `Intl` would load megabytes of tables for it. */
+function timeText(time: Date): string {
+  return `${time.getUTCDate()} ${MONTHS[time.getUTCMonth()]} ${time.getUTCFullYear()} at ${time.toISOString().slice(11, 16)}`;
+}
+
 function circumstances({ isRun, startedAt, apis }: Book): Html {
   if (!isRun) return html`This book was made from the contracts alone. No API was asked.`;
-  const when = startedAt?.toLocaleString("en-GB", { dateStyle: "long", timeStyle: "short", timeZone: "UTC" });
+  const when = startedAt && timeText(startedAt);
   const named = [...apis.slice(0, MOST_APIS), ...(apis.length > MOST_APIS ? [`${apis.length - MOST_APIS} more`] : [])];
   return html`
     ${when ? html`Checked on <time datetime="${startedAt?.toISOString()}">${when} UTC</time>` : "No run was started"}

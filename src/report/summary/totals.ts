@@ -16,7 +16,8 @@ const OUTCOMES = Object.keys(SIGNS) as Outcome[];
 export type Outcome = keyof typeof SIGNS;
 export type Paint = (outcome: Outcome, text: string) => string;
 
-export function outcomeOf({ results, isFinished }: Attempt): Outcome {
+export function outcomeOf({ results, isFinished, hasPassed }: Attempt): Outcome {
+  if (hasPassed) return "passed";
   const statuses = results.map((result) => result?.status.toLowerCase());
   return OUTCOMES.find((one) => statuses.includes(one) || (one === "unfinished" && !isFinished)) ?? "passed";
 }

@@ -40,7 +40,8 @@ export function refuseSelfInText(source: Source, [part, header]: string[]): void
 
 /** The same for a template, in which a reference may stand at the very field that it names. */
 export function refuseSelfInTemplate(template: Node, place: Segment[]): void {
-  const sources = new Set(Array.from(allNodes(template), ({ at }) => at.source));
+  const sources = new Set<Source>();
+  for (const { at } of allNodes(template)) sources.add(at.source);
   for (const reference of [...sources].flatMap(referencesIn)) {
     if (!place.every((segment, index) => segment === reference.place[index])) continue;
     const covers = ({ start, end }: Span): boolean => start <= reference.offset && reference.offset < end;

@@ -8,6 +8,7 @@ import {
   joinLink,
   joinUrl,
   normalizeBaseUrl,
+  originOf,
   parseHttpUrl,
   pathAsTyped,
 } from "../../http/url";
@@ -160,7 +161,7 @@ export class Conversation {
       method: order.method,
       url: named,
       title: plan.title,
-      origin: new URL(plan.request.url).origin,
+      origin: originOf(plan.request.url),
     });
     if (draft.pause > 0) await sleep(draft.pause);
     const inspect = (): void => this.inspect(this.response());
@@ -207,7 +208,7 @@ export class Conversation {
     for (const [name, value] of [...draft.query, ...draft.form]) this.secrets.learnFields({ [name]: value });
     this.secrets.learnHeaders(headers);
 
-    const isAtApi = isPath || (api !== undefined && url.origin === new URL(api).origin);
+    const isAtApi = isPath || (api !== undefined && url.origin === originOf(api));
     return {
       request: { method, url: url.origin + path, headers, body: body?.bytes },
       title: `${method} ${isAtApi ? "" : url.origin}${path}`,

@@ -48,11 +48,11 @@ export function addressOf({ variables }: Scope, written: Source): Pick<Order, "u
 }
 
 /** How other tools write a variable, as a whole segment or a parameter's value. */
-const LOOKALIKE = /(?<=[/=])(?:\{\{(\w+)\}\}|\{(\w+)\}|[:$](\w+)|<(\w+)>)(?=[/?&#]|$)/g;
+const LOOKALIKE = /(?<=[/=])(?:\{\{\w+\}\}|\{\w+\}|[:$]\w+|<\w+>)(?=[/?&#]|$)/g;
 
 function refuseLookalike(text: string, written: Source, variables: Scope["variables"]): void {
-  for (const [found, ...names] of text.matchAll(LOOKALIKE)) {
-    const name = names.join("");
+  for (const found of text.match(LOOKALIKE) ?? []) {
+    const name = found.replace(/\W/g, "");
     if (!variables.own().some(([own]) => own === name)) continue;
     const solution = `Write \${${name}}. To send it as it is, write ${found.replace(/\W/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`)}`;
     throw new TemplateError(

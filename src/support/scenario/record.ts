@@ -1,6 +1,7 @@
 import type { Action } from "../../contract/action";
 import type { Step, StepText } from "../../contract/contract";
 import { promiseOf } from "../../contract/promise";
+import { originOf } from "../../http/url";
 import { parseQuery } from "../../json/query";
 import { endpointOf } from "../../record/endpoint";
 import {
@@ -73,7 +74,7 @@ export function recordScenario(story: Story): ScenarioRecord {
 
 function hostIfOther(origin: string, secrets: Secrets): string | undefined {
   const api = configuredUrl() ?? appUrl();
-  return api && new URL(api).origin === origin ? undefined : secrets.text(new URL(origin).host);
+  return api && originOf(api) === origin ? undefined : secrets.text(new URL(origin).host);
 }
 
 /** Describing one shape can bring up another, which the loop then reaches too. */

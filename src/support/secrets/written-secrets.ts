@@ -20,10 +20,11 @@ export function learnWrittenSecrets(steps: readonly Step[], secrets: Secrets): v
       if (role === "cookie" && isKnown(source.text))
         secrets.learnHeaders({ cookie: `${name}=${unquoted(source.text)}` });
     }
-    for (const [, password = ""] of `${step.written.text} ${step.written.docString}`.matchAll(LOGIN))
-      [password, percentDecode(password)].forEach(learn);
-    const { text, docString, table } = step.written;
-    if (!secrets.mayNameOne(`${text} ${docString} ${table}`)) continue;
+    const { text, docString = "", table = "" } = step.written;
+    const written = `${text} ${docString}`;
+    if (written.includes("@"))
+      for (const [, password = ""] of written.matchAll(LOGIN)) [password, percentDecode(password)].forEach(learn);
+    if (!secrets.mayNameOne(`${written} ${table}`)) continue;
     for (const [name, value] of fieldsWrittenIn(step, parts))
       if (isKnown(value)) secrets.learnWritten(name, value, isCheck(step.action));
   }
