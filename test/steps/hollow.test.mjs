@@ -41,6 +41,8 @@ const WITHOUT_A_RESPONSE = [
   'response header "X Powered By" should not exist',
   'request header "Accept:" is not sent',
   'response at "$" should be { n: @{response.body.m}, m: @{now + 5}, ... }',
+  'response at "users" should be [..., @{response.body.users[-1]}]',
+  'response at "users" should be [{ id: @{response.body.users[-2].id}, ... }, Wildcard]',
   'response at "n" should be @{today - 1}',
   'variable "id" is null\nWhen I DELETE "/x/@{id}"',
   'variable "id" is 1\nWhen I DELETE "/x/:id"',
@@ -72,6 +74,7 @@ for (const step of [
   'at "n" should be @{response.body.m}',
   'at "$" should be { n: @{response.body.m}, m: 1, ... }',
   'at "users[*].id" should be [@{response.body.users[0].id}, 8]',
+  'at "users" should be [{ id: Not(@{response.body.users[-1].id}), ... }, ...]',
   'header "X-Power" should not exist',
   'header "ETag" should match Not("@{response.headers.x-powered-by}")',
 ]) {

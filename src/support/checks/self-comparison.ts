@@ -1,7 +1,7 @@
 import { formatSegment, parseSegments, type Segment } from "../../json/path";
 import { TemplateError } from "../../template/error";
 import type { Source, Span } from "../../template/source";
-import { allNodes, delegatesOf, type Node } from "../../template/tree";
+import { allNodes, delegatesOf, type Node, type NodeOf } from "../../template/tree";
 
 /** A part of the latest response that a text refers to. */
 interface Reference {
@@ -55,10 +55,15 @@ function nodesAt(node: Node, path: Segment[]): Node[] {
   const [segment, ...rest] = path;
   const delegated = delegatesOf(node).flatMap((delegate) => nodesAt(delegate, path));
   if (segment === undefined) return [node, ...delegated];
-  const isPlaced = node.kind === "array" && node.gaps.every((gap) => gap > Number(segment));
   const child =
     node.kind === "object"
       ? node.fields.find(({ key }) => key === segment)?.node
-      : isPlaced && node.items[Number(segment)];
+      : node.kind === "array" && itemAt(node, Number(segment));
   return child ? nodesAt(child, rest) : delegated;
+}
+
+/** An index counts from one end, and names an item only if no gap lies between the two. */
+function itemAt({ items, gaps }: NodeOf<"array">, index: number): Node | undefined {
+  const isPlaced = gaps.every((gap) => (index < 0 ? gap <= items.length + index : gap > index));
+  return isPlaced && Number.isInteger(index) ? items.at(index) : undefined;
 }
