@@ -6,6 +6,7 @@ import { featureFiles, isShape, writeNew } from "../import/output";
 import { postman } from "../import/postman";
 import type { Part } from "../openapi/reading/part";
 import { readInput } from "../support/settings/data-files";
+import { addTo } from "../text/group-by";
 import { count, reveal, series } from "../text/words";
 import { FINDINGS, FINE } from "./command";
 
@@ -32,7 +33,7 @@ export async function importFiles(args: string[]): Promise<number> {
           "or",
         )}`,
       );
-    inputs.set(importer, [...(inputs.get(importer) ?? []), input]);
+    addTo(inputs, importer, input);
   }
   const environment = values.environment === undefined ? undefined : readInput(values.environment);
   const options = { ...values, environment, progress: console.error };

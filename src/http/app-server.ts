@@ -72,7 +72,7 @@ async function start(given: App): Promise<Served> {
   const host =
     address === "::" || address === "0.0.0.0" ? "127.0.0.1" : address.includes(":") ? `[${address}]` : address;
   return {
-    url: `${"setSecureContext" in server ? "https" : "http"}://${host}:${port}`,
+    url: new URL(`${"setSecureContext" in server ? "https" : "http"}://${host}:${port}`).origin,
     stop() {
       unguard();
       if (!isOurs) return;

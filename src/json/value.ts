@@ -17,6 +17,10 @@ export function isScalar(value: Json): value is Scalar {
   return typeof value !== "object" || value === null || value instanceof ExactNumber;
 }
 
+export function typeOf(value: Json | undefined): string {
+  return value === null ? "null" : Array.isArray(value) ? "array" : isNumber(value) ? "number" : typeof value;
+}
+
 /** Never an inherited property such as `constructor`. */
 export function fieldOf(object: JsonObject, key: string): Json | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined;

@@ -2,6 +2,7 @@ import type { Json } from "../json/value";
 import { isFromVariable } from "../template/data";
 import { nodesHolding } from "../template/soundness";
 import { allNodes, childrenOf, type Node } from "../template/tree";
+import { addTo } from "../text/group-by";
 import { arrayMatcher } from "./kinds/array";
 import { allOfMatcher, delegateMatcher, nullableMatcher, oneOfMatcher } from "./kinds/combinators";
 import { eachMatcher, eachValueMatcher } from "./kinds/each";
@@ -137,7 +138,7 @@ function scopesAmong(nodes: Node[]): Map<Node, string[]> {
     const [saving, comparing] = [holding("save"), holding("same")];
     for (const node of saving) {
       const parts = childrenOf(node).some((child) => comparing.has(child) && !saving.has(child));
-      if (parts) scopes.set(node, [...(scopes.get(node) ?? []), name]);
+      if (parts) addTo(scopes, node, name);
     }
   }
   return scopes;

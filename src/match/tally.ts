@@ -1,5 +1,4 @@
-import { isNumber } from "../json/number";
-import type { Json } from "../json/value";
+import { typeOf } from "../json/value";
 import type { Difference } from "./difference";
 
 /** Far more than any message or table shows. */
@@ -10,10 +9,6 @@ export function repeatKey({ kind, segments, actual, line, wording }: Difference)
   if (!wording?.repeats?.length) return undefined;
   const pattern = segments.map((segment, index) => (wording.repeats?.includes(index) ? null : segment));
   return JSON.stringify([kind, pattern, line, kind === "changed" && typeOf(actual), wording.wanted]);
-}
-
-export function typeOf(value: Json | undefined): string {
-  return value === null ? "null" : Array.isArray(value) ? "array" : isNumber(value) ? "number" : typeof value;
 }
 
 /** How many differences these stand for. */

@@ -6,6 +6,7 @@ import { parseJson } from "../json/parse";
 import { asText } from "../json/print";
 import { isObject, isScalar, type Json, type JsonObject } from "../json/value";
 import { handlerFor, parseWith } from "../support/extending/content-handlers";
+import { addTo } from "../text/group-by";
 
 /** A request, as values that can be compared. */
 export interface Call {
@@ -57,7 +58,7 @@ export async function callOf({ method, url, headers: given, body: bytes }: HttpR
 
 function recordOf(pairs: [string, Json][]): JsonObject {
   const record = new Map<string, Json[]>();
-  for (const [name, value] of pairs) record.get(name)?.push(value) ?? record.set(name, [value]);
+  for (const [name, value] of pairs) addTo(record, name, value);
   return Object.fromEntries(
     Array.from(record, ([name, values]) => [name, values.length > 1 ? values : (values[0] as Json)]),
   );

@@ -1,7 +1,8 @@
 import { formatPath } from "../json/path";
+import { typeOf } from "../json/value";
 import type { Call } from "./call";
 import type { Fit } from "./choosing/choose";
-import { type Gap, typeOf } from "./choosing/gaps";
+import type { Gap } from "./choosing/gaps";
 import { isOnRoute, patternOf } from "./choosing/routes";
 import type { Course } from "./learning/course";
 import { isRefusal, type Lesson, type Reply } from "./lesson";

@@ -5,6 +5,7 @@ import type { Finding, Trail } from "../match/explain";
 import { type Matcher, onParts } from "../match/matcher";
 import { type Phrase, phraseText } from "../template/describe";
 import { childrenOf, type Node } from "../template/tree";
+import { addTo } from "../text/group-by";
 import { clip, count } from "../text/words";
 import { faultsOf } from "./faults";
 import type { Row } from "./format";
@@ -81,7 +82,7 @@ export class RowBuilder {
       const [next, ...rest] = ahead;
       if (!next) own.push(finding);
       else if (next === node && rest.length === 0 && finding.difference.kind === "extra") extras.push(finding);
-      else onward.get(next)?.push({ finding, ahead: rest }) ?? onward.set(next, [{ finding, ahead: rest }]);
+      else addTo(onward, next, { finding, ahead: rest });
     }
     if (this.enclosing.has(node) && descents.length === 0) return;
     const samples = samplesBelow(sample);
@@ -124,7 +125,7 @@ export class RowBuilder {
     const bySegment = new Map<unknown, Finding[]>();
     for (const finding of this.masked(extras)) {
       const segment = finding.difference.segments.at(-1);
-      if (bySegment.size < MOST_ROWS) bySegment.get(segment)?.push(finding) ?? bySegment.set(segment, [finding]);
+      if (bySegment.size < MOST_ROWS) addTo(bySegment, segment, finding);
     }
     for (const [segment, findings] of bySegment) {
       const name =

@@ -1,4 +1,5 @@
 import type { StepRecord } from "../record/format";
+import { addTo, groupBy } from "../text/group-by";
 import { type Problem, problemsOf } from "./problems";
 import type { Attempt } from "./run-log";
 
@@ -12,7 +13,8 @@ export interface Cause {
 /** Each cause once. The one that affects most scenarios comes first. */
 export function causesOf(attempts: Attempt[]): Cause[] {
   const problems = attempts.flatMap(problemsOf);
-  const byKey = grouped(problems, ({ keys }) => keys);
+  const byKey = new Map<string, Problem[]>();
+  for (const problem of problems) for (const key of problem.keys) addTo(byKey, key, problem);
   const causes: Cause[] = [];
   const placed = new Set<Problem>();
   for (const first of problems) {
@@ -43,13 +45,7 @@ export function together(causes: Cause[]): [Cause, ...Cause[]][] {
     const ids = cause.attempts.map(({ pickle }) => pickle.id);
     return isDifference(cause.example) ? ids.sort().join() : cause;
   };
-  return [...grouped(causes, (cause) => [keyOf(cause)]).values()] as [Cause, ...Cause[]][];
-}
-
-export function grouped<Item, Key>(items: Iterable<Item>, keysOf: (item: Item) => Key[]): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) for (const key of keysOf(item)) groups.get(key)?.push(item) ?? groups.set(key, [item]);
-  return groups;
+  return [...groupBy(causes, keyOf).values()] as [Cause, ...Cause[]][];
 }
 
 export function endpointName({ endpoint, host }: Pick<StepRecord, "endpoint" | "host">, withHost: boolean): string {

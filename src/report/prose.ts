@@ -1,5 +1,6 @@
 import { type GherkinDocument, headingsOf } from "../contract/gherkin";
 import { proseLinesOf } from "../contract/prose";
+import { addTo } from "../text/group-by";
 
 /** A feature's own Markdown, by the line of the heading, step or table that it follows. */
 export function proseOf(document: GherkinDocument, source: string | undefined): Map<number, string> {
@@ -12,7 +13,7 @@ export function proseOf(document: GherkinDocument, source: string | undefined): 
     );
   }
   const runs = new Map<number, string[]>();
-  for (const { text, after } of proseLinesOf(document, source)) runs.get(after)?.push(text) ?? runs.set(after, [text]);
+  for (const { text, after } of proseLinesOf(document, source)) addTo(runs, after, text);
   return new Map(Array.from(runs, ([line, run]) => [line, dedent(run)]));
 }
 

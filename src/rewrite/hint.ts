@@ -1,5 +1,5 @@
+import { typeOf } from "../json/value";
 import type { Difference } from "../match/difference";
-import { typeOf } from "../match/tally";
 import { bindTemplate } from "../template/binder";
 import type { Node } from "../template/tree";
 import { isGenerated } from "./record/generated";

@@ -1,9 +1,8 @@
 import { type Segment, valueAt } from "../json/path";
-import { fingerprint, type Json } from "../json/value";
+import { fingerprint, type Json, typeOf } from "../json/value";
 import { compile } from "../match/compile";
 import { landmarksOf } from "../match/landmarks";
 import { likeness, type Matcher, onParts } from "../match/matcher";
-import { typeOf } from "../match/tally";
 import { isFromVariable } from "../template/data";
 import { delegatesOf, type Node, type NodeOf, type Origin } from "../template/tree";
 import { isFormat } from "../template/type-names";

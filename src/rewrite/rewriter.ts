@@ -1,4 +1,4 @@
-import { typeOf } from "../match/tally";
+import { typeOf } from "../json/value";
 import { isFromVariable } from "../template/data";
 import { childrenOf, type Node } from "../template/tree";
 import { Editor } from "./editor";

@@ -8,7 +8,7 @@ import { decodeText } from "../../dist/http/charset.js";
 import { parseEvents } from "../../dist/http/events.js";
 import { linksIn } from "../../dist/http/message.js";
 import { encodeParts } from "../../dist/http/multipart.js";
-import { joinUrl } from "../../dist/http/url.js";
+import { joinUrl, originOf } from "../../dist/http/url.js";
 import { Cookies, failure, send } from "../helpers/client.mjs";
 import { closedPort, json, startServer } from "../helpers/server.mjs";
 
@@ -55,6 +55,22 @@ test("headers may be large and many, up to a named limit", async () => {
   expect((await answerTo(big(256 * 1024 - 50))).headers["x-big"]).to.have.length(256 * 1024 - 50);
   expect((await answerTo(ok(`${"A: 1\r\n".repeat(3000)}Z: 2\r\n`))).headers.z).to.equal("2");
   expect((await failure(answerTo(big(257 * 1024)))).message).to.include("limit of 256 KiB");
+});
+
+test("a header may have the name of a member of every object", async () => {
+  const { headers } = await answerTo(ok("__proto__: 1\r\nConstructor: 2\r\n__PROTO__: 3\r\n"));
+  expect(Object.entries(headers).slice(0, 2)).to.eql([
+    ["__proto__", ["1", "3"]],
+    ["constructor", "2"],
+  ]);
+  expect(Object.getPrototypeOf(headers)).to.equal(Object.prototype);
+});
+
+test("originOf agrees with URL", () => {
+  for (const address of ["http://a", "HTTPS://A.com:443/x@y?z", "http://u:p%40@[::1]:8/api/", "http://a:81?q=/@"]) {
+    const { href, origin } = new URL(address);
+    expect([originOf(href), originOf(origin)]).to.eql([origin, origin]);
+  }
 });
 
 test("a header is UTF-8 or else Latin-1, without the white space around it", async () => {

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseSyntax } from "../../template/parser";
 import type { Source } from "../../template/source";
+import { addTo } from "../../text/group-by";
 import { escapeRegExp } from "../../text/words";
 import { filesIn } from "./snapshot";
 
@@ -24,7 +25,7 @@ export class OldCode {
       const text = textOf(join(root, file)) ?? "";
       if (DEFINING.test(text)) this.texts.set(file, text);
       for (const [, shape = "", literal = ""] of text.includes("defineShape") ? text.matchAll(SHAPE) : [])
-        this.shapes.set(shape, [...(this.shapes.get(shape) ?? []), { text: stringIn(literal), shape }]);
+        addTo(this.shapes, shape, { text: stringIn(literal), shape });
     }
   }
 

@@ -1,4 +1,4 @@
-import { typeOf } from "../../match/tally";
+import { typeOf } from "../../json/value";
 import { fromValue } from "../../template/data";
 import { printNode } from "../../template/print";
 import { type Node, unwrap } from "../../template/tree";

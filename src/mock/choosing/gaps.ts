@@ -1,6 +1,5 @@
-import { isNumber } from "../../json/number";
 import type { Segment } from "../../json/path";
-import { fieldOf, fingerprint, isObject, isScalar, type Json } from "../../json/value";
+import { fieldOf, fingerprint, isObject, isScalar, type Json, typeOf } from "../../json/value";
 import { isCredentialName } from "../../text/credentials";
 import type { Parts } from "../call";
 
@@ -10,10 +9,6 @@ export interface Gap {
   at: Segment[];
   from?: Json;
   to?: Json;
-}
-
-export function typeOf(value: Json): string {
-  return value === null ? "null" : Array.isArray(value) ? "list" : isNumber(value) ? "number" : typeof value;
 }
 
 export function gapsBetween(from: Json | undefined, to: Json | undefined, at: Segment[] = [], gaps: Gap[] = []): Gap[] {

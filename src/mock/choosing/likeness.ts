@@ -1,10 +1,10 @@
 import { compareNumbers, isNumber, JSON_NUMBER, readNumber } from "../../json/number";
 import { valueAt } from "../../json/path";
 import { asText } from "../../json/print";
-import { fingerprint, type Json } from "../../json/value";
+import { fingerprint, type Json, typeOf } from "../../json/value";
 import { type Call, UUID } from "../call";
 import { isRefusal, type Lesson, markersOf } from "../lesson";
-import { type Gap, gapsInRequest, isCredential, typeOf } from "./gaps";
+import { type Gap, gapsInRequest, isCredential } from "./gaps";
 import type { Routes } from "./routes";
 
 const LOOKS = [/^\d+$/, UUID];

@@ -1,4 +1,5 @@
 import { fingerprint, isObject, isScalar, type Json } from "../../json/value";
+import { addTo } from "../../text/group-by";
 import { type Call, tokensOf } from "../call";
 import { isRefusal, type Lesson, markersOf } from "../lesson";
 
@@ -72,7 +73,7 @@ export class Routes {
     if (!isRefusal(reply)) for (const name of namesIn([call.parts.body ?? null, reply.body ?? null])) fields.add(name);
     const [key, markers] = [keyOfCall(call), markersOf(lesson)];
     if (markers.some((marker) => key.includes(marker))) return void branch.typical.push(lesson);
-    branch.exact.get(key)?.push(lesson) ?? branch.exact.set(key, [lesson]);
+    addTo(branch.exact, key, lesson);
     const outline = String([reply.status, earlier.length, namesIn(call.parts)]);
     const alike = branch.outlines.get(outline) ?? 0;
     branch.outlines.set(outline, alike + 1);

@@ -5,6 +5,7 @@ import { fileTemplate } from "../../contract/promise";
 import { exampleOf } from "../../example";
 import type { Json, JsonObject } from "../../json/value";
 import type { Source } from "../../template/source";
+import { addTo } from "../../text/group-by";
 import type { Call } from "../calls";
 import { essenceOf } from "../reading/description";
 import { decoded } from "../reading/references";
@@ -90,7 +91,7 @@ function arranged({ exchange: { arrangements, request } }: Call, scope: Scope) {
 
 function grouped(pairs: readonly Pair[]): Map<string, Source[]> {
   const groups = new Map<string, Source[]>();
-  for (const [{ text }, value] of pairs) groups.set(text, [...(groups.get(text) ?? []), value]);
+  for (const [{ text }, value] of pairs) addTo(groups, text, value);
   return groups;
 }
 

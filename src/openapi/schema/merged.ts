@@ -1,5 +1,6 @@
 import { isInteger, isNumber } from "../../json/number";
 import { fingerprint, isObject, type Json } from "../../json/value";
+import { addTo } from "../../text/group-by";
 import type { Part } from "../reading/part";
 import { resolved, targetOf } from "../reading/references";
 import {
@@ -162,8 +163,7 @@ export class Merged {
   /** With the required fields that have no schema. */
   get properties(): Map<string, Part[]> {
     const properties = new Map<string, Part[]>();
-    for (const [key, part] of this.rules("properties").flatMap((map) => map.entries()))
-      properties.set(key, [...(properties.get(key) ?? []), part]);
+    for (const [key, part] of this.rules("properties").flatMap((map) => map.entries())) addTo(properties, key, part);
     for (const key of this.required) if (!properties.has(key)) properties.set(key, []);
     return properties;
   }

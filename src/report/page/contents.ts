@@ -1,5 +1,5 @@
+import { groupBy } from "../../text/group-by";
 import type { Book } from "../book";
-import { grouped } from "../causes";
 import { type Verdict, worstOf } from "../verdict";
 import type { Anchors, BookEndpoint } from "./anchors";
 import { fieldTable } from "./fields";
@@ -15,7 +15,7 @@ function endpointsByHost({ apis, hasSeveralHosts }: Book, anchors: Anchors): [ho
   const orderOf = ({ host = "", endpoint }: BookEndpoint): string =>
     `${host} ${endpoint.replace(/(\S*) (.*)/s, "$2 $1")}`;
   const sorted = [...anchors.endpoints.values()].sort((left, right) => (orderOf(left) < orderOf(right) ? -1 : 1));
-  const byHost = grouped(sorted, ({ host }) => [host]);
+  const byHost = groupBy(sorted, ({ host }) => host);
   const own = apis.map((api) => api.split("/")[2]).find((host) => !byHost.has(host)) ?? "the API";
   return Array.from(byHost, ([host = own, endpoints]) => [hasSeveralHosts && host, endpoints]);
 }

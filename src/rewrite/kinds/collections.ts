@@ -1,8 +1,7 @@
 import { exampleOf } from "../../example";
-import { isObject, type Json } from "../../json/value";
+import { isObject, type Json, typeOf } from "../../json/value";
 import { compile } from "../../match/compile";
 import { onParts } from "../../match/matcher";
-import { typeOf } from "../../match/tally";
 import { isFromVariable } from "../../template/data";
 import type { Span } from "../../template/source";
 import type { ArraySyntax, Syntax } from "../../template/syntax";

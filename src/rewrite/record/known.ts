@@ -2,6 +2,7 @@ import { isNumber } from "../../json/number";
 import { formatSegment } from "../../json/path";
 import { asText } from "../../json/print";
 import { isScalar, type Json } from "../../json/value";
+import { addTo } from "../../text/group-by";
 import { escapeRegExp } from "../../text/words";
 import { isGenerated, isIdentifier } from "./generated";
 import { nounOf, type Place, wordsOf } from "./names";
@@ -115,7 +116,7 @@ export class Known {
     const { variable, value, isUnique } = entry;
     if (typeof value !== "string" && !isNumber(value)) return;
     const text = asText(value);
-    this.byText.set(text, [...(this.byText.get(text) ?? []), entry]);
+    addTo(this.byText, text, entry);
     if (isUnique && text.length >= 6 && text.length < 200 && !this.inText.has(text))
       this.inText.set(text, [{ variable }]);
   }

@@ -1,6 +1,5 @@
 import { valueAt } from "../../json/path";
-import { fieldOf, fingerprint, isObject, isScalar, type Json, type JsonObject } from "../../json/value";
-import { typeOf } from "../../match/tally";
+import { fieldOf, fingerprint, isObject, isScalar, type Json, type JsonObject, typeOf } from "../../json/value";
 import { groupBy } from "../../text/group-by";
 import { generatedParts, isGenerated } from "./generated";
 import type { Seen } from "./known";

@@ -1,6 +1,5 @@
 import { asText, printKey } from "../../json/print";
-import { isObject, isScalar, type Json, type JsonObject, type Scalar } from "../../json/value";
-import { typeOf } from "../../match/tally";
+import { isObject, isScalar, type Json, type JsonObject, type Scalar, typeOf } from "../../json/value";
 import { quoteForTemplate } from "../../template/print";
 import { groupBy } from "../../text/group-by";
 import { layOutSketch, PLAIN_STYLE, type Sketch } from "../layout";
