@@ -1,4 +1,3 @@
-import { endianness } from "node:os";
 import { JsonError } from "./error";
 import { JSON_NUMBER, type JsonNumber, MAX_EXPONENT_DIGITS, readNumber } from "./number";
 
@@ -16,6 +15,7 @@ const SHORT_STRING = 24;
 const ESCAPED = -1;
 /** In a wider object, counting its keys afterwards is quicker than comparing them here. */
 const MOST_KEYS_COMPARED = 32;
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 export interface Scan {
   /** The text to give to `JSON.parse`. */
@@ -117,7 +117,7 @@ export function scan(text: string, maxDepth: number): Scan {
 /** `charCodeAt` asks at each call how the string is stored, which takes longer than this copy. */
 function codesOf(text: string): Uint16Array {
   const bytes = Buffer.from(text, "utf16le");
-  if (endianness() === "BE") bytes.swap16();
+  if (!IS_LITTLE_ENDIAN) bytes.swap16();
   return new Uint16Array(bytes.buffer, bytes.byteOffset, text.length);
 }
 
