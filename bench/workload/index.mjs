@@ -17,7 +17,8 @@ export const NAMES = {
   contracts: "cucumber-contracts, with no book",
   initialised: "cucumber-contracts as `init` sets it up",
   newman: "Newman",
-  bruno: "Bruno's command line",
+  bruno: "Bruno's command line, with `--sandbox developer`",
+  sandboxed: "Bruno's command line, in its default sandbox",
   gabbi: "gabbi",
 };
 

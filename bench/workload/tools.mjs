@@ -31,6 +31,16 @@ tests {
 }
 `;
 
+const bruno = (sandbox) => ({
+  command: "bru",
+  args: () => ["run", "--sandbox", sandbox],
+  files: (bodies, url) => ({
+    "bruno.json": '{ "version": "1", "name": "Comments", "type": "collection" }',
+    ...Object.fromEntries(bodies.map((each) => [`${each[0]}.bru`, brunoFile(url, each)])),
+  }),
+  ranAll: (size) => new RegExp(`Tests\\W+${2 * size}\\b`),
+});
+
 const gabbiTest = ([id, body]) =>
   `- name: Read comment ${id}\n  GET: /comments/${id}\n  status: 200\n  response_json_paths:\n    $: ${body}\n`;
 
@@ -46,15 +56,8 @@ export const TOOLS = {
     }),
     ranAll: (size) => new RegExp(`assertions\\W+${2 * size}\\W+0\\b`),
   },
-  bruno: {
-    command: "bru",
-    args: () => ["run"],
-    files: (bodies, url) => ({
-      "bruno.json": '{ "version": "1", "name": "Comments", "type": "collection" }',
-      ...Object.fromEntries(bodies.map((each) => [`${each[0]}.bru`, brunoFile(url, each)])),
-    }),
-    ranAll: (size) => new RegExp(`Tests\\W+${2 * size}\\b`),
-  },
+  bruno: bruno("developer"),
+  sandboxed: bruno("safe"),
   gabbi: {
     command: "gabbi-run",
     args: (url) => [url, "--", "comments.yaml"],
