@@ -1,18 +1,18 @@
 import { type App, LazyApp } from "./http/app-server";
-import { addFixture, type Fixture } from "./support/extending/fixtures";
-import "./support/scenario/hooks";
-import { prepareInHook } from "./support/scenario/preparation";
-import { addSettings, type Settings } from "./support/settings/settings";
+import { addFixture, type Fixture } from "./project/definitions/fixtures";
+import "./support/hooks";
+import { addSettings, type Settings } from "./project/settings/settings";
+import { prepareInHook } from "./support/preparation";
 
 export type { HttpRequest, HttpResponse } from "./http/message";
+export { defineShape, defineWildcard } from "./project/definitions/definitions";
+export { defineOutputFilter } from "./project/definitions/output-filters";
+export { use } from "./project/definitions/plugins";
+export { defineSession } from "./project/definitions/sessions";
+export type { ContractResponse, SetUp } from "./project/definitions/set-up";
+export type { ContentHandler, Plugin } from "./project/settings/plugin";
 export { defineFactory } from "./steps/factories";
-export { defineShape, defineWildcard } from "./support/extending/definitions";
-export { defineOutputFilter } from "./support/extending/output-filters";
-export { use } from "./support/extending/plugins";
-export { defineSession } from "./support/extending/sessions";
-export type { ContractResponse, SetUp } from "./support/extending/set-up";
-export { type Contract, contract } from "./support/scenario/own-steps";
-export type { ContentHandler, Plugin } from "./support/settings/plugin";
+export { type Contract, contract } from "./support/own-steps";
 export type { Fixture, Settings };
 
 /** Sets defaults for every scenario. Later calls add to earlier ones. */

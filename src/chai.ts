@@ -1,7 +1,7 @@
 /// <reference types="chai" preserve="true" />
-import { formatDifferences } from "./diff";
-import { places } from "./diff/format";
-import { type MatchOptions, match, type Template } from "./match/match";
+import { formatDifferences } from "./template/diff";
+import { places } from "./template/diff/format";
+import { type MatchOptions, match, type Template } from "./template/match/match";
 
 declare global {
   namespace Chai {

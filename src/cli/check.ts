@@ -1,22 +1,22 @@
 import { parseArgs } from "node:util";
 import { placeOf } from "../contract/gherkin";
-import { explainParseError, slipsIn } from "../contract/slips/index";
-import { slipText } from "../contract/slips/slip";
+import { explainParseError, slipsIn } from "../contract/lint/index";
+import { slipText } from "../contract/lint/slip";
 import { loadedVocabulary } from "../contract/vocabulary";
-import type { Attempt, RunLog } from "../report/run-log";
-import { keyOf } from "../rewrite/revision";
-import { mistakesInDescription } from "../support/checks/openapi";
-import { ScenarioDefinitions, shapeFiles, shapeFilesBeside } from "../support/extending/definitions";
-import { fixtureNames, fixtures } from "../support/extending/fixtures";
-import { isDefinedStep } from "../support/scenario/slips";
-import { settings } from "../support/settings/settings";
-import { bindTemplate } from "../template/binder";
-import { TemplateError } from "../template/error";
+import { ScenarioDefinitions, shapeFiles, shapeFilesBeside } from "../project/definitions/definitions";
+import { fixtureNames, fixtures } from "../project/definitions/fixtures";
+import { settings } from "../project/settings/settings";
+import { mistakesInDescription } from "../runtime/checks/openapi";
+import { isDefinedStep } from "../support/lint";
+import { bindTemplate } from "../template/bind/binder";
+import { keyOf } from "../template/edit/revision";
+import { TemplateError } from "../template/syntax/error";
 import { count, indent, messageOf, reveal } from "../text/words";
+import { nearestStep } from "../tools/check/nearest-step";
+import { type SurveyedStep, survey } from "../tools/check/survey";
+import type { Attempt, RunLog } from "../tools/report/run-log";
 import { FINDINGS, FINE } from "./command";
-import { nearestStep } from "./nearest-step";
 import { contractOfAttempt, PROFILE_OPTIONS, Project, profileArguments } from "./project";
-import { type SurveyedStep, survey } from "./survey";
 
 const NO_STEPS = 'No steps are loaded. A support file must import "cucumber-contracts/steps".';
 

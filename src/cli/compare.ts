@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { loadConfiguration } from "@cucumber/cucumber/api";
-import { FORMATS } from "../compare/print";
 import { series } from "../text/words";
+import { changesSince } from "../tools/compare/git/since";
+import { FORMATS } from "../tools/compare/print";
 import { FINDINGS, FINE } from "./command";
-import { changesSince } from "./compare/since";
 import { configurationOptions } from "./configuration";
 import { PROFILE_OPTIONS, Project, profileArguments, withoutLines } from "./project";
 

@@ -1,13 +1,13 @@
 import { parseArgs } from "node:util";
-import { gabbi } from "../import/gabbi";
-import type { Imported, Importer } from "../import/importer";
-import { openapi } from "../import/openapi";
-import { featureFiles, isShape, writeNew } from "../import/output";
-import { postman } from "../import/postman";
 import type { Part } from "../openapi/reading/part";
-import { readInput } from "../support/settings/data-files";
+import { readInput } from "../project/settings/data-files";
 import { addTo } from "../text/group-by";
 import { count, reveal, series } from "../text/words";
+import { gabbi } from "../tools/import/gabbi";
+import type { Imported, Importer } from "../tools/import/importer";
+import { openapi } from "../tools/import/openapi";
+import { featureFiles, isShape, writeNew } from "../tools/import/output";
+import { postman } from "../tools/import/postman";
 import { FINDINGS, FINE } from "./command";
 
 const IMPORTERS: Importer[] = [openapi, gabbi, postman];

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { leaveBooksAlone } from "../report/watch";
 import { didYouMean } from "../text/suggest";
 import { messageOf } from "../text/words";
+import { leaveBooksAlone } from "../tools/report/watch";
 import { type Command, FINE, MISUSE } from "./command";
 
 interface Entry {

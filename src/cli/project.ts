@@ -8,10 +8,10 @@ import {
 } from "@cucumber/cucumber/api";
 import type { Contract } from "../contract/contract";
 import { contractOf } from "../contract/contract";
-import type { Attempt } from "../report/run-log";
-import { RunLog } from "../report/run-log";
+import { useWorldParameters } from "../project/settings/settings";
 import { vocabulary } from "../steps/vocabulary";
-import { useWorldParameters } from "../support/settings/settings";
+import type { Attempt } from "../tools/report/run-log";
+import { RunLog } from "../tools/report/run-log";
 import { MISUSE } from "./command";
 import { configurationOptions, silence } from "./configuration";
 

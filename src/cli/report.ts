@@ -2,23 +2,23 @@ import { statSync } from "node:fs";
 import { parseArgs } from "node:util";
 import type { Action } from "../contract/action";
 import { isAbsolute } from "../http/url";
-import { type Book, compileBook } from "../report/book";
-import { writtenSecretsOf } from "../report/masks";
-import { readMessageFile } from "../report/message-file";
-import { renderBook } from "../report/page/page";
-import { conclusionOf } from "../report/page/summary";
-import type { RunLog } from "../report/run-log";
-import { isFailure } from "../report/verdict";
-import { keyOf } from "../rewrite/revision";
-import type { Entry } from "../support/exchanges/journal";
-import { ScenarioDefinitions } from "../support/extending/definitions";
-import { recordScenario } from "../support/scenario/record";
+import { ScenarioDefinitions } from "../project/definitions/definitions";
+import { isSameFile, writeWhole } from "../project/write";
+import type { Entry } from "../runtime/exchanges/journal";
+import { recordScenario } from "../runtime/scenario/record";
+import { keyOf } from "../template/edit/revision";
 import { count } from "../text/words";
+import { survey } from "../tools/check/survey";
+import { changesSince } from "../tools/compare/git/since";
+import { type Book, compileBook } from "../tools/report/book";
+import { writtenSecretsOf } from "../tools/report/masks";
+import { readMessageFile } from "../tools/report/message-file";
+import { renderBook } from "../tools/report/page/page";
+import { conclusionOf } from "../tools/report/page/summary";
+import type { RunLog } from "../tools/report/run-log";
+import { isFailure } from "../tools/report/verdict";
 import { FINDINGS, FINE } from "./command";
-import { changesSince } from "./compare/since";
-import { isSameFile, writeWhole } from "./files";
 import { contractOfAttempt, PROFILE_OPTIONS, Project, profileArguments, withoutLines } from "./project";
-import { survey } from "./survey";
 
 const OPTIONS = {
   ...PROFILE_OPTIONS,

@@ -1,4 +1,4 @@
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 
 /** What a step means, as plain data. Each `Source` is text as it is written, with its variables, and its place. */
 export type Action = Arrangement | Preparation | Sending | Check | ShellAction | Unwritten;

@@ -1,4 +1,4 @@
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 import type { Action } from "./action";
 
 /** A comment that `isHeading` begins a paragraph of steps. */

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 import { notUtf8 } from "../text/encoding";
 import { StepError } from "../text/step-error";
 import { count } from "../text/words";
@@ -8,8 +8,8 @@ import type { Action, Data, Pair } from "./action";
 import type { Row } from "./examples";
 import { refill, rowOf } from "./examples";
 import { type GherkinDocument, type GherkinStep, type PickleStep, writtenStep } from "./gherkin";
+import { columnNear } from "./lint/outlines";
 import { partsOf } from "./parts";
-import { columnNear } from "./slips/outlines";
 
 export interface DocString extends Source {
   /** The word after the opening quotes, such as `xml`. */

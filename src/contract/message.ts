@@ -1,5 +1,5 @@
-import { TemplateError } from "../template/error";
-import type { Source } from "../template/source";
+import { TemplateError } from "../template/syntax/error";
+import type { Source } from "../template/syntax/source";
 import type { ActionOf, Pair } from "./action";
 
 export interface WrittenMessage {

@@ -1,4 +1,4 @@
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 import type { Action, Data, HeaderRule, Pair, WrittenBody } from "./action";
 import { likelyTemplateIn } from "./message";
 

@@ -1,8 +1,8 @@
 import { formatPath, parseSegments } from "../json/path";
-import { isYaml } from "../template/forms/file";
-import type { Definitions } from "../template/library";
-import { quoteForTemplate } from "../template/print";
-import type { Source } from "../template/source";
+import { isYaml } from "../template/bind/forms/file";
+import type { Definitions } from "../template/bind/library";
+import { quoteForTemplate } from "../template/print/node";
+import type { Source } from "../template/syntax/source";
 import type { Action, ActionOf } from "./action";
 import { plain } from "./draft";
 import { likelyTemplateIn } from "./message";

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from "node:http";
-import { TemplateError } from "../template/error";
-import type { Source } from "../template/source";
+import { TemplateError } from "../template/syntax/error";
+import type { Source } from "../template/syntax/source";
 import { escapeRegExp } from "../text/words";
 
 const CHOICE = /^([1-9](?:\d\d|xx))(?: +([a-z][^\d]*))?$/i;

@@ -1,8 +1,8 @@
 import type { CucumberExpression } from "@cucumber/cucumber-expressions";
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 import type { Action } from "./action";
 import type { FeatureStep } from "./feature-step";
-import { refuseMistypedRequest } from "./slips/request";
+import { refuseMistypedRequest } from "./lint/request";
 
 export interface Wording {
   /** A Cucumber expression. It ends in a colon if it takes a doc string or a table. */

@@ -1,7 +1,7 @@
 import type { Contract } from "../contract/contract";
 import { exchangesOf, type PlannedExchange } from "../contract/exchanges";
-import type { Source } from "../template/source";
-import { splitAtVariables } from "../template/variables";
+import { splitAtVariables } from "../template/bind/variables";
+import type { Source } from "../template/syntax/source";
 
 /** A request whose method and path a contract states. */
 export interface Call {

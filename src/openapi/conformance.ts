@@ -1,7 +1,7 @@
 import { type HeaderMap, headerValue, isJsonType } from "../http/message";
 import { JSON_NUMBER, readNumber } from "../json/number";
 import type { Json } from "../json/value";
-import type { Difference } from "../match/difference";
+import type { Difference } from "../template/match/difference";
 import { nearest } from "../text/suggest";
 import { series } from "../text/words";
 import { differencesFrom } from "./differences";

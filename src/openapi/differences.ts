@@ -1,9 +1,9 @@
 import { childOf, formatPath, type Segment, valueAt } from "../json/path";
 import { quoteString } from "../json/print";
 import { isScalar, type Json } from "../json/value";
-import type { Difference, Wording } from "../match/difference";
-import { describe, phraseText } from "../template/describe";
-import { printNode } from "../template/print";
+import type { Difference, Wording } from "../template/match/difference";
+import { describe, phraseText } from "../template/print/describe";
+import { printNode } from "../template/print/node";
 import { count } from "../text/words";
 import type { Part } from "./reading/part";
 import { resolved } from "./reading/references";

@@ -1,5 +1,5 @@
 import type { Action, ActionOf } from "../contract/action";
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 import { QUOTED, quotedIn } from "../text/quoted";
 import { StepError } from "../text/step-error";
 import { type Block, defineParameterType, Then } from "./wording";

@@ -1,6 +1,6 @@
-import type { Factory } from "../support/extending/factories";
-import { factories } from "../support/extending/factories";
-import { VARIABLE_NAME } from "../template/variables";
+import type { Factory } from "../project/definitions/factories";
+import { factories } from "../project/definitions/factories";
+import { VARIABLE_NAME } from "../template/bind/variables";
 import { StepError } from "../text/step-error";
 import { register } from "./register";
 import { type Block, Given } from "./wording";

@@ -1,7 +1,7 @@
 import { defineParameterType, Given } from "@cucumber/cucumber";
 import { actionOf, loadedVocabulary, type ParameterType, type Wording } from "../contract/vocabulary";
-import { runStep } from "../support/scenario/carry-out";
-import "../support/scenario/hooks";
+import { runStep } from "../runtime/scenario/carry-out";
+import "../support/hooks";
 
 /** Gives wordings to Cucumber. Those that wait have a deadline of their own, so Cucumber's is off. */
 export function register(wordings: Wording[], types: ParameterType[] = []): void {

@@ -2,7 +2,7 @@ import type { Action, ActionOf, WrittenBody } from "../contract/action";
 import { typeOfDocString } from "../contract/body-types";
 import { splitMessage, splitRequestLine } from "../contract/message";
 import { isJsonType } from "../http/message";
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 import { type Block, defineParameterType, Given, When } from "./wording";
 
 // {word} would also take a project's own steps, such as: I click "Save"

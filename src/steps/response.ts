@@ -1,6 +1,6 @@
 import type { HeaderRule, Pair } from "../contract/action";
 import { splitMessage } from "../contract/message";
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 import { type Block, Then } from "./wording";
 
 export const responseSteps = [

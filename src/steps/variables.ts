@@ -1,4 +1,4 @@
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 import { type Block, Given, Then } from "./wording";
 
 export const variablesSteps = [

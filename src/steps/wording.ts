@@ -1,7 +1,7 @@
 import type { Action } from "../contract/action";
 import type { FeatureStep } from "../contract/feature-step";
 import type { ParameterType, Wording } from "../contract/vocabulary";
-import type { Source } from "../template/source";
+import type { Source } from "../template/syntax/source";
 
 export type Block = FeatureStep;
 

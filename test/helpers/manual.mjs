@@ -27,7 +27,7 @@ export function installedPackages() {
     if (name === "@cucumber/cucumber") cpSync(from, to, { recursive: true });
     else if (name !== "@cucumber") symlinkSync(from, to);
   }
-  for (const part of ["package.json", "dist", "src/report/assets"]) {
+  for (const part of ["package.json", "dist", "src/tools/report/assets"]) {
     cpSync(join(ROOT, part), join(modules, "cucumber-contracts", part), { recursive: true });
   }
   return modules;

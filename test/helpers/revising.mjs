@@ -1,6 +1,6 @@
 import { parseJson } from "cucumber-contracts";
-import { Known } from "../../dist/rewrite/record/known.js";
-import { revise } from "../../dist/rewrite/revise.js";
+import { revise } from "../../dist/template/edit/revise.js";
+import { Known } from "../../dist/template/infer/known.js";
 
 export const DISCRETION = { isWithheld: (name) => name === "token", isPrivate: (text) => text.includes("hunter2") };
 

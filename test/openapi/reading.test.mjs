@@ -4,7 +4,7 @@ import { expect } from "chai";
 import { describedIn } from "../../dist/openapi/reading/description.js";
 import { resolved } from "../../dist/openapi/reading/references.js";
 import { Routes } from "../../dist/openapi/routes.js";
-import { readInput } from "../../dist/support/settings/data-files.js";
+import { readInput } from "../../dist/project/settings/data-files.js";
 import { expectGolden, sections } from "../helpers/golden.mjs";
 import { Folder } from "../helpers/project.mjs";
 import { startServer } from "../helpers/server.mjs";

@@ -15,9 +15,9 @@ function exportsOf(declarations) {
 }
 
 async function publicInterface() {
-  const { SETTING_RULES, TLS_RULES } = await import("../../dist/support/settings/rules.js");
-  const { FORMS } = await import("../../dist/template/forms/index.js");
-  const { TYPE_NAMES } = await import("../../dist/template/type-names.js");
+  const { SETTING_RULES, TLS_RULES } = await import("../../dist/project/settings/rules.js");
+  const { FORMS } = await import("../../dist/template/bind/forms/index.js");
+  const { TYPE_NAMES } = await import("../../dist/template/bind/type-names.js");
   const help = (await new Project().command(["--help"])).stdout;
   const commands = help.match(/(?<=^ {2})[a-z]+ .*/gm).flatMap((usage) => {
     const [name] = usage.split(" ");

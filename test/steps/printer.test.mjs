@@ -7,8 +7,8 @@ import { contractsIn } from "../../dist/contract/contract.js";
 import { plain } from "../../dist/contract/draft.js";
 import { printFeature } from "../../dist/steps/print/feature.js";
 import { vocabulary } from "../../dist/steps/vocabulary.js";
-import { bindTemplate } from "../../dist/template/binder.js";
-import { interpolate } from "../../dist/template/variables.js";
+import { bindTemplate } from "../../dist/template/bind/binder.js";
+import { interpolate } from "../../dist/template/bind/variables.js";
 import { ROOT } from "../helpers/project.mjs";
 
 const read = (text, file = "printed.feature") => contractsIn(file, text, vocabulary());

@@ -2,10 +2,10 @@ import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { expect } from "chai";
 import { formatDifferences, match } from "cucumber-contracts";
-import { runTemplate } from "../../dist/match/run.js";
-import { compareValues } from "../../dist/match/same.js";
-import { countDifferences } from "../../dist/match/tally.js";
-import { bindTemplate } from "../../dist/template/binder.js";
+import { bindTemplate } from "../../dist/template/bind/binder.js";
+import { runTemplate } from "../../dist/template/match/run.js";
+import { compareValues } from "../../dist/template/match/same.js";
+import { countDifferences } from "../../dist/template/match/tally.js";
 import { ROOT } from "../helpers/project.mjs";
 
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
@@ -46,7 +46,7 @@ test("a comparison of values counts the differences of every list and of wide ob
 test("two large values are compared in little memory", () => {
   const script = `
     const body = () => Array.from({ length: 50000 }, (_, id) => ({ id, name: "a", at: { city: "b", zip: id } }));
-    const paths = require("./dist/match/same").compareValues(body(), [...body(), 1]).map(({ path }) => path);
+    const paths = require("./dist/template/match/same").compareValues(body(), [...body(), 1]).map(({ path }) => path);
     console.log(paths.join());`;
   const output = execFileSync(process.execPath, ["--max-old-space-size=120", "-e", script], { cwd: ROOT });
   expect(String(output)).to.equal("$[50000]\n");

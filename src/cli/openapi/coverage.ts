@@ -1,9 +1,9 @@
 import { parseArgs } from "node:util";
-import { type Coverage, coverageOf } from "../../openapi/coverage";
 import { describedIn } from "../../openapi/reading/description";
-import { readInput } from "../../support/settings/data-files";
-import { settings } from "../../support/settings/settings";
+import { readInput } from "../../project/settings/data-files";
+import { settings } from "../../project/settings/settings";
 import { count, indent, reveal } from "../../text/words";
+import { type Coverage, coverageOf } from "../../tools/openapi/coverage";
 import { FINDINGS, FINE } from "../command";
 import { PROFILE_OPTIONS } from "../project";
 import { projectContracts } from "./contracts";

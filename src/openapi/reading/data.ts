@@ -2,7 +2,7 @@ import { JsonError } from "../../json/error";
 import { DEFAULT_MAX_DEPTH, readJson } from "../../json/parse";
 import type { Segment } from "../../json/path";
 import type { Json } from "../../json/value";
-import { positionIn, type Source } from "../../template/source";
+import { positionIn, type Source } from "../../template/syntax/source";
 import { StepError } from "../../text/step-error";
 import { type DataFile, Part } from "./part";
 

@@ -3,9 +3,9 @@ import { JSON_NUMBER, readNumber } from "../../json/number";
 import { DEFAULT_MAX_DEPTH } from "../../json/parse";
 import { childOf, type Segment } from "../../json/path";
 import { isObject, type Json } from "../../json/value";
-import { TemplateError } from "../../template/error";
-import { toJsonSpelling } from "../../template/reading/literals";
-import type { Source } from "../../template/source";
+import { TemplateError } from "../../template/syntax/error";
+import { toJsonSpelling } from "../../template/syntax/reading/literals";
+import type { Source } from "../../template/syntax/source";
 import type { Parsed, YamlDialect } from "./data";
 
 /** How many characters aliases may add to a file. */

@@ -1,6 +1,6 @@
 import { isNumber, type JsonNumber } from "../../json/number";
 import { isObject } from "../../json/value";
-import type { FormatName } from "../../template/type-names";
+import type { FormatName } from "../../template/bind/type-names";
 import type { Part } from "../reading/part";
 import { resolved, targetOf } from "../reading/references";
 

@@ -2,7 +2,7 @@ import type { Ajv2020, ErrorObject, ValidateFunction } from "ajv/dist/2020";
 import { isNumber } from "../../json/number";
 import type { Segment } from "../../json/path";
 import { isScalar, type Json } from "../../json/value";
-import { typeTest } from "../../match/kinds/wildcard";
+import { typeTest } from "../../template/match/kinds/wildcard";
 import type { Part } from "../reading/part";
 import { brokenExactRule } from "./exact-rules";
 import { FORMATS, PATTERN_FORMATS, regexOf } from "./keywords";

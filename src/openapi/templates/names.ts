@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { faultOfName } from "../../template/type-names";
+import { faultOfName } from "../../template/bind/type-names";
 import type { Part } from "../reading/part";
 
 const LONGEST = 60;

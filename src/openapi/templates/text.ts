@@ -1,6 +1,6 @@
 import { printKey, stringify } from "../../json/print";
 import { isScalar, type Json } from "../../json/value";
-import { quoteForTemplate } from "../../template/print";
+import { quoteForTemplate } from "../../template/print/node";
 import { indent, reveal } from "../../text/words";
 
 const WIDEST_LIST = 72;

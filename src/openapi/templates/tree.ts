@@ -1,6 +1,6 @@
-import { bindTemplate } from "../../template/binder";
-import type { Definitions } from "../../template/library";
-import type { Node } from "../../template/tree";
+import { bindTemplate } from "../../template/bind/binder";
+import type { Definitions } from "../../template/bind/library";
+import type { Node } from "../../template/bind/tree";
 import type { Merged } from "../schema/merged";
 import { TemplateWriter } from "./writer";
 

@@ -1,5 +1,5 @@
 import type { ActionOf, Check, HeaderRule, ShellAction } from "../../contract/action";
-import type { Source } from "../../template/source";
+import type { Source } from "../../template/syntax/source";
 import { toRule } from "../response";
 import { headerLine, messageBlock } from "./requests";
 import { oneLine, type Speller } from "./speller";

@@ -1,7 +1,7 @@
 import type { Action } from "../../contract/action";
 import { isCheck, isPreparation, isShellAction } from "../../contract/action";
 import type { FeatureDraft, Line, ScenarioDraft } from "../../contract/draft";
-import { strayStepOn } from "../../contract/slips/stray-steps";
+import { strayStepOn } from "../../contract/lint/stray-steps";
 import { indent } from "../../text/words";
 import { vocabulary } from "../vocabulary";
 import { printCheck, printShell } from "./checks";

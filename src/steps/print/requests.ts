@@ -2,7 +2,7 @@ import type { Arrangement, Data, Preparation, Sending, WrittenBody } from "../..
 import { JSON_TYPE } from "../../contract/body-types";
 import { plain } from "../../contract/draft";
 import { isJsonType } from "../../http/message";
-import type { Source } from "../../template/source";
+import type { Source } from "../../template/syntax/source";
 import { count, escapeUnits } from "../../text/words";
 import { fenced, oneLine, type Speller } from "./speller";
 

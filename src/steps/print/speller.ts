@@ -1,6 +1,6 @@
-import { quoteForTemplate } from "../../template/print";
-import type { Source } from "../../template/source";
-import { splitAtVariables } from "../../template/variables";
+import { splitAtVariables } from "../../template/bind/variables";
+import { quoteForTemplate } from "../../template/print/node";
+import type { Source } from "../../template/syntax/source";
 import { escapeUnits } from "../../text/words";
 
 const FENCES = ['"""', "```"];

@@ -1,0 +1,103 @@
+import type { StepText } from "../contract/contract";
+import type { Line } from "../template/diff/table";
+import type { Phrase } from "../template/print/describe";
+
+/**
+ * What one scenario attaches to Cucumber's messages, for the contract book. Users keep these in message
+ * files, so a field's meaning never changes within a version. Secrets are already masked.
+ */
+export interface ScenarioRecord {
+  version: typeof RECORD_VERSION;
+  /** The API's address. */
+  api?: string;
+  /** The scenario's name, and the message of its failure. Each is present when Cucumber's own copy holds a secret. */
+  name?: string;
+  failure?: string;
+  trouble?: Trouble;
+  steps: StepRecord[];
+  shapes: ShapeRecord[];
+}
+
+export const RECORD_VERSION = 1;
+export const RECORD_MEDIA_TYPE = "application/vnd.cucumber-contracts+json";
+
+/** What is known of a scenario's first failure, by which it is grouped with others. */
+export interface Trouble {
+  /** The message with its stack. Present when Cucumber's own copy holds a secret. */
+  trace?: string;
+  /** How the message names the scenario's last request, if that is what failed. */
+  request?: string;
+  /** The status of its response, if that is what was wrong. */
+  status?: number;
+  /** The message of what the app in the same process threw while it answered. */
+  thrown?: string;
+  differences?: DifferenceRecord[];
+  /** What the message says besides those differences. */
+  rest?: string;
+}
+
+export interface DifferenceRecord {
+  /** As the message lists it. A rename has two. */
+  lines: Line[];
+  /** The same in plain words. */
+  sentence: string;
+  /** Where the template has it. */
+  file?: string;
+  line?: number;
+  /** Differences that share any of these have one cause. They are only ever compared. */
+  keys: string[];
+}
+
+export interface StepRecord {
+  /** Among the scenario's steps, those of the background included. */
+  index: number;
+  /** Present when the step as written holds a secret. */
+  masked?: StepText;
+  /** Such as `GET /comments/{id}`. */
+  endpoint?: string;
+  /** The endpoint's host, unless that is the one of the settings. */
+  host?: string;
+  exchange?: ExchangeRecord;
+  /** The step's template. It has no values if the step did not run. */
+  rows?: Row[];
+}
+
+export interface MessageRecord {
+  headers: [string, string][];
+  /** Left out when there is none, and null when it is not text. */
+  body?: string | null;
+  /** The body's full size in bytes, when `body` is not all of it. */
+  size?: number;
+}
+
+export interface ExchangeRecord {
+  request: MessageRecord & { method: string; url: string };
+  response: MessageRecord & { status: number; statusText: string };
+  milliseconds: number;
+}
+
+export interface ShapeRecord {
+  name: string;
+  rows: Row[];
+}
+
+/** One line of a table of fields. The first row stands for the whole value. */
+export interface Row {
+  name: string;
+  /** Set when `name` is a label, such as "item 2", and not a key. */
+  label?: true;
+  depth: number;
+  /** Left out for a field that is always there. An extra field is "unlisted". */
+  presence?: "sometimes" | "never" | "unlisted";
+  holds: Phrase;
+  /** The template's comment. */
+  note?: string;
+  /** The real value, shortened. */
+  value?: string;
+  faults?: Fault[];
+}
+
+export interface Fault {
+  kind: "missing" | "extra" | "changed";
+  sentence: string;
+}

@@ -1,0 +1,108 @@
+import type { ActionOf } from "../../contract/action";
+import { pathOfCheck } from "../../contract/promise";
+import { firstLacking } from "../../json/astray";
+import { formatPath } from "../../json/path";
+import { describeValue, preview } from "../../json/print";
+import { keyOf, parseQuery } from "../../json/query";
+import type { Json } from "../../json/value";
+import type { Leg } from "../../json/walk";
+import { settings } from "../../project/settings/settings";
+import { compareValues, without } from "../../template/match/same";
+import { isEmptyTemplate } from "../../template/syntax/parser";
+import type { Source } from "../../template/syntax/source";
+import { StepError } from "../../text/step-error";
+import { count } from "../../text/words";
+import { fail } from "../exchanges/failure";
+import { quoteBody } from "../exchanges/record";
+import type { Checking } from "./checking";
+import { failWithDifferences, matchSubject } from "./compare";
+import { refuseHollowTemplate } from "./hollow";
+import { failForNothingAt, queryOf, refuseAstray, responseData, selectFromBody } from "./subject";
+
+export function matchBody(checking: Checking, action: ActionOf<"expectBody">): void {
+  const { exchange, scope } = checking;
+  const [{ template: written, partial, isInline }, at] = [action, pathOfCheck(action, settings().envelope)];
+  // What a partial template lists was picked by a person, so only an empty one is filled in.
+  const mayRevise = checking.repairs && !isInline && (!partial || isEmptyTemplate(written));
+  if (mayRevise && checking.repairs?.(written, selectFromBody(checking, at).value, exchange)) return;
+  const template = scope.template(written);
+  const query = at && queryOf(checking, at);
+  refuseHollowTemplate(template, query);
+  const subject = { ...selectFromBody(checking, query), isRevisable: !isInline && !partial };
+  matchSubject(checking, exchange.summary, subject, template, partial);
+}
+
+/** What is at the path, which must be something. */
+export function existingValue(checking: Checking, path: Source): Json {
+  const { value, query } = selectFromBody(checking, path);
+  if (query && !query.singular && (value as Json[]).length === 0) failForNothingAt(checking, query, value);
+  return value;
+}
+
+export function checkPresence(checking: Checking, path: Source): void {
+  existingValue(checking, path);
+  const query = queryOf(checking, path);
+  const lacking = firstLacking(query, responseData(checking));
+  if (lacking === undefined) return;
+  const advice = "To ask for it in only some, filter them, as in items[?@.name]";
+  fail(
+    `${checking.exchange.summary}, but ${query.text} should exist in every item, and ${lacking} lacks it. ${advice}`,
+  );
+}
+
+export function checkAbsence(checking: Checking, path: Source): void {
+  const query = queryOf(checking, path);
+  const body = responseData(checking);
+  const [place] = query.locate(body);
+  if (!place) {
+    refuseAstray(checking, query, body, true);
+    return;
+  }
+  const { value, name } = selectFromBody(checking, parseQuery(formatPath(place)));
+  const shown = preview(checking.masks().value(value, String(place.at(-1))), 80);
+  fail(`${checking.exchange.summary}, but ${name} should not exist, and it is ${shown}`);
+}
+
+export function checkItemCount(checking: Checking, path: Source, expected: number): void {
+  const { value, name, query } = selectFromBody(checking, path);
+  const [only] = Array.isArray(value) && value.length === 1 ? value : [];
+  // After a filter, "tags" is one match however many tags there are.
+  const endsInName = query && !query.singular && typeof keyOf(query.legs.at(-1) as Leg) === "string";
+  if (endsInName && Array.isArray(only) && expected === 1 && only.length !== 1) {
+    const found = `has one match, a list of ${count(only.length, "item")}`;
+    fail(`${checking.exchange.summary}, but ${name} ${found}. To count that list's items, write ${name}[*]`);
+  }
+  if (Array.isArray(value) && value.length === expected) return;
+  const found = Array.isArray(value)
+    ? `has ${count(value.length, "item")}`
+    : `is ${describeValue(checking.masks().value(value))}`;
+  fail(`${checking.exchange.summary}, but ${name} ${found}, and the contract expects ${count(expected, "item")}.`);
+}
+
+export function checkEmpty(checking: Checking): void {
+  const exchange = checking.exchange;
+  if (exchange.response.body.length === 0) return;
+  fail(`${exchange.summary}, but it should be empty. ${quoteBody(exchange, checking.masks())}`);
+}
+
+export function checkSame(checking: Checking, savedName: Source, ignored: Source[]): void {
+  const name = checking.scope.text(savedName);
+  const [exchange, saved] = [checking.exchange, checking.scope.variables.savedResponse(name)];
+  if (exchange === saved)
+    throw new StepError(`"${name}" is this very response. Send another request before comparing them.`);
+  const queries = ignored.map((path) => queryOf(checking, path));
+  const trim = (body: Json): Json =>
+    without(
+      body,
+      queries.flatMap((query) => query.locate(body)),
+    );
+  const bodies = [responseData(checking), responseData(checking, saved)];
+  for (const query of queries) {
+    if (bodies.some((body) => query.locate(body).length > 0)) continue;
+    for (const body of bodies) refuseAstray(checking, query, body, true);
+  }
+  const [value, before] = bodies.map(trim) as [Json, Json];
+  const differences = compareValues(before, value);
+  if (differences.length > 0)
+    failWithDifferences(checking, exchange.summary, { value, name: "its body" }, differences, `"${name}"`);
+}

@@ -1,0 +1,129 @@
+import { readable } from "../../http/decompress";
+import { headerValue } from "../../http/message";
+import { whyAstray } from "../../json/astray";
+import { JsonError } from "../../json/error";
+import { formatPath, reach, type Segment, valueAt } from "../../json/path";
+import { parseQuery, type Query, select } from "../../json/query";
+import type { Json } from "../../json/value";
+import { handlerFor } from "../../project/definitions/content-handlers";
+import { interpolate, whatIsThere } from "../../template/bind/variables";
+import { type PathPattern, patternText } from "../../template/diff/groups";
+import type { Source } from "../../template/syntax/source";
+import { messageOf, reveal } from "../../text/words";
+import type { Exchange } from "../exchanges/exchange";
+import { fail } from "../exchanges/failure";
+import { quoteBody } from "../exchanges/record";
+import type { Checking } from "./checking";
+
+/** A value that a step checks, with the words and paths by which messages speak of it. */
+export interface Subject {
+  /** `update` can revise the template that it is held to. */
+  isRevisable?: boolean;
+  value: Json;
+  /** "its body", or a path. */
+  name: string;
+  query?: Query;
+  pathOf?(pattern: PathPattern): string;
+}
+
+export function responseText({ exchange }: Checking): string {
+  return reading(exchange, () => exchange.text());
+}
+
+export function responseBytes({ exchange }: Checking): Buffer {
+  return reading(exchange, () => readable(exchange.response.body));
+}
+
+function reading<Body>(exchange: Exchange, read: () => Body): Body {
+  try {
+    return read();
+  } catch (error) {
+    return fail(`${exchange.summary}, but ${messageOf(error)}`);
+  }
+}
+
+export function responseData(checking: Checking, exchange = checking.exchange): Json {
+  const { summary, mediaType, response } = exchange;
+  const location = response.status >= 300 && response.status < 400 && headerValue(response.headers, "location");
+  if (location && exchange.dataIfAny() === undefined) {
+    const advice = "To check what is there, add this step before the request: Given redirects are followed";
+    fail(`${summary}, which points to ${reveal(location)} and has no JSON of its own. ${advice}`);
+  }
+  if (response.body.length === 0) {
+    fail(
+      `${summary}, but its body is empty, where the contract expects JSON. If that is intended, use the step: the response should be empty`,
+    );
+  }
+  try {
+    return exchange.data();
+  } catch (error) {
+    const text = exchange.textIfAny() ?? fail(`${summary}, but ${messageOf(error)}`);
+    const masks = checking.masks();
+    if (error instanceof JsonError && (/^\s*</.test(text) || !handlerFor(mediaType))) {
+      const kind = /^\s*<(?:!doctype html|html|head|body)/i.test(text)
+        ? "an HTML page"
+        : (mediaType ?? "of no stated type");
+      const advice =
+        "Check the address and the Accept header, or check the body as text with: the response text should match:";
+      fail(`${summary}, but its body is ${kind}, not JSON. ${quoteBody(exchange, masks)}\n\n${advice}`);
+    }
+    const kind = error instanceof JsonError ? "JSON" : mediaType;
+    return fail(
+      `${summary}, but its body is not valid ${kind}: ${maskedCause(() => exchange.parse(masks.text(text)))}`,
+    );
+  }
+}
+
+/** An error's excerpt could cut a secret in half and so hide it from masking. `parseMasked` avoids that. */
+export function maskedCause(parseMasked: () => unknown): string {
+  try {
+    parseMasked();
+    return "the fault is within a secret.";
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** A variable between quotes in a filter is escaped, so that it stays one string. */
+export function queryOf(checking: Checking, path: Source): Query {
+  const insert = (text: string, before: string): string => {
+    const quote = /["']/.exec(before.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, ""))?.[0];
+    if (!quote) return text;
+    const escaped = JSON.stringify(text).slice(1, -1);
+    return quote === '"'
+      ? escaped
+      : escaped.replace(/\\.|'/g, (found) => (found === "'" ? "\\'" : found === '\\"' ? '"' : found));
+  };
+  return parseQuery(interpolate(path, checking.scope.variables, insert));
+}
+
+export function selectFromBody(checking: Checking, path?: Source | Query): Subject {
+  const body = responseData(checking);
+  if (!path) return { value: body, name: "its body" };
+  const query = "locate" in path ? path : queryOf(checking, path);
+  const value = select(query, body);
+  if (value === undefined) failForNothingAt(checking, query, body);
+  if (!query.singular && (value as Json[]).length === 0) refuseAstray(checking, query, body);
+  const pathOf = (pattern: PathPattern): string => {
+    if (query.singular) return formatPath(query.singular) + patternText(pattern);
+    const [first, ...rest] = pattern;
+    const place = typeof first === "number" ? query.locate(body)[first] : undefined;
+    return (place ? formatPath(place) : query.text) + patternText(rest);
+  };
+  return { value, name: query.text, query, pathOf };
+}
+
+/** For a path that finds nothing, which proves nothing if it looks in the wrong place. */
+export function refuseAstray({ exchange }: Checking, query: Query, body: Json, seeksAbsence = false): void {
+  const slip = whyAstray(query, body, seeksAbsence);
+  if (slip)
+    fail(`${exchange.summary}, but ${query.text} looks in the wrong place, so it checks nothing.\n${reveal(slip)}`);
+}
+
+export function failForNothingAt(checking: Checking, query: Query, body: Json): never {
+  const start = `${checking.exchange.summary}, but its body has nothing at ${query.text}.`;
+  if (!query.singular) fail(start);
+  const found = query.singular.slice(0, reach(body, query.singular));
+  const there = whatIsThere(valueAt(body, found) as Json, query.singular[found.length] as Segment);
+  return fail(`${start}\nThe path ends at ${formatPath(found)}. ${there}`);
+}

@@ -1,0 +1,101 @@
+import { readFileSync } from "node:fs";
+import { takeAppError } from "../../http/app-server";
+import { ConnectionError, DeadlineError, TransferError } from "../../http/causes";
+import { transfer } from "../../http/client";
+import type { TlsSettings } from "../../http/dispatchers";
+import type { HttpRequest } from "../../http/message";
+import { plugins } from "../../project/definitions/plugins";
+import { durationText, within } from "../../project/settings/deadline";
+import { perSettings, settings } from "../../project/settings/settings";
+import { StepError } from "../../text/step-error";
+import { indent, messageOf, reveal } from "../../text/words";
+import { type Circumstances, Exchange } from "./exchange";
+
+export interface Plan extends Circumstances {
+  request: HttpRequest;
+  timeout: number;
+  followRedirects: boolean;
+  verifyTls: boolean | undefined;
+  sendCookies: boolean;
+  /** Hangs up after so many. */
+  events: number | undefined;
+  /** The app served here is never reached through a proxy. */
+  direct: boolean;
+}
+
+export class TimedOut extends StepError {}
+export class Unreachable extends StepError {}
+
+const tlsSettings = perSettings(({ tls: { ca, cert, key, verify } }): TlsSettings => {
+  const read = (pem: string | Buffer): string => {
+    try {
+      return typeof pem !== "string" || pem.includes("-----BEGIN") ? pem.toString() : readFileSync(pem, "utf8");
+    } catch (error) {
+      throw new StepError(`a file in the tls setting cannot be read (${(error as NodeJS.ErrnoException).code}).`);
+    }
+  };
+  return { ca: ca && [ca].flat().map(read), cert: cert && read(cert), key: key && read(key), verify };
+});
+
+/** Sends a request through the plugins. `timeLeft` can shorten its time limit. */
+export async function perform(plan: Plan, timeLeft = plan.timeout): Promise<Exchange> {
+  const { maxBodyBytes, proxy } = settings();
+  const timeout = Math.min(plan.timeout, timeLeft);
+  // One from before belongs to no request of ours.
+  takeAppError();
+  try {
+    let request = { ...plan.request, headers: { ...plan.request.headers } };
+    for (const plugin of plugins()) {
+      if (!plugin.beforeRequest) continue;
+      request = (await within(timeout, `the plugin ${plugin.name}`, plugin.beforeRequest(request))) ?? request;
+      request.headers = lastOfEachName(request.headers);
+    }
+    const tls = tlsSettings();
+    const done = await transfer(request, {
+      route: {
+        tls: { ...tls, verify: plan.verifyTls ?? tls.verify },
+        proxy: plan.direct ? false : proxy,
+        connectTimeout: plan.timeout,
+      },
+      deadline: performance.now() + timeout,
+      maxBodyBytes,
+      events: plan.events,
+      followRedirects: plan.followRedirects,
+      cookies: plan.identity.cookies,
+      sendCookies: plan.sendCookies,
+      home: plan.home,
+    });
+    for (const plugin of plugins()) {
+      if (!plugin.afterResponse) continue;
+      done.response =
+        (await within(timeout, `the plugin ${plugin.name}`, plugin.afterResponse(done.response, done.request))) ??
+        done.response;
+    }
+    return new Exchange(done, plan, takeAppError());
+  } catch (error) {
+    if (error instanceof DeadlineError) {
+      const advice = error.isStream
+        ? "For a stream that does not end, put this step before the request: only the first 3 events are read"
+        : "To wait longer, raise the timeout setting or use the step: requests time out after N seconds";
+      throw new TimedOut(
+        `${plan.title} timed out: ${error.message} within ${durationText(timeout)}. ${advice}${appErrorText(takeAppError())}`,
+      );
+    }
+    if (!(error instanceof TransferError || error instanceof StepError)) throw error;
+    const message = `${plan.title} failed: ${messageOf(error)}${appErrorText(takeAppError())}`;
+    throw error instanceof ConnectionError ? new Unreachable(message) : new StepError(message);
+  }
+}
+
+/** What the app in this process threw, with the frames of its own code. */
+export function appErrorText(error: Error | undefined): string {
+  const lines = (error?.stack ?? error?.message)
+    ?.split("\n")
+    .filter((line) => !/^\s+at .*(?:node_modules|node:|app-server\.js)/.test(line));
+  return lines ? `\n\nThe app threw:\n\n${indent(reveal(lines.slice(0, 12).join("\n")))}` : "";
+}
+
+/** A plugin that sets `Authorization` means to replace `authorization`. */
+function lastOfEachName(headers: HttpRequest["headers"]): HttpRequest["headers"] {
+  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
+}

@@ -1,0 +1,102 @@
+import { endpointOf } from "../../attachment/endpoint";
+import {
+  RECORD_VERSION,
+  type ScenarioRecord,
+  type ShapeRecord,
+  type StepRecord,
+  type Trouble,
+} from "../../attachment/format";
+import { RowBuilder } from "../../attachment/rows";
+import type { Action } from "../../contract/action";
+import type { Step, StepText } from "../../contract/contract";
+import { promiseOf } from "../../contract/promise";
+import { originOf } from "../../http/url";
+import { parseQuery } from "../../json/query";
+import type { ScenarioDefinitions } from "../../project/definitions/definitions";
+import { appUrl, configuredUrl } from "../../project/settings/api-address";
+import { settings } from "../../project/settings/settings";
+import type { Secrets } from "../../secrets/secrets";
+import { bindTemplate } from "../../template/bind/binder";
+import type { Node } from "../../template/bind/tree";
+import type { Entry } from "../exchanges/journal";
+import { recordExchange } from "../exchanges/record";
+
+export interface Story {
+  name: string;
+  steps: Step[];
+  definitions: ScenarioDefinitions;
+  secrets: Secrets;
+  /** By the index of the step. */
+  entries: ReadonlyMap<number, Entry>;
+  api?: string;
+  failure?: string;
+  trouble?: Trouble;
+}
+
+export function recordScenario(story: Story): ScenarioRecord {
+  const { definitions, secrets, entries, api } = story;
+  const builder = new RowBuilder(secrets);
+  const rowsOf = (action: Action, check: Entry["check"]): StepRecord["rows"] => {
+    if (check) {
+      const { matcher, findings } = check.outcome;
+      return builder.build(secrets.text(check.name), matcher.node, { matcher, value: check.value }, findings);
+    }
+    const promise = boundPromiseOf(action, definitions);
+    return promise && builder.build(secrets.text(promise.name), promise.node);
+  };
+  const steps = story.steps.flatMap(({ action, written }, index): StepRecord[] => {
+    const { sent, exchange, check } = entries.get(index) ?? {};
+    const masked = secrets.isEmpty ? undefined : maskedIfNeeded(written, secrets);
+    const rows = rowsOf(action, check);
+    if (!sent && !rows && !masked) return [];
+    return [
+      {
+        index,
+        masked,
+        endpoint: sent && secrets.text(endpointOf(sent.method, sent.url)),
+        host: sent?.origin && hostIfOther(sent.origin, secrets),
+        exchange: exchange && recordExchange(exchange, secrets),
+        rows,
+      },
+    ];
+  });
+  const ifSecret = (text = ""): string | undefined => (secrets.text(text) === text ? undefined : secrets.text(text));
+  return {
+    version: RECORD_VERSION,
+    api: api && secrets.text(api.replace(/\/\/[^/]*@/, "//")),
+    name: ifSecret(story.name),
+    failure: ifSecret(story.failure),
+    trouble: story.trouble,
+    steps,
+    shapes: describeShapes(builder),
+  };
+}
+
+function hostIfOther(origin: string, secrets: Secrets): string | undefined {
+  const api = configuredUrl() ?? appUrl();
+  return api && originOf(api) === origin ? undefined : secrets.text(new URL(origin).host);
+}
+
+/** Describing one shape can bring up another, which the loop then reaches too. */
+function describeShapes(builder: RowBuilder): ShapeRecord[] {
+  const shapes: ShapeRecord[] = [];
+  for (const [name, { node, sample }] of builder.shapes) shapes.push({ name, rows: builder.build(name, node, sample) });
+  return shapes;
+}
+
+function boundPromiseOf(action: Action, definitions: ScenarioDefinitions): { name: string; node: Node } | undefined {
+  try {
+    const promise = promiseOf(action, definitions, settings().envelope);
+    const path = promise?.at?.text ?? "$";
+    const name = path.includes("${") ? path : parseQuery(path).text;
+    return promise && { name, node: bindTemplate(promise.template, { definitions }) };
+  } catch {
+    // A mistake is for the step itself to report, or for `cucumber-contracts check`.
+    return undefined;
+  }
+}
+
+function maskedIfNeeded(written: StepText, secrets: Secrets): StepText | undefined {
+  const masked = secrets.step(written);
+  return JSON.stringify(masked) === JSON.stringify(written) ? undefined : masked;
+}

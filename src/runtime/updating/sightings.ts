@@ -1,0 +1,53 @@
+import { randomUUID } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseJson } from "../../json/parse";
+import { stringify } from "../../json/print";
+import type { Json, JsonObject } from "../../json/value";
+import type { Head } from "../../template/edit/message";
+import type { Knowledge } from "../../template/infer/known";
+import type { Source } from "../../template/syntax/source";
+
+/** What one run of one step saw: all that the command needs to revise the step's contract. */
+export interface Sighting {
+  pickleId: string;
+  /** The step's file and line. */
+  step: string;
+  source: Source;
+  /** Whether the contract is a template or a text. A text has `...` for its secrets. */
+  isText: boolean;
+  /** Whether that text fits as it is written. */
+  holds: boolean;
+  /** Set for a full response that is still to be recorded. */
+  head?: Head;
+  data: {
+    value: Json;
+    /** The variables that the contract reads. */
+    read: JsonObject;
+    /** Those that the scenario had by then. */
+    variables: JsonObject;
+  };
+  knowledge: Knowledge;
+  /** The shapes that the scenario defined for itself. */
+  shapes: Source[];
+  /** The keys and values that hold a secret, and the names of the fields that are one. */
+  private: string[];
+  withheld: string[];
+  /** The response's status, if no step expects it. */
+  unexpected?: string;
+}
+
+export function leaveSightings(folder: string, sightings: Sighting[]): void {
+  const packed = sightings.map((sighting) => ({ ...sighting, data: stringify(sighting.data) }));
+  writeFileSync(join(folder, `${randomUUID()}.json`), JSON.stringify(packed), { mode: 0o600 });
+}
+
+/** Empties the folder, since responses may hold secrets. */
+export function takeSightings(folder: string): Sighting[] {
+  return readdirSync(folder).flatMap((name) => {
+    const packed: (Sighting & { data: string })[] = JSON.parse(readFileSync(join(folder, name), "utf8"));
+    rmSync(join(folder, name));
+    const unpack = (data: string): Sighting["data"] => parseJson(data, { maxDepth: Infinity }) as Sighting["data"];
+    return packed.map((sighting) => ({ ...sighting, data: unpack(sighting.data) }));
+  });
+}

@@ -1,0 +1,46 @@
+import type { ITestCaseHookParameter, IWorld } from "@cucumber/cucumber";
+import { RECORD_MEDIA_TYPE } from "../attachment/format";
+import { requestText, responseText } from "../attachment/wire";
+import { hasTag } from "../contract/gherkin";
+import { settings } from "../project/settings/settings";
+import { recordExchange } from "../runtime/exchanges/record";
+import { recordScenario } from "../runtime/scenario/record";
+import type { Scenario } from "../runtime/scenario/scenario";
+import { troubleOf } from "../runtime/scenario/trouble";
+import { reveal } from "../text/words";
+
+/** A user's own World may lack `attach`, and then nothing can be attached. */
+export function attachRecord(
+  world: Partial<IWorld>,
+  scenario: Scenario,
+  { pickle, result }: ITestCaseHookParameter,
+  failed: boolean,
+): void {
+  if (hasTag(pickle, "@verbose")) {
+    for (const exchange of scenario.journal.exchanges) {
+      const record = recordExchange(exchange, scenario.masks());
+      const text = reveal(`${requestText(record)}\n\n${responseText(record)}`.replaceAll("\r\n", "\n"));
+      // Cucumber's usual formats print attachments only for failures, and this must show either way.
+      process.stderr.write(`\n${text}\n\n`);
+      world.log?.(text);
+    }
+  }
+  const { attach } = settings();
+  if (attach !== "always" && !failed) return;
+  const trouble = failed ? troubleOf(scenario, result) : undefined;
+  // A project's own error reaches the formatters unmasked, so its masked copy is attached whatever the setting.
+  if (attach === "never" && trouble?.trace === undefined) return;
+  const record = recordScenario({
+    name: pickle.name,
+    steps: scenario.steps,
+    definitions: scenario.scope.definitions,
+    secrets: scenario.masks(),
+    entries: attach === "never" ? new Map() : scenario.journal.entries,
+    api: scenario.conversation.knownApiUrl,
+    failure: result?.exception?.message,
+    trouble,
+  });
+  if (record.steps.length === 0 && !record.name && !failed) return;
+  // As bytes, because Cucumber 13 prints a text attachment in full under each failure.
+  world.attach?.(Buffer.from(JSON.stringify(record)), RECORD_MEDIA_TYPE);
+}

@@ -1,0 +1,66 @@
+import type { Check } from "../contract/action";
+import { toHeaderMap } from "../http/message";
+import type { ContractResponse, RequestOptions, SetUp } from "../project/definitions/set-up";
+import { viewOf } from "../runtime/requests/set-ups";
+import { carryOut } from "../runtime/scenario/carry-out";
+import { present } from "../runtime/scenario/present";
+import { scenarioOf } from "../runtime/scenario/scenario";
+import { StepError } from "../text/step-error";
+
+/** A scenario's state and actions, for a project's own steps. */
+export interface Contract<Body = unknown> extends SetUp {
+  /** Sends the scenario's next request, as `I GET "URL"` does. The URL is used as it is, without variables. */
+  request<Body = unknown>(method: string, url: string, options?: RequestOptions): Promise<ContractResponse<Body>>;
+  /** The latest response. For a body with a type, call `contract<User>(this)`. */
+  readonly response: ContractResponse<Body>;
+  /** Sets a request header for the rest of the scenario. */
+  setHeader(name: string, value: string): void;
+  /** Does what `the response status should be` does. */
+  checkStatus(expected: number | string): Promise<void>;
+  /** Does what `the response should match:` does. `at` is a JSONPath, and `partial` opens every object. */
+  checkBody(template: string, options?: { at?: string; partial?: boolean }): Promise<void>;
+}
+
+/** The running scenario. Call it as `contract(this)` in a step or a hook that is a `function`, not an arrow. */
+export function contract<Body = unknown>(world: object): Contract<Body> {
+  if (typeof world !== "object" || world === null) {
+    throw new StepError(
+      "contract needs Cucumber's World. Call contract(this) in a step that is a function, not an arrow.",
+    );
+  }
+  const scenario = scenarioOf(world);
+  const { conversation, setUps } = scenario;
+  const presenting = async <Result>(action: () => Result | Promise<Result>): Promise<Result> => {
+    try {
+      return await action();
+    } catch (error) {
+      const presented = present(scenario, error);
+      if (scenario.expects(error)) scenario.expectedFailure = presented.message;
+      throw presented;
+    }
+  };
+  const check = (action: Check): Promise<void> => presenting(async () => void (await carryOut(scenario, action)));
+  return {
+    ...setUps.setUp(),
+    request: (method, url, options = {}) =>
+      presenting(async () => {
+        await conversation.send(await setUps.orderOf(conversation.draft, method, url, options));
+        return viewOf(conversation.response());
+      }),
+    get response() {
+      // What a project's own code looks at cannot be known.
+      conversation.response().areErrorsRead = true;
+      return viewOf<Body>(conversation.response());
+    },
+    setHeader: (name, value) => conversation.setHeaders(toHeaderMap([[name, value]])),
+    checkStatus: (expected) => check({ kind: "expectStatus", status: { text: String(expected) } }),
+    checkBody: (text, { at, partial } = {}) =>
+      check({
+        kind: "expectBody",
+        template: { text },
+        at: at === undefined ? at : { text: at },
+        partial,
+        isInline: true,
+      }),
+  };
+}

@@ -1,0 +1,125 @@
+import { groupBy } from "../../../text/group-by";
+import { change, distanceOf, isSafe } from "../change";
+import { nearestOf, pairOff } from "../pairing";
+import {
+  about,
+  type Difference,
+  type Outcome,
+  requestDifferences,
+  requestForm,
+  requestKey,
+  responseDifferences,
+  responseKey,
+} from "./differences";
+import type { Exchange } from "./exchange";
+
+/** The changes that come of a scenario saying less, whatever the server does. */
+const UNSAID = ["no-longer-promised", "now-anything", "unchecked", "step-gone", "not-held"];
+const MOST_TWINS = 20;
+
+/** The scenarios of one endpoint and status. Each is an example of what it answers. */
+export function compareExamples(olds: Exchange[], news: Exchange[]): Outcome[] {
+  const distance = (old: Exchange, next: Exchange): number =>
+    distanceOf([...responseDifferences(old, next), ...requestDifferences(old, next)]);
+  const nameOf = ({ contract }: Exchange): string => contract.name;
+  const keys = [
+    (exchange: Exchange) => requestKey(exchange) + responseKey(exchange),
+    (exchange: Exchange) => requestKey(exchange) + nameOf(exchange),
+    responseKey,
+    requestKey,
+    nameOf,
+  ];
+  const { pairs, gone, added } = pairOff(olds, news, keys, distance);
+  const [oldIndex, newIndex] = [olds, news].map((exchanges) => new Index(exchanges)) as [Index, Index];
+
+  /** One scenario may have been split into several that send the same request. */
+  const withoutKept = (old: Exchange, partner: Exchange, differences: Difference[]): Difference[] => {
+    if (!differences.some(({ id }) => UNSAID.includes(id))) return differences;
+    const twins = newIndex.sending(partner).filter((twin) => twin !== partner && !oldIndex.has(twin));
+    const ofTwins = twins.slice(0, MOST_TWINS).map((twin) => responseDifferences(old, twin));
+    return differences.filter(
+      (each) => !UNSAID.includes(each.id) || ofTwins.every((others) => others.some((other) => touches(other, each))),
+    );
+  };
+
+  return [
+    ...pairs.map(([old, next]): Outcome => {
+      const differences = [...withoutKept(old, next, responseDifferences(old, next)), ...requestDifferences(old, next)];
+      return old.isChosen ? [old, differences, next] : [next, differences, old];
+    }),
+    ...gone.map((old): Outcome => {
+      const next = newIndex.nearest(old, (each) => severity(responseDifferences(old, each)));
+      const differences = withoutKept(old, next, responseDifferences(old, next));
+      const lost = differences.filter(({ id, level }) => UNSAID.includes(id) && level !== "safe");
+      const whole = about("The endpoint", [change("example-gone", { was: `“${nameOf(old)}”` })]);
+      return [old, isSafe(differences) ? [] : lost.length > 0 ? lost : whole, next];
+    }),
+    ...added.map((next): Outcome => {
+      const said = (old: Exchange): Difference[] =>
+        responseDifferences(old, next).filter(({ id, level }) => level !== "safe" && !UNSAID.includes(id));
+      const old = oldIndex.nearest(next, (each) => (each.aspects.size > 1 ? 0 : 1e6) + severity(said(each)));
+      // Another kind of request may well get another kind of answer.
+      const isAlike = requestForm(old) === requestForm(next) && !isQuery(next);
+      const breaking = isAlike ? said(old).filter(breaksLayout) : [];
+      const whole = about("The endpoint", [change("new-example", { now: `“${nameOf(next)}”` })]);
+      return [next, breaking.length > 0 || said(old).length === 0 ? breaking : whole, old];
+    }),
+  ];
+}
+
+/** The exact values and lists of one example do not bind another. */
+function breaksLayout({ level, id, at }: Difference): boolean {
+  const isExact = at?.syntax.kind === "literal" || at?.syntax.kind === "array";
+  return (
+    level === "breaking" && (!isExact || ["gone", "renamed", "retyped", "now-nullable", "now-optional"].includes(id))
+  );
+}
+
+function severity(differences: Difference[]): number {
+  return distanceOf(differences.filter(({ level }) => level !== "safe"));
+}
+
+/** A body that is text, such as a GraphQL query, may ask for anything. */
+function isQuery({ sent }: Exchange): boolean {
+  return Boolean(sent.get("a body")?.value);
+}
+
+/** Whether a difference leaves something at or around the other's place unpromised. */
+function touches(difference: Difference, other: Difference): boolean {
+  const [shorter, longer] = [difference.path, other.path].sort((left, right) => left.length - right.length) as [
+    Difference["path"],
+    Difference["path"],
+  ];
+  return (
+    difference.level !== "safe" &&
+    difference.subject === other.subject &&
+    shorter.every((segment, index) => segment === longer[index])
+  );
+}
+
+/** Finds like exchanges among thousands. */
+class Index {
+  private readonly byRequest: Map<string, Exchange[]>;
+  private readonly byResponse: Map<string, Exchange[]>;
+
+  constructor(exchanges: Exchange[]) {
+    this.byRequest = groupBy(exchanges, requestKey);
+    this.byResponse = groupBy(exchanges, responseKey);
+  }
+
+  sending(like: Exchange): Exchange[] {
+    return this.byRequest.get(requestKey(like)) ?? [];
+  }
+
+  has(like: Exchange): boolean {
+    return this.byResponse.get(responseKey(like))?.some((each) => requestKey(each) === requestKey(like)) ?? false;
+  }
+
+  nearest(like: Exchange, distance: (exchange: Exchange) => number): Exchange {
+    const unlike = Array.from(this.byResponse.values(), ([first]) => first as Exchange);
+    return (
+      this.byResponse.get(responseKey(like))?.[0] ??
+      (nearestOf([...this.sending(like), ...unlike], distance) as Exchange)
+    );
+  }
+}

@@ -1,0 +1,66 @@
+import { plain } from "../../../contract/draft";
+import { printKey, stringify } from "../../../json/print";
+import { isScalar, type Json } from "../../../json/value";
+import { layOutSketch, type Sketch } from "../../../template/print/layout";
+import { quoteForTemplate } from "../../../template/print/node";
+import type { Source } from "../../../template/syntax/source";
+import { escapeUnits } from "../../../text/words";
+import { untranslatable } from "./pending";
+
+/**
+ * Plain text in which variables stand between two characters that Unicode keeps for a program's own use. It can be
+ * parsed and joined like any text, and a `${` in it is only text.
+ */
+export type Marked = string;
+
+export const MARK = /\ufdd0[^\ufdd1]*\ufdd1/;
+
+export const mark = (variable: string): Marked => `\ufdd0${variable}\ufdd1`;
+
+/** Every text from an input goes through this, so that it cannot pass for a variable. */
+export function unmarked(text: string): Marked {
+  return /[\ufdd0\ufdd1]/.test(text) ? untranslatable("this text holds a Unicode noncharacter") : text;
+}
+
+/** Text at the even places, and variables at the odd ones. */
+export const piecesOf = (text: Marked): string[] => text.split(/[\ufdd0\ufdd1]/);
+
+export const variablesIn = (text: Marked): string[] => piecesOf(text).filter((_, index) => index % 2);
+
+/** The variable that is the whole of the text, if one is. */
+export const soleVariable = (text: Marked): string | undefined => /^\ufdd0([^\ufdd1]*)\ufdd1$/.exec(text)?.[1];
+
+function spell(text: Marked, escaped: (piece: string, isLast: boolean) => string): string {
+  return piecesOf(text)
+    .map((piece, index, all) => (index % 2 ? `\${${piece}}` : escaped(piece, index === all.length - 1)))
+    .join("");
+}
+
+/** For a URL, a header, a path or a text body. */
+export function sourceOf(text: Marked): Source {
+  if (text.includes("$\ufdd0")) untranslatable("a variable cannot follow a $ in plain text");
+  return { text: spell(text, (piece) => plain(piece).text) };
+}
+
+/** A string in a template. */
+export function quoted(text: Marked): string {
+  const inside = spell(text, (piece, isLast) => {
+    const escaped = quoteForTemplate(piece).slice(1, -1);
+    return isLast ? escaped : escaped.replace(/\$$/, escapeUnits);
+  });
+  return `"${inside}"`;
+}
+
+/** A value as a template. `string` spells each of its strings, and `key` each key that cannot stand bare. */
+export function sketchOf(value: Json, string: (text: string) => string, key: (text: string) => string): Sketch {
+  if (typeof value === "string") return string(value);
+  if (isScalar(value)) return stringify(value);
+  const inner = (item: Json): Sketch => sketchOf(item, string, key);
+  if (Array.isArray(value)) return { open: "[", entries: value.map(inner) };
+  const label = (name: string): string => (name.includes("$") ? key(name) : printKey(name, key));
+  return { open: "{", entries: Object.entries(value).map(([name, item]) => [`${label(name)}: `, inner(item)]) };
+}
+
+export function templateOf(sketch: Sketch): Source {
+  return { text: layOutSketch(sketch, { margin: "", indent: "  ", trailingComma: true }) };
+}

@@ -1,0 +1,64 @@
+import { type Line, plain } from "../../../contract/draft";
+import {
+  type Content,
+  essenceOf,
+  type Operation,
+  type Parameter,
+  type Response,
+} from "../../../openapi/reading/description";
+import { Merged } from "../../../openapi/schema/merged";
+import { ANYTHING } from "../../../openapi/templates/text";
+import { escapeRegExp } from "../../../text/words";
+import { isData, isText, preferred, type Tools } from "./tools";
+
+const ANY_TEXT = "Wildcard(String)";
+
+/** Where there are only errors beside it, the default is the success. */
+export function successOf({ responses }: Operation): Response | undefined {
+  return [/^2(?:\d\d|XX)$/, /^3(?:\d\d|XX)$/, /^default$/].flatMap((pattern) =>
+    responses.filter(({ status }) => pattern.test(status)),
+  )[0];
+}
+
+/** The steps that check an operation's first success. */
+export function responseLines(operation: Operation, tools: Tools): Line[] {
+  const { status = "2XX", headers = [], content = [] } = successOf(operation) ?? {};
+  const body = preferred(content);
+  return [
+    { kind: "expectStatus", status: plain(status.replace("default", "2XX").toLowerCase()) },
+    ...headers.filter(({ name }) => !/^content-type$/i.test(name)).map((header) => headerLine(header, tools)),
+    ...(status === "204"
+      ? [{ kind: "expectEmpty" } as const]
+      : body && operation.method !== "HEAD"
+        ? bodyLines(body, tools)
+        : []),
+  ];
+}
+
+function headerLine({ name, required, schema, part }: Parameter, { writer }: Tools): Line {
+  if (!required) return { kind: "comment", text: `The header ${name} is optional, so it is not checked.` };
+  const merged = new Merged([schema]);
+  const isScalar = !merged.types?.some((type) => type === "object" || type === "array" || type === "boolean");
+  if (!isScalar) writer.cannotSay(part, `only the presence of the header ${name} is checked`);
+  const text = isScalar ? writer.templateOf(merged) : ANYTHING;
+  if (text === ANYTHING || text === ANY_TEXT) return { kind: "expectHeaderPresence", name: plain(name), present: true };
+  return { kind: "expectHeaders", headers: [{ name: plain(name), value: { text }, isTemplate: true }] };
+}
+
+function bodyLines(content: Content, { writer }: Tools): Line[] {
+  const type = essenceOf(content.mediaType);
+  const schema = new Merged([content.schema]);
+  if (isData(content) && !schema.isFile) {
+    const text = writer.templateOf(schema);
+    return text === ANYTHING ? [] : [{ kind: "expectBody", template: { text } }];
+  }
+  const lines: Line[] = [];
+  if (/^[\w.+-]+\/[\w.+-]+$/.test(type)) {
+    const value = { text: `Wildcard(/^${escapeRegExp(type)}/i)` };
+    lines.push({ kind: "expectHeaders", headers: [{ name: plain("Content-Type"), value, isTemplate: true }] });
+  }
+  const text = isText(content.schema) ? writer.templateOf(schema) : undefined;
+  if (text === undefined) writer.cannotSay(content.schema, `a body of ${type} is not checked against its schema`);
+  else if (text !== ANYTHING && text !== ANY_TEXT) lines.push({ kind: "expectTextTemplate", template: { text } });
+  return lines;
+}

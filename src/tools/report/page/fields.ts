@@ -1,0 +1,70 @@
+import type { Row } from "../../../attachment/format";
+import { phraseText } from "../../../template/print/describe";
+import { type Content, type Html, html } from "./html";
+
+const PRESENCE = { sometimes: "Sometimes", never: "Never", unlisted: "Not promised" };
+const FAULT_SIGNS = { missing: "−", extra: "+", changed: "≠" };
+const DEEPEST_INDENT = 8;
+
+/** Whether the row's words spell out its value already. */
+export function isAsPromised({ holds, value, faults }: Row): boolean {
+  const spelled = /^(?:a list of )?exactly (.*)$/s.exec(phraseText(holds))?.[1];
+  return (
+    value !== undefined &&
+    !faults &&
+    (value === spelled ||
+      value === `[${spelled}]` ||
+      (value.endsWith('…"') && spelled?.startsWith(value.slice(0, -2)) === true))
+  );
+}
+
+/** A template as a table. `linkTo` gives the anchor of a shape. */
+export function fieldTable(all: Row[], linkTo: (shape: string) => string | undefined): Html {
+  const [whole, ...inside] = all;
+  // That a body is made of its fields goes without saying.
+  const isPlain = inside.length > 0 && !whole?.faults && whole?.holds.join() === "a group of fields";
+  const hasValues = all.some((row) => row.value !== undefined || row.faults);
+
+  const words = ({ holds }: Row): Content =>
+    holds.map((part) => {
+      if (typeof part === "string") return part;
+      const id = linkTo(part.shape);
+      return id === undefined ? part.shape : html`<a href="#${id}">${part.shape}</a>`;
+    });
+  const line = (row: Row): Html => {
+    const { name, label, depth, presence, note, value, faults = [] } = row;
+    const indent = Math.min(depth - (isPlain ? 1 : 0), DEEPEST_INDENT);
+    const heading =
+      label && depth > 0
+        ? name
+        : name === "$" && label
+          ? "The response"
+          : html`<code>${label ? name.replace(/^\$\./, "") : name || '""'}</code>`;
+    // The sentence of a changed value gives that value, and takes its column too.
+    const isTold =
+      faults[0]?.kind === "changed" && value !== undefined && faults[0].sentence.includes(value.slice(0, 60));
+    const shown = isAsPromised(row)
+      ? html`<small>the same</small>`
+      : value !== undefined && html`<samp>${value}</samp>`;
+    return html`
+      <tr${faults.length > 0 && html` class="faulty"`}${indent > 0 && html` style="--depth:${indent}"`}>
+        <th scope="row">${heading}</th>
+        <td>${presence ? PRESENCE[presence] : /^choice/.test(name) && label ? "One of these" : "Always"}</td>
+        <td${isTold && html` colspan="2"`}>
+          ${words(row)}
+          ${!!note && html`<p class="note">${note}</p>`}
+          ${faults.map(
+            ({ kind, sentence }) =>
+              html`<p class="fault"><strong><span aria-hidden="true">${FAULT_SIGNS[kind]} </span>${kind}</strong> ${sentence}</p>`,
+          )}
+        </td>
+        ${hasValues && !isTold && html`<td>${shown}</td>`}
+      </tr>`;
+  };
+
+  return html`
+    <table class="fields">
+      <thead><tr><th>Field</th><th>Present</th><th>What it holds</th>${hasValues && html`<th>In this run</th>`}</tr></thead>
+      <tbody>${(isPlain ? inside : all).map(line)}</tbody>
+    </table>`;
+}

@@ -1,0 +1,82 @@
+import type { Action } from "../../contract/action";
+import { readStep } from "../../contract/contract";
+import { FeatureStep } from "../../contract/feature-step";
+import { hasTag, type PickleStep, placeOf, writtenStep } from "../../contract/gherkin";
+import { vocabulary } from "../../steps/vocabulary";
+import { isUnrecorded } from "../../template/edit/unrecorded";
+import type { Attempt, StepResult } from "./run-log";
+
+/** The worst comes first. */
+export const VERDICTS = ["broken", "unfinished", "unrecorded", "known", "skipped", "idle", "unrun", "holds"] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+const PROBLEMS: Record<string, string> = {
+  FAILED: "It failed.",
+  UNDEFINED: "This step is not defined. For advice, run: npx cucumber-contracts check",
+  AMBIGUOUS: "This step matches several definitions.",
+  PENDING: "This step is not written yet.",
+};
+
+export function worstOf(verdicts: Iterable<Verdict>): Verdict | undefined {
+  const present = new Set(verdicts);
+  return VERDICTS.find((verdict) => present.has(verdict));
+}
+
+export function isFailure(verdict: Verdict): boolean {
+  return verdict === "broken" || verdict === "unrecorded";
+}
+
+export function wentWrong({ status = "UNKNOWN" }: StepResult): boolean {
+  return Object.hasOwn(PROBLEMS, status);
+}
+
+/** `masked` stands for Cucumber's own copy of the message. */
+export function reasonFor({ status = "UNKNOWN", message }: StepResult, masked?: string): string {
+  return (status === "FAILED" && (masked ?? message)) || (PROBLEMS[status] as string);
+}
+
+/** The first step or hook that went wrong, and why. */
+export function problemOf(attempt: Attempt): { step: StepResult; message: string } | undefined {
+  const step = attempt.steps.find(wentWrong);
+  return step && { step, message: reasonFor(step, attempt.record?.failure) };
+}
+
+export function verdictOf(attempt: Attempt): Verdict {
+  if (attempt.hasPassed) return checksNothing(attempt) ? "idle" : "holds";
+  const { steps, isFinished, pickle } = attempt;
+  const wrong = steps.filter(wentWrong);
+  if (wrong.length > 0) return wrong.every(({ message = "" }) => isUnrecorded(message)) ? "unrecorded" : "broken";
+  if (!isFinished || steps.some(({ status }) => status === undefined)) return "unfinished";
+  const hasRun = steps.some(({ pickleStep, status }) => pickleStep && status === "PASSED");
+  return hasRun && hasTag(pickle, "@xfail") ? "known" : "skipped";
+}
+
+const kindsByText = new Map<string, Action["kind"]>();
+
+export function kindOf({ document }: Attempt, step: PickleStep): Action["kind"] {
+  const known = kindsByText.get(step.text);
+  const kind = known ?? readStep(new FeatureStep(document, step), vocabulary()).action.kind;
+  // One of ours with a mistake in its doc string is unknown too, and the next with its text may have none.
+  if (kind !== "unknown") kindsByText.set(step.text, kind);
+  return kind;
+}
+
+/** A project's own step may be a check. */
+export function mayCheck(kind: Action["kind"]): boolean {
+  return /^(?:expect|shell(?:Exit|Text|Json)|unknown)/.test(kind);
+}
+
+/** A background only sets the scene, and so does a project's own `Given` that one of our steps follows. */
+function checksNothing(attempt: Attempt): boolean {
+  const { document, pickle } = attempt;
+  const { steps } = placeOf(document, pickle).scenario;
+  let isFollowed = false;
+  for (const step of pickle.steps.toReversed()) {
+    if (!steps.includes(writtenStep(document, step))) break;
+    const kind = kindOf(attempt, step);
+    const isOwn = kind === "unknown";
+    if (mayCheck(kind) && !(isOwn && isFollowed && step.type === "Context")) return false;
+    isFollowed ||= !isOwn;
+  }
+  return true;
+}
