@@ -29,43 +29,57 @@ interface Served {
   stop(): void;
 }
 
-const served = new Map<App, Promise<Served>>();
-let thrown: Error | undefined;
-
-/** The first error that an app has thrown while serving a request, since this was last called. */
-export function takeAppError(): Error | undefined {
-  const error = thrown;
-  thrown = undefined;
-  return error;
-}
+type ErrorListener = (error: unknown) => undefined;
 
 export function isApp(value: unknown): value is App {
   if (typeof value === "function" || value instanceof Server || value instanceof LazyApp) return true;
   return typeof (value as Partial<FetchApp> | null)?.fetch === "function";
 }
 
-/** The address at which the app is served, starting it on first use. */
-export async function serve(app: App): Promise<string> {
-  const starting = served.get(app) ?? start(app);
-  served.set(app, starting);
-  return (await starting).url;
+/** Serves apps of this process on loopback, and keeps the errors that they throw. */
+export class AppHost {
+  private readonly served = new Map<App, Promise<Served>>();
+  private thrown: Error | undefined;
+
+  /** The address at which the app is served, starting it on first use. */
+  async serve(app: App): Promise<string> {
+    const starting =
+      this.served.get(app) ??
+      start(app, (error) => {
+        this.thrown ??= error instanceof Error ? error : new Error(String(error));
+      });
+    this.served.set(app, starting);
+    return (await starting).url;
+  }
+
+  /** The first error that an app has thrown while serving a request, since this was last called. */
+  takeError(): Error | undefined {
+    const error = this.thrown;
+    this.thrown = undefined;
+    return error;
+  }
+
+  stop(): void {
+    // An app that failed to start has already failed its scenario.
+    for (const starting of this.served.values())
+      starting.then(
+        ({ stop }) => stop(),
+        () => {},
+      );
+    this.served.clear();
+  }
 }
 
-export function stopApps(): void {
-  // One that failed to start has already failed its scenario.
-  for (const starting of served.values())
-    starting.then(
-      ({ stop }) => stop(),
-      () => {},
-    );
-  served.clear();
-}
+const shared = new AppHost();
+export const serve = shared.serve.bind(shared);
+export const takeAppError = shared.takeError.bind(shared);
+export const stopApps = shared.stop.bind(shared);
 
-async function start(given: App): Promise<Served> {
+async function start(given: App, note: ErrorListener): Promise<Served> {
   const app = given instanceof LazyApp ? await given.create() : given;
   if (!isApp(app)) throw new StepError("The function given to lazyApp must return the app.");
-  const server = app instanceof Server ? app : createServer(listenerOf(app));
-  const unguard = guardListeners(server);
+  const server = app instanceof Server ? app : createServer(listenerOf(app, note));
+  const unguard = guardListeners(server, note);
   const isOurs = !server.listening;
   if (isOurs) await once(server.listen(0, "127.0.0.1"), "listening");
   const { address, port } = server.address() as AddressInfo;
@@ -82,20 +96,20 @@ async function start(given: App): Promise<Served> {
   };
 }
 
-function listenerOf(app: RequestListener | FetchApp): RequestListener {
+function listenerOf(app: RequestListener | FetchApp, note: ErrorListener): RequestListener {
   if (typeof app === "function") {
     if (app.length > 0) return app;
     throw new StepError(
       "The app setting is a function that takes no request. If it makes the app, wrap it in lazyApp(…).",
     );
   }
-  watchErrors(app as Partial<CatchingApp>);
+  watchErrors(app as Partial<CatchingApp>, note);
   const adapter = require("@remix-run/node-fetch-server") as typeof import("@remix-run/node-fetch-server");
   return adapter.createRequestListener((request) => app.fetch(request), { onError: note });
 }
 
 /** The app's own handler still answers. An error that it turns into a 4xx was thrown on purpose. */
-function watchErrors(app: Partial<CatchingApp>): void {
+function watchErrors(app: Partial<CatchingApp>, note: ErrorListener): void {
   const { errorHandler } = app;
   if (typeof errorHandler !== "function") return;
   app.onError?.(async (error, context) => {
@@ -105,22 +119,18 @@ function watchErrors(app: Partial<CatchingApp>): void {
   });
 }
 
-function note(error: unknown): undefined {
-  thrown ??= error instanceof Error ? error : new Error(String(error));
-}
-
 /** Returns the function that puts the server's own listeners back. */
-function guardListeners(server: Server): () => void {
+function guardListeners(server: Server, note: ErrorListener): () => void {
   const own = server.listeners("request") as RequestListener[];
   const install = (listeners: RequestListener[]): void => {
     server.removeAllListeners("request");
     for (const listener of listeners) server.on("request", listener);
   };
-  install(own.map(guarded));
+  install(own.map((listener) => guarded(listener, note)));
   return () => install(own);
 }
 
-function guarded(listener: RequestListener): RequestListener {
+function guarded(listener: RequestListener, note: ErrorListener): RequestListener {
   // Express catches what its routes throw, and shows it only to a handler of four parameters.
   if ("use" in listener && "handle" in listener && typeof listener.use === "function") {
     listener.use((error: unknown, _request: unknown, _response: unknown, next: (error: unknown) => void) => {

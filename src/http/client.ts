@@ -2,7 +2,6 @@ import { StepError } from "../text/step-error";
 import { TransferError } from "./causes";
 import { fromWire, toWire } from "./charset";
 import type { Cookies } from "./cookies";
-import type { Route } from "./dispatchers";
 import {
   filterHeaders,
   type HeaderMap,
@@ -12,11 +11,12 @@ import {
   isHeaderName,
   mapHeaders,
 } from "./message";
-import { type Limits, send } from "./send";
+import { createNetworkTransport } from "./network";
+import type { SendOptions, Transport } from "./transport";
 import { parseHttpUrl } from "./url";
 
-export interface ClientOptions extends Limits {
-  route: Route;
+export interface TransferOptions extends SendOptions {
+  transport?: Transport;
   followRedirects: boolean;
   cookies: Cookies;
   sendCookies: boolean;
@@ -40,7 +40,7 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 /** Any other header might be a credential, whatever its name. */
 const HARMLESS = /^(?:accept(?:-\w+)?|content-(?:type|language|encoding)|user-agent|range|cache-control)$/;
 
-export async function transfer(first: HttpRequest, options: ClientOptions): Promise<Transfer> {
+export async function transfer(first: HttpRequest, options: TransferOptions): Promise<Transfer> {
   const started = performance.now();
   const setCookies: string[] = [];
   let sentFirst: HttpRequest | undefined;
@@ -51,7 +51,7 @@ export async function transfer(first: HttpRequest, options: ClientOptions): Prom
     const site = { url, isHome, host: headerLines(given, "host")[0] };
     const headers = withCookies(mapHeaders(given, sendable), options.sendCookies ? options.cookies.pairsFor(site) : []);
     sentFirst ??= { ...request, headers: mapHeaders(headers, fromWire) };
-    const raw = await send({ ...request, headers }, url, options.route, options);
+    const raw = await (options.transport ?? createNetworkTransport())({ ...request, headers }, options);
     options.cookies.receive(site, headerLines(raw.headers, "set-cookie"));
     const response = { ...raw, statusText: fromWire(raw.statusText), headers: mapHeaders(raw.headers, fromWire) };
     setCookies.push(...headerLines(response.headers, "set-cookie"));

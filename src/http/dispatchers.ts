@@ -5,24 +5,10 @@ import type { Duplex } from "node:stream";
 import { MAX_HEADER_KIB } from "./causes";
 import type { HttpRequest } from "./message";
 import { proxyLogin, proxyRefusal } from "./proxy";
+import type { Route } from "./transport";
 import { hostOf, pathAsTyped, portOf } from "./url";
 
-export interface TlsSettings {
-  /** The certificates to trust, in PEM. */
-  ca?: string | Buffer | (string | Buffer)[];
-  /** The client's certificate and its key, in PEM. */
-  cert?: string | Buffer;
-  key?: string | Buffer;
-  verify?: boolean;
-}
-
-export interface Route {
-  tls: TlsSettings;
-  /** Undefined follows the environment, and false goes direct. */
-  proxy: string | false | undefined;
-  /** Only frees a stuck tunnel. The request's own deadline is what the user sees. */
-  connectTimeout: number;
-}
+export type { TlsSettings } from "./transport";
 
 /** Below the five seconds after which many servers close an idle connection. */
 const IDLE_MILLISECONDS = 4000;

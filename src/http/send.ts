@@ -3,18 +3,11 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { StepError } from "../text/step-error";
 import { DeadlineError, explainCause, isHangUp, tooLarge } from "./causes";
 import { decompress, decompressing } from "./decompress";
-import { dispatch, dropIdle, type Route } from "./dispatchers";
+import { dispatch, dropIdle } from "./dispatchers";
 import { EventCounter, isStream } from "./events";
 import { addHeader, type HeaderMap, type HttpRequest, type HttpResponse, headerValue } from "./message";
 import { proxyFor, proxyRefusal } from "./proxy";
-
-export interface Limits {
-  /** On the clock of `performance.now`. */
-  deadline: number;
-  maxBodyBytes: number;
-  /** Hangs up after this many events of an event stream, or lines of NDJSON. */
-  events?: number;
-}
+import type { Route, SendOptions } from "./transport";
 
 const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE"];
 
@@ -22,7 +15,7 @@ const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE"];
  * One request and its response. The headers of both have a character for each byte. Only an idempotent request
  * is ever sent twice, when a kept connection turns out to be closed.
  */
-export async function send(given: HttpRequest, url: URL, route: Route, limits: Limits): Promise<HttpResponse> {
+export async function send(given: HttpRequest, url: URL, route: Route, limits: SendOptions): Promise<HttpResponse> {
   const request = { ...given, headers: framed(given) };
   const mayRepeat = IDEMPOTENT.includes(request.method);
   if (!mayRepeat) {
@@ -52,7 +45,7 @@ function attempt(
   request: HttpRequest,
   url: URL,
   route: Route,
-  limits: Limits,
+  limits: SendOptions,
   mayRepeat: boolean,
 ): Promise<HttpResponse> {
   return new Promise((resolve, reject) => {
@@ -123,7 +116,7 @@ async function readBody(
   incoming: IncomingMessage,
   headers: HeaderMap,
   counter: EventCounter | undefined,
-  { maxBodyBytes }: Limits,
+  { maxBodyBytes }: SendOptions,
 ): Promise<Buffer> {
   const source = counter ? decompressing(incoming, headers) : incoming;
   const chunks: Buffer[] = [];

@@ -2,10 +2,11 @@ import { createServer } from "node:http";
 import { after, test } from "node:test";
 import { expect } from "chai";
 import jsonServer from "json-server";
-import { serve, stopApps, takeAppError } from "../../dist/http/app-server.js";
+import { AppHost } from "../../dist/http/app-server.js";
 import { failure, send } from "../helpers/client.mjs";
 
-after(stopApps);
+const host = new AppHost();
+after(() => host.stop());
 
 function check({ url }) {
   if (url.endsWith("/bad")) throw new TypeError("no such user");
@@ -20,18 +21,18 @@ for (const [name, app] of Object.entries({
   "a fetch app": { fetch: async (request) => new Response(check(request)) },
 })) {
   test(`the error that ${name} throws is kept, and its request gets a 500`, async () => {
-    const url = await serve(app);
+    const url = await host.serve(app);
     expect((await send(`${url}/bad`)).response.status).to.equal(500);
-    expect(takeAppError()).to.be.instanceOf(TypeError).and.include({ message: "no such user" });
+    expect(host.takeError()).to.be.instanceOf(TypeError).and.include({ message: "no such user" });
     expect((await send(`${url}/good`)).response.status).to.equal(200);
-    expect(takeAppError()).to.equal(undefined);
+    expect(host.takeError()).to.equal(undefined);
   });
 }
 
 test("an error after the response has begun cuts it", async () => {
-  const url = await serve((request, response) => response.write("[") && check(request));
+  const url = await host.serve((request, response) => response.write("[") && check(request));
   expect((await failure(send(`${url}/bad`))).message).to.include("connection");
-  expect(takeAppError().message).to.equal("no such user");
+  expect(host.takeError().message).to.equal("no such user");
 });
 
 test("an error that an app catches as Hono does is kept, if its own handler answers with a 5xx", async () => {
@@ -40,9 +41,9 @@ test("an error that an app catches as Hono does is kept, if its own handler answ
     onError: (errorHandler) => Object.assign(app, { errorHandler }),
     fetch: (request) => app.errorHandler(new TypeError("no such user"), request),
   };
-  const url = await serve(app);
+  const url = await host.serve(app);
   expect((await send(`${url}/bad`)).response.status).to.equal(503);
-  expect(takeAppError().message).to.equal("no such user");
+  expect(host.takeError().message).to.equal("no such user");
   expect((await send(`${url}/known`)).response.status).to.equal(404);
-  expect(takeAppError()).to.equal(undefined);
+  expect(host.takeError()).to.equal(undefined);
 });

@@ -1,0 +1,34 @@
+import type { HttpRequest, HttpResponse } from "./message";
+
+/**
+ * Delivers one request and gives its response. Redirects and cookies are left to `transfer`.
+ * Header values and the reason phrase have one character for each byte: see `toWire` and `fromWire`.
+ */
+export type Transport = (request: HttpRequest, options: SendOptions) => Promise<HttpResponse>;
+
+export interface SendOptions {
+  route: Route;
+  /** On the clock of `performance.now`. */
+  deadline: number;
+  maxBodyBytes: number;
+  /** Hangs up after this many events of an event stream, or lines of NDJSON. */
+  events?: number;
+}
+
+/** How to reach the server. */
+export interface Route {
+  tls: TlsSettings;
+  /** Undefined follows the environment, and false goes direct. */
+  proxy: string | false | undefined;
+  /** Only frees a connection that never opens. The request's own deadline is what the user sees. */
+  connectTimeout: number;
+}
+
+export interface TlsSettings {
+  /** The certificates to trust, in PEM. */
+  ca?: string | Buffer | (string | Buffer)[];
+  /** The client's certificate and its key, in PEM. */
+  cert?: string | Buffer;
+  key?: string | Buffer;
+  verify?: boolean;
+}
