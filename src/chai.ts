@@ -1,6 +1,6 @@
 /// <reference types="chai" preserve="true" />
 import { formatDifferences } from "./template/diff";
-import { places } from "./template/diff/format";
+import { placeCount } from "./template/diff/format";
 import { type MatchOptions, match, type Template } from "./template/match/match";
 
 declare global {
@@ -20,7 +20,7 @@ function plugin(chai: Chai.ChaiStatic, utils: Chai.ChaiUtils): void {
     if (ok !== Boolean(utils.flag(this, "negate"))) return;
     const message = ok
       ? "expected the value not to match the template, but it does"
-      : `the value differs from the template in ${places(differences)}:\n\n${formatDifferences(differences, { actual })}`;
+      : `the value differs from the template in ${placeCount(differences)}:\n\n${formatDifferences(differences, { actual })}`;
     const label = utils.flag(this, "message");
     // Thrown directly, because chai's own assert would read #{this} in the data as a placeholder.
     throw new chai.AssertionError(

@@ -3,8 +3,8 @@ import { preview } from "../json/print";
 import { typeOf } from "../json/value";
 import { type Node, unwrap } from "../template/bind/tree";
 import { type Group, groupRepeats, type PathPattern } from "../template/diff/groups";
-import { keyOf } from "../template/diff/renames";
-import { type Listed, linesOf, listFaults } from "../template/diff/table";
+import { lastKeyOf } from "../template/diff/renames";
+import { type ListedDifference, listDifferences, tableRows } from "../template/diff/table";
 import type { Difference } from "../template/match/difference";
 import type { Finding, Trail } from "../template/match/explain";
 import { describe, phraseText } from "../template/print/describe";
@@ -34,7 +34,7 @@ const JSON_TYPES: Record<string, string> = {
 /** The faults that a message lists, and its words for those that it only counts. */
 export function recordDifferences(compared: Compared, masks: Masks): { records: DifferenceRecord[]; rest?: string } {
   const masked = compared.differences.map((difference) => masks.difference(difference));
-  const { listed, rest } = listFaults(groupRepeats(masked));
+  const { listed, rest } = listDifferences(groupRepeats(masked));
   const records = listed.map((fault) => {
     const original = compared.differences[masked.indexOf(fault[0].first)];
     const finding = compared.findings?.find(({ difference }) => difference === original);
@@ -43,7 +43,12 @@ export function recordDifferences(compared: Compared, masks: Masks): { records: 
   return { records, rest };
 }
 
-function recordFault(fault: Listed, finding: Finding | undefined, compared: Compared, masks: Masks): DifferenceRecord {
+function recordFault(
+  fault: ListedDifference,
+  finding: Finding | undefined,
+  compared: Compared,
+  masks: Masks,
+): DifferenceRecord {
   const [{ first, pattern }, heir] = fault;
   const { kind, file, line } = first;
   const { shape, depth } = finding ? homeOf(finding.trail) : { shape: undefined, depth: 0 };
@@ -57,7 +62,7 @@ function recordFault(fault: Listed, finding: Finding | undefined, compared: Comp
   const sentence = sentenceOf(first, `${isItem ? "an item of " : ""}${owner}`, heir, finding, masks);
   const keys = [[kind, field, changeOf(first, isItem, finding)], ...(file ? [[kind, file, line, names]] : [])];
   return {
-    lines: linesOf(fault, compared.pathOf).map((row) => ({ ...row, path: masks.text(row.path) })),
+    lines: tableRows(fault, compared.pathOf).map((row) => ({ ...row, path: masks.text(row.path) })),
     sentence: reveal(masks.text(sentence.replace(/^./, (letter) => letter.toUpperCase()))),
     file,
     line,
@@ -94,7 +99,7 @@ function sentenceOf(
   finding: Finding | undefined,
   masks: Masks,
 ): string {
-  if (heir) return `${subject} seems to have been renamed to “${keyOf(heir)}”.`;
+  if (heir) return `${subject} seems to have been renamed to “${lastKeyOf(heir)}”.`;
   if (kind === "missing") return `${subject} is promised, but the API left it out.`;
   if (kind === "extra") return `the API sent ${subject}, which the contract does not allow.`;
   let trail = finding?.rule ? undefined : finding?.trail;

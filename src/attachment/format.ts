@@ -1,5 +1,5 @@
 import type { StepText } from "../contract/contract";
-import type { Line } from "../template/diff/table";
+import type { TableRow } from "../template/diff/table";
 import type { Phrase } from "../template/print/describe";
 
 /**
@@ -38,7 +38,7 @@ export interface Trouble {
 
 export interface DifferenceRecord {
   /** As the message lists it. A rename has two. */
-  lines: Line[];
+  lines: TableRow[];
   /** The same in plain words. */
   sentence: string;
   /** Where the template has it. */

@@ -9,7 +9,7 @@ import { settings } from "../project/settings/settings";
 import { mistakesInDescription } from "../runtime/checks/openapi";
 import { isDefinedStep } from "../support/lint";
 import { bindTemplate } from "../template/bind/binder";
-import { keyOf } from "../template/edit/revision";
+import { sourceKey } from "../template/edit/revision";
 import { TemplateError } from "../template/syntax/error";
 import { count, indent, messageOf, reveal } from "../text/words";
 import { nearestStep } from "../tools/check/nearest-step";
@@ -106,7 +106,7 @@ function mistakesInShapes(read: Set<string>, features: string[]): string[] {
     Array.from(files, ([name, { file }]) => ({ name, file, feature })),
   );
   return shapes.flatMap(({ name, file, feature }) => {
-    if (read.has(keyOf({ file }))) return [];
+    if (read.has(sourceKey({ file }))) return [];
     try {
       bindTemplate({ text: `Wildcard(${name})`, file }, { definitions: new ScenarioDefinitions(() => feature) });
       return [];

@@ -6,7 +6,7 @@ import { ScenarioDefinitions } from "../project/definitions/definitions";
 import { isSameFile, writeWhole } from "../project/write";
 import type { Entry } from "../runtime/exchanges/journal";
 import { recordScenario } from "../runtime/scenario/record";
-import { keyOf } from "../template/edit/revision";
+import { sourceKey } from "../template/edit/revision";
 import { count } from "../text/words";
 import { survey } from "../tools/check/survey";
 import { changesSince } from "../tools/compare/git/since";
@@ -66,7 +66,7 @@ function bookOfFeatures(log: RunLog, title: string | undefined): Book {
   for (const attempt of log.attempts) {
     const contract = contractOfAttempt(attempt);
     const definitions = new ScenarioDefinitions(() => contract.file);
-    for (const step of survey(contract, definitions)) if (step.mistakes.length > 0) mistakes.add(keyOf(step));
+    for (const step of survey(contract, definitions)) if (step.mistakes.length > 0) mistakes.add(sourceKey(step));
     const entries = new Map(contract.steps.map(({ action }, index) => [index, { sent: sentBy(action) }]));
     const record = recordScenario({ ...contract, definitions, secrets: writtenSecretsOf(contract), entries });
     attempt.attached = { body: JSON.stringify(record) };

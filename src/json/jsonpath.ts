@@ -4,7 +4,7 @@ import { PathError } from "./error";
 import { compareNumbers, ExactNumber, isNumber, JSON_NUMBER, readNumber } from "./number";
 import { childOf } from "./path";
 import { fingerprint, isScalar, type Json } from "./value";
-import { type Context, keySelector, keysOf, type Leg, type Probe, type Selector, walk } from "./walk";
+import { type Context, keySelector, keysOf, type PathSegment, type Probe, type Selector, walk } from "./walk";
 
 const { expressions, selectors } = jsonpath;
 type Expression = jsonpath.expressions.FilterExpression;
@@ -19,7 +19,7 @@ const environment = new JSONPathEnvironment();
  * json-p3 reads the syntax and checks its types. The path is evaluated here, since the library rounds numbers,
  * loses `$` in a nested filter, and takes a bad pattern for no match.
  */
-export function readLegs(text: string): Leg[] {
+export function readLegs(text: string): PathSegment[] {
   // It refuses a number that begins with 0, so 0.5 is given as 5e-1.
   const respelled = text.replace(STRING_OR_FRACTION, (found, fraction?: string) =>
     fraction ? toDecimal(new ExactNumber(fraction)).toExponential().replace(/^0.*/, "0") : found,
@@ -27,7 +27,7 @@ export function readLegs(text: string): Leg[] {
   return legsOf(environment.compile(respelled));
 }
 
-function legsOf(query: JSONPathQuery): Leg[] {
+function legsOf(query: JSONPathQuery): PathSegment[] {
   return query.segments.map((segment) => ({
     deep: segment.token.kind === jsonpath.TokenKind.DDOT,
     selectors: segment.selectors.map(selectorOf),
@@ -78,10 +78,10 @@ function testOf(expression: Expression, probes: Probe[]): Evaluator<boolean> {
 
 function matchesOf(expression: Expression, probes: Probe[]): Evaluator<Json[]> {
   if (!(expression instanceof expressions.FilterQuery)) throw new PathError(`${expression} cannot stand there`);
-  const [from, legs] = [expression instanceof expressions.RootQuery ? "$" : "@", legsOf(expression.path)] as const;
-  probes.push({ from, legs });
+  const [from, segments] = [expression instanceof expressions.RootQuery ? "$" : "@", legsOf(expression.path)] as const;
+  probes.push({ from, segments });
   return (item, context) =>
-    walk(legs, [{ value: from === "$" ? context.root : item }], context).map(({ value }) => value);
+    walk(segments, [{ value: from === "$" ? context.root : item }], context).map(({ value }) => value);
 }
 
 /** Undefined is RFC 9535's "Nothing". */

@@ -1,6 +1,6 @@
 import { nearest } from "../text/suggest";
 
-export const plain = (name: string): string => name.toLowerCase().replace(/[_-]/g, "");
+export const normalizeName = (name: string): string => name.toLowerCase().replace(/[_-]/g, "");
 const sorted = (name: string): string => [...name].sort().join("");
 
 /** As `line1` and `line2` are. */
@@ -9,8 +9,8 @@ function isSibling(one: string, other: string): boolean {
 }
 
 /** The same but for case and separators, or for one letter, or for two that are swapped. */
-export function isOneSlipFrom(key: string, name: string): boolean {
-  const [one, other] = [plain(key), plain(name)];
+export function isOneEditFrom(key: string, name: string): boolean {
+  const [one, other] = [normalizeName(key), normalizeName(name)];
   if (one === other) return true;
   if (isSibling(one, other) || Math.max(one.length, other.length) < 4) return false;
   let at = 0;
@@ -22,12 +22,12 @@ export function isOneSlipFrom(key: string, name: string): boolean {
 
 /** Few slips are in the first letter, and "data" is only two edits from "meta". */
 export function isMistypedParent(key: string, name: string): boolean {
-  if (plain(key)[0] !== plain(name)[0]) return key.length > 4 && isOneSlipFrom(key, name);
+  if (normalizeName(key)[0] !== normalizeName(name)[0]) return key.length > 4 && isOneEditFrom(key, name);
   return !isSibling(key, name) && nearest(name, [key], 0.25) !== undefined;
 }
 
 /** "tag" beside "tags" and "user_id" beside "userId" may be other fields, but "pasword" is none. */
 export function isTypoOf(key: string, name: string): boolean {
-  if (key.length < 7 || plain(key) === plain(name) || !isOneSlipFrom(key, name)) return false;
+  if (key.length < 7 || normalizeName(key) === normalizeName(name) || !isOneEditFrom(key, name)) return false;
   return key.length === name.length ? sorted(key) === sorted(name) : key[0] === name[0] && key.at(-1) === name.at(-1);
 }

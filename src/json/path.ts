@@ -43,7 +43,7 @@ export function valueAt(root: Json | undefined, segments: readonly Segment[]): J
 }
 
 /** How many of the leading segments exist. */
-export function reach(root: Json, segments: readonly Segment[]): number {
+export function existingDepth(root: Json, segments: readonly Segment[]): number {
   let value: Json | undefined = root;
   const firstMissing = segments.findIndex((segment) => {
     value = childOf(value, segment);

@@ -2,7 +2,7 @@ import { messageOf } from "../text/words";
 import { PathError } from "./error";
 import { parseSegments, type Segment, valueAt } from "./path";
 import type { Json } from "./value";
-import { keySelector, type Leg, type Place, segmentsTo, walk } from "./walk";
+import { keySelector, type PathSegment, type Place, segmentsTo, walk } from "./walk";
 
 export { PathError };
 
@@ -10,7 +10,7 @@ export { PathError };
 export interface Query {
   /** With its leading `$`. */
   text: string;
-  legs: Leg[];
+  segments: PathSegment[];
   /** Set when the path names one place. */
   singular?: Segment[];
   locate(root: Json): Segment[][];
@@ -18,19 +18,19 @@ export interface Query {
 
 export function parseQuery(path: string): Query {
   const text = path.startsWith("$") ? path : /^[[.]/.test(path) ? `$${path}` : `$.${path}`;
-  const legs =
+  const segments =
     parseSegments(text.slice(1))?.map((key) => ({ deep: false, selectors: [keySelector(key)] })) ??
     richLegs(text, path);
-  const keys = legs.map(keyOf);
+  const keys = segments.map(singleKeyOf);
   return {
     text,
-    legs,
+    segments,
     singular: keys.every((key) => key !== undefined) ? keys : undefined,
-    locate: (root) => placesOf({ legs }, root).map(segmentsTo),
+    locate: (root) => placesOf({ segments }, root).map(segmentsTo),
   };
 }
 
-function richLegs(text: string, written: string): Leg[] {
+function richLegs(text: string, written: string): PathSegment[] {
   const { readLegs } = require("./jsonpath") as typeof import("./jsonpath");
   try {
     return readLegs(text);
@@ -41,12 +41,12 @@ function richLegs(text: string, written: string): Leg[] {
 }
 
 /** The one name or index that a leg stands for, if it is that simple. */
-export function keyOf({ deep, selectors: [first, second] }: Leg): Segment | undefined {
+export function singleKeyOf({ deep, selectors: [first, second] }: PathSegment): Segment | undefined {
   return !deep && !second && first?.kind === "key" ? first.key : undefined;
 }
 
-export function placesOf({ legs }: Pick<Query, "legs">, root: Json): Place[] {
-  return walk(legs, [{ value: root }], { root });
+export function placesOf({ segments }: Pick<Query, "segments">, root: Json): Place[] {
+  return walk(segments, [{ value: root }], { root });
 }
 
 /** The value at a singular path; for any other, the array of its matches. */

@@ -22,11 +22,11 @@ export type Selector = { pick(value: Json, context: Context): Segment[] } & (
 
 export interface Probe {
   from: "@" | "$";
-  legs: Leg[];
+  segments: PathSegment[];
 }
 
 /** One part of a path, such as `.id`, `[*]` or `..id`. */
-export interface Leg {
+export interface PathSegment {
   /** Whether it looks at every depth. */
   deep: boolean;
   selectors: Selector[];
@@ -68,7 +68,7 @@ export function* containersFrom(start: Place): Generator<Place> {
   }
 }
 
-export function walk([leg, ...rest]: readonly Leg[], starts: Iterable<Place>, context: Context): Place[] {
+export function walk([leg, ...rest]: readonly PathSegment[], starts: Iterable<Place>, context: Context): Place[] {
   if (!leg) return [...starts];
   const found: Place[] = [];
   for (const place of starts) {

@@ -1,3 +1,5 @@
+import { lowerCaseWords } from "./names";
+
 const SECRET =
   "password|passwd|pwd|passphrase|passcode|secret|token|jwt|authorization|credential|cookie|apikey|sessionid|otp";
 const KEY =
@@ -18,10 +20,6 @@ export const mayNameCredential = (text: string): boolean => HINT.test(text);
 /** The one rule for which headers, fields, parameters and variables hold a credential, by the last words of their names. */
 export function isCredentialName(name: string): boolean {
   if (!mayNameCredential(name)) return false;
-  const words = name
-    .replace(/([a-z\d])([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .replace(/[^a-z\d]+/g, " ")
-    .trim();
+  const words = lowerCaseWords(name.replace(/\P{ASCII}/gu, " "));
   return CREDENTIAL.test(words) && !HARMLESS_TOKEN.test(words) && !QUESTION.test(words);
 }

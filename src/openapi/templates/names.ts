@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { faultOfName } from "../../template/bind/type-names";
+import { nameProblem } from "../../template/bind/type-names";
 import type { Part } from "../reading/part";
 
 const LONGEST = 60;
@@ -33,7 +33,7 @@ export function shapeName(label: string, taken: Set<string>): string {
     .slice(0, LONGEST)
     .join("")
     .replace(/^(?!\p{L})/u, "Shape");
-  const base = faultOfName(stem) || RESERVED.test(stem) ? `${stem}Shape` : stem;
+  const base = nameProblem(stem) || RESERVED.test(stem) ? `${stem}Shape` : stem;
   let name = base;
   for (let number = 2; taken.has(name.toLowerCase()); number++) name = base + number;
   taken.add(name.toLowerCase());

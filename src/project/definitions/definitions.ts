@@ -3,7 +3,7 @@ import { basename, dirname, extname, join, relative } from "node:path";
 import { bindTemplate } from "../../template/bind/binder";
 import type { Definitions } from "../../template/bind/library";
 import type { CustomWildcard } from "../../template/bind/tree";
-import { faultOfName } from "../../template/bind/type-names";
+import { nameProblem } from "../../template/bind/type-names";
 import type { Source } from "../../template/syntax/source";
 import { StepError } from "../../text/step-error";
 import { locateFile, readSource } from "../settings/files";
@@ -27,7 +27,7 @@ export function defineWildcard(name: string, definition: WildcardDefinition): vo
 }
 
 function checkName(name: string): void {
-  const fault = faultOfName(name);
+  const fault = nameProblem(name);
   if (fault) throw new StepError(`${fault}.`);
 }
 
@@ -88,7 +88,7 @@ function shapeFilesIn(folder: string): ShapeFiles {
   for (const entry of existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : []) {
     if (!/\.json5?$/.test(entry) || basename(entry).startsWith(".")) continue;
     const [name, file] = [basename(entry, extname(entry)), relative(".", join(folder, entry))];
-    const fault = files.has(name) ? `the shape "${name}" is also in ${files.get(name)?.file}` : faultOfName(name);
+    const fault = files.has(name) ? `the shape "${name}" is also in ${files.get(name)?.file}` : nameProblem(name);
     if (fault) throw new StepError(`${file}: ${fault}.`);
     files.set(name, { file });
   }

@@ -1,13 +1,13 @@
 import type { ActionOf } from "../../contract/action";
 import { pathOfCheck } from "../../contract/promise";
-import { firstLacking } from "../../json/astray";
 import { formatPath } from "../../json/path";
+import { firstItemWithoutMatch } from "../../json/path-diagnostics";
 import { describeValue, preview } from "../../json/print";
-import { keyOf, parseQuery } from "../../json/query";
+import { parseQuery, singleKeyOf } from "../../json/query";
 import type { Json } from "../../json/value";
-import type { Leg } from "../../json/walk";
+import type { PathSegment } from "../../json/walk";
 import { settings } from "../../project/settings/settings";
-import { compareValues, without } from "../../template/match/same";
+import { compareValues, withoutPaths } from "../../template/match/same";
 import { isEmptyTemplate } from "../../template/syntax/parser";
 import type { Source } from "../../template/syntax/source";
 import { StepError } from "../../text/step-error";
@@ -42,7 +42,7 @@ export function existingValue(checking: Checking, path: Source): Json {
 export function checkPresence(checking: Checking, path: Source): void {
   existingValue(checking, path);
   const query = queryOf(checking, path);
-  const lacking = firstLacking(query, responseData(checking));
+  const lacking = firstItemWithoutMatch(query, responseData(checking));
   if (lacking === undefined) return;
   const advice = "To ask for it in only some, filter them, as in items[?@.name]";
   fail(
@@ -67,7 +67,7 @@ export function checkItemCount(checking: Checking, path: Source, expected: numbe
   const { value, name, query } = selectFromBody(checking, path);
   const [only] = Array.isArray(value) && value.length === 1 ? value : [];
   // After a filter, "tags" is one match however many tags there are.
-  const endsInName = query && !query.singular && typeof keyOf(query.legs.at(-1) as Leg) === "string";
+  const endsInName = query && !query.singular && typeof singleKeyOf(query.segments.at(-1) as PathSegment) === "string";
   if (endsInName && Array.isArray(only) && expected === 1 && only.length !== 1) {
     const found = `has one match, a list of ${count(only.length, "item")}`;
     fail(`${checking.exchange.summary}, but ${name} ${found}. To count that list's items, write ${name}[*]`);
@@ -92,7 +92,7 @@ export function checkSame(checking: Checking, savedName: Source, ignored: Source
     throw new StepError(`"${name}" is this very response. Send another request before comparing them.`);
   const queries = ignored.map((path) => queryOf(checking, path));
   const trim = (body: Json): Json =>
-    without(
+    withoutPaths(
       body,
       queries.flatMap((query) => query.locate(body)),
     );

@@ -1,5 +1,5 @@
 import type { Node } from "../../template/bind/tree";
-import { layOut, places } from "../../template/diff/format";
+import { formatDiff, placeCount } from "../../template/diff/format";
 import type { Difference } from "../../template/match/difference";
 import { type Outcome, runTemplate } from "../../template/match/run";
 import { fail } from "../exchanges/failure";
@@ -15,7 +15,7 @@ export function failWithDifferences(
   from = "the contract",
 ): never {
   const masks = checker.masks();
-  const shown = layOut(
+  const shown = formatDiff(
     differences.map((difference) => masks.difference(difference)),
     { value: masks.value(value), pathOf },
   );
@@ -23,7 +23,7 @@ export function failWithDifferences(
   const hint = isRevisable
     ? (require("../../template/edit/hint") as typeof import("../../template/edit/hint")).loosenHint(differences)
     : "";
-  return fail(`${lead}, but ${name} differs from ${from} in ${places(differences)}:\n\n${shown}${hint}`);
+  return fail(`${lead}, but ${name} differs from ${from} in ${placeCount(differences)}:\n\n${shown}${hint}`);
 }
 
 /** Fails unless the outcome is a match, and then keeps what it saved. */

@@ -1,7 +1,7 @@
 import type { HeaderRule } from "../../contract/action";
 import { parseSetCookie } from "../../http/cookies";
 import { headerLines } from "../../http/message";
-import { isTypoOf, plain } from "../../json/near-names";
+import { isTypoOf, normalizeName } from "../../json/near-names";
 import { isNumber, JSON_NUMBER, readNumber } from "../../json/number";
 import { quoteString } from "../../json/print";
 import type { Json } from "../../json/value";
@@ -39,7 +39,7 @@ export function checkNoHeader(checking: Checking, name: string): void {
   const [line] = headerLines(response.headers, name);
   if (line === undefined) {
     const meant = Object.keys(response.headers).find(
-      (other) => plain(other) === plain(name) || isTypoOf(other, name.toLowerCase()),
+      (other) => normalizeName(other) === normalizeName(name) || isTypoOf(other, name.toLowerCase()),
     );
     if (meant) fail(`${summary}, but ${name} looks mistyped, so this checks nothing. Did you mean ${meant}?`);
     return;

@@ -1,12 +1,12 @@
 import { readable } from "../../http/decompress";
 import { headerValue } from "../../http/message";
-import { whyAstray } from "../../json/astray";
 import { JsonError } from "../../json/error";
-import { formatPath, reach, type Segment, valueAt } from "../../json/path";
+import { existingDepth, formatPath, type Segment, valueAt } from "../../json/path";
+import { diagnosePath } from "../../json/path-diagnostics";
 import { parseQuery, type Query, select } from "../../json/query";
 import type { Json } from "../../json/value";
 import { handlerFor } from "../../project/definitions/content-handlers";
-import { interpolate, whatIsThere } from "../../template/bind/variables";
+import { interpolate, missingKeyAdvice } from "../../template/bind/variables";
 import { type PathPattern, patternText } from "../../template/diff/groups";
 import type { Source } from "../../template/syntax/source";
 import { messageOf, reveal } from "../../text/words";
@@ -115,7 +115,7 @@ export function selectFromBody(checking: Checking, path?: Source | Query): Subje
 
 /** For a path that finds nothing, which proves nothing if it looks in the wrong place. */
 export function refuseAstray({ exchange }: Checking, query: Query, body: Json, seeksAbsence = false): void {
-  const slip = whyAstray(query, body, seeksAbsence);
+  const slip = diagnosePath(query, body, seeksAbsence);
   if (slip)
     fail(`${exchange.summary}, but ${query.text} looks in the wrong place, so it checks nothing.\n${reveal(slip)}`);
 }
@@ -123,7 +123,7 @@ export function refuseAstray({ exchange }: Checking, query: Query, body: Json, s
 export function failForNothingAt(checking: Checking, query: Query, body: Json): never {
   const start = `${checking.exchange.summary}, but its body has nothing at ${query.text}.`;
   if (!query.singular) fail(start);
-  const found = query.singular.slice(0, reach(body, query.singular));
-  const there = whatIsThere(valueAt(body, found) as Json, query.singular[found.length] as Segment);
+  const found = query.singular.slice(0, existingDepth(body, query.singular));
+  const there = missingKeyAdvice(valueAt(body, found) as Json, query.singular[found.length] as Segment);
   return fail(`${start}\nThe path ends at ${formatPath(found)}. ${there}`);
 }

@@ -1,9 +1,9 @@
 import { quoteString } from "../../json/print";
 import { handlerFor } from "../../project/definitions/content-handlers";
-import { docStringPieces, squeeze } from "../../template/bind/text-pieces";
+import { collapseWhitespace, docStringPieces } from "../../template/bind/text-pieces";
 import { fromFirstDifference } from "../../template/diff/sentence";
 import { unrecorded } from "../../template/edit/unrecorded";
-import { findTextFault } from "../../template/match/kinds/text";
+import { findTextMismatch } from "../../template/match/kinds/text";
 import { runTemplate } from "../../template/match/run";
 import type { Source } from "../../template/syntax/source";
 import { StepError } from "../../text/step-error";
@@ -20,11 +20,11 @@ const CONTEXT = 40;
 /** Checks a text against a doc string by the rules of `Text`. `lead` ends in what the text is: "…, but its text". */
 export function matchText(checking: Checker, lead: string, text: string, written: Source): void {
   const pieces = docStringPieces(written, checking.scope.variables);
-  if (!findTextFault(pieces, squeeze(text).trim())) return;
+  if (!findTextMismatch(pieces, collapseWhitespace(text).trim())) return;
 
   const masks = checking.masks();
-  const [shownPieces, shown] = [pieces.map((piece) => masks.text(piece)), squeeze(masks.text(text)).trim()];
-  const { piece, at } = findTextFault(shownPieces, shown) ?? { piece: 0, at: 0 };
+  const [shownPieces, shown] = [pieces.map((piece) => masks.text(piece)), collapseWhitespace(masks.text(text)).trim()];
+  const { piece, at } = findTextMismatch(shownPieces, shown) ?? { piece: 0, at: 0 };
   const wanted = shownPieces[piece] as string;
   const rows = (): [string, string][] => {
     if (piece === 0) {

@@ -2,12 +2,12 @@ import type { Check } from "../../contract/action";
 import { fileTemplate, promiseOf } from "../../contract/promise";
 import { stringify } from "../../json/print";
 import { settings } from "../../project/settings/settings";
-import { docStringPieces, squeeze } from "../../template/bind/text-pieces";
+import { collapseWhitespace, docStringPieces } from "../../template/bind/text-pieces";
 import type { Node } from "../../template/bind/tree";
 import { delegatesOf } from "../../template/bind/tree";
-import { findTextFault } from "../../template/match/kinds/text";
+import { findTextMismatch } from "../../template/match/kinds/text";
 import { runTemplate } from "../../template/match/run";
-import { without } from "../../template/match/same";
+import { withoutPaths } from "../../template/match/same";
 import type { Checking } from "../checks/checking";
 import { queryOf } from "../checks/subject";
 
@@ -15,9 +15,9 @@ import { queryOf } from "../checks/subject";
 export function readsErrors(checking: Checking, action: Check): boolean {
   const { exchange, scope } = checking;
   if (action.kind === "expectSame" || action.kind === "expectBytes") return true;
-  const withoutErrors = (): string => stringify(without(exchange.data(), [["errors"]]));
+  const withoutErrors = (): string => stringify(withoutPaths(exchange.data(), [["errors"]]));
   if (action.kind === "expectText")
-    return !!findTextFault(docStringPieces(action.text, scope.variables), squeeze(withoutErrors()));
+    return !!findTextMismatch(docStringPieces(action.text, scope.variables), collapseWhitespace(withoutErrors()));
   if (action.kind === "expectTextTemplate")
     return runTemplate(scope.template(action.template), withoutErrors()).findings.length > 0;
   if (action.kind === "expectTextPart")

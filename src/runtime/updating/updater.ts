@@ -8,7 +8,7 @@ import { MASK } from "../../secrets/spellings";
 import type { Variables } from "../../template/bind/variables";
 import { type Head, RECORDED_HEADERS } from "../../template/edit/message";
 import { revise } from "../../template/edit/revise";
-import { keyOf } from "../../template/edit/revision";
+import { sourceKey } from "../../template/edit/revision";
 import { textFits } from "../../template/edit/text";
 import { Known } from "../../template/infer/known";
 import { isEmptyTemplate } from "../../template/syntax/parser";
@@ -47,7 +47,7 @@ export class Updater {
     if (head && exchange?.statusCheck === "none" && exchange.response.status < 500) exchange.statusCheck = "held";
     if (form || isEmpty) {
       if (!isEmpty && !textFits(source, String(value), variables) && isWaiting) return false;
-      this.attempts.set(keyOf(step), attempt);
+      this.attempts.set(sourceKey(step), attempt);
       return true;
     }
     const library = { variables, definitions: this.scope.definitions };
@@ -55,7 +55,7 @@ export class Updater {
     const options = { isWithheld: () => false, isPrivate: () => false };
     const { revision, outcome } = revise(source, [{ value, known, library }], options);
     if (isWaiting && revision.sources.length + revision.left.length > 0) return false;
-    this.attempts.set(keyOf(step), attempt);
+    this.attempts.set(sourceKey(step), attempt);
     for (const [name, saved] of outcome?.captures ?? []) this.scope.variables.set(name, saved, exchange);
     return outcome !== undefined;
   }

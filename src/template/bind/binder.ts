@@ -1,5 +1,6 @@
 import { asText } from "../../json/print";
 import type { Json } from "../../json/value";
+import { anything } from "../ops/build";
 import { failAt } from "../syntax/error";
 import { parseSyntax } from "../syntax/parser";
 import type { Source } from "../syntax/source";
@@ -8,7 +9,6 @@ import { fromValue } from "./data";
 import { bindCall } from "./forms";
 import type { Binder } from "./forms/call";
 import { bindObject, type PendingSpreads, resolveSpreads } from "./forms/object";
-import { anything } from "./forms/wildcard";
 import type { Library } from "./library";
 import { linkSaves, refuseEmptyCycles } from "./soundness";
 import type { Node, NodeOf, Origin } from "./tree";

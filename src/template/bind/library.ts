@@ -19,7 +19,7 @@ export interface Definitions {
 }
 
 /** The same library, with each shape and file passed through `change`. */
-export function throughSources({ variables, definitions }: Library, change: (source: Source) => Source): Library {
+export function mapSources({ variables, definitions }: Library, change: (source: Source) => Source): Library {
   return {
     variables,
     definitions: definitions && {

@@ -2,7 +2,7 @@ import { asText } from "../../json/print";
 import type { Source } from "../syntax/source";
 import { lookUp, splitAtVariables, type Variables } from "./variables";
 
-export function squeeze(text: string): string {
+export function collapseWhitespace(text: string): string {
   // A lone space is left alone, which spares most of the work in long prose.
   return text.replace(/\s{2,}|[^\S ]/g, " ");
 }
@@ -15,7 +15,7 @@ export function textPieces(parts: { text: string; isData: boolean }[]): string[]
     pieces[pieces.length - 1] += first as string;
     for (const piece of rest) pieces.push(piece);
   }
-  return pieces.map(squeeze);
+  return pieces.map(collapseWhitespace);
 }
 
 /** The same for a doc string, which cannot say what white space stands at its ends. */

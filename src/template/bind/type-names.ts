@@ -34,7 +34,7 @@ export function isFormat(type: TypeName): type is FormatName {
 }
 
 /** Why a shape or a custom wildcard cannot have this name, if it cannot. */
-export function faultOfName(name: string): string | undefined {
+export function nameProblem(name: string): string | undefined {
   if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name))
     return `"${name}" cannot be a name: use letters and digits, as in OrderLine`;
   return typeNamed(name) && `"${name}" is the name of a built-in type: choose another`;

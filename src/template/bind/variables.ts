@@ -1,4 +1,4 @@
-import { formatSegment, reach, type Segment, valueAt } from "../../json/path";
+import { existingDepth, formatSegment, type Segment, valueAt } from "../../json/path";
 import { asText, describeValue } from "../../json/print";
 import { isObject, type Json } from "../../json/value";
 import { didYouMean } from "../../text/suggest";
@@ -50,11 +50,11 @@ function follow(reference: Reference, variables: Variables, fail: (problem: stri
   const segments = withHeaderNames(root, reference.segments);
   const value = valueAt(root, segments);
   if (value !== undefined) return value;
-  const found = segments.slice(0, reach(root, segments));
+  const found = segments.slice(0, existingDepth(root, segments));
   const absent = segments[found.length] as Segment;
   if (name === "env" && found.length === 0) return fail(`the environment variable ${absent} is not set`);
   const holder = name + found.map(formatSegment).join("");
-  return fail(`${holder} has no ${formatSegment(absent)}`, whatIsThere(valueAt(root, found) as Json, absent));
+  return fail(`${holder} has no ${formatSegment(absent)}`, missingKeyAdvice(valueAt(root, found) as Json, absent));
 }
 
 /** The name after `headers` is read in any case. */
@@ -72,7 +72,7 @@ function spacingAdvice(absent: string, names: string[]): string | undefined {
 }
 
 /** Advice for someone who looked for `absent` in `holder`. It shows no value, since that may be a secret. */
-export function whatIsThere(holder: Json, absent: Segment): string {
+export function missingKeyAdvice(holder: Json, absent: Segment): string {
   if (!isObject(holder)) return `It is ${describeValue(holder).replace(/^the (\w+) .*/s, "a $1")}.`;
   const keys = Object.keys(holder);
   return (

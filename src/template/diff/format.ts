@@ -4,7 +4,7 @@ import type { Difference } from "../match/difference";
 import { countDifferences } from "../match/tally";
 import { groupRepeats, type PathPattern } from "./groups";
 import { picture } from "./picture";
-import { inColumns, type Listed, linesOf, listFaults, placeText } from "./table";
+import { inColumns, type ListedDifference, listDifferences, placeText, tableRows } from "./table";
 
 const MOST_PICTURE_LINES = 80;
 
@@ -16,9 +16,9 @@ export interface Layout {
 }
 
 /** A list of the differences, and then the value as a diff. */
-export function layOut(differences: readonly Difference[], { value, pathOf }: Layout = {}): string {
+export function formatDiff(differences: readonly Difference[], { value, pathOf }: Layout = {}): string {
   const groups = groupRepeats(differences);
-  const { listed, rest } = listFaults(groups);
+  const { listed, rest } = listDifferences(groups);
   const list = [...table(listed, pathOf), ...(rest ? [`  ${rest}`] : [])];
   if (listed.every(([{ first }]) => first.segments.length === 0)) return list.join("\n");
 
@@ -28,18 +28,18 @@ export function layOut(differences: readonly Difference[], { value, pathOf }: La
   return `${list.join("\n")}\n\n${lines.join("\n")}`;
 }
 
-export function places(differences: readonly Difference[]): string {
+export function placeCount(differences: readonly Difference[]): string {
   return count(countDifferences(differences), "place");
 }
 
-function table(listed: Listed[], pathOf: Layout["pathOf"]): string[] {
+function table(listed: ListedDifference[], pathOf: Layout["pathOf"]): string[] {
   const located = new Set(listed.flatMap(([{ first }]) => (first.kind === "extra" ? [] : [first.file])));
   return inColumns(
     listed.flatMap((fault) => {
       const { kind, file, line } = fault[0].first;
       // An extra field has no line of its own. That of its object helps only if nothing else points to the file.
       const place = kind === "extra" && located.has(file) ? "" : placeText(file?.replace(/^.*[\\/]/, ""), line);
-      return linesOf(fault, pathOf).map((row, index) => ({ ...row, place: index === 0 ? place : "" }));
+      return tableRows(fault, pathOf).map((row, index) => ({ ...row, place: index === 0 ? place : "" }));
     }),
   );
 }

@@ -1,6 +1,6 @@
 import { fromJs } from "../../json/from-js";
 import type { Difference } from "../match/difference";
-import { layOut } from "./format";
+import { formatDiff } from "./format";
 
 /**
  * Prints differences as plain text: a list, and then a diff. No differences give an empty string.
@@ -8,5 +8,5 @@ import { layOut } from "./format";
  * @param options.actual The value that was matched. With it, the diff also shows what matches.
  */
 export function formatDifferences(differences: readonly Difference[], options: { actual?: unknown } = {}): string {
-  return layOut(differences, { value: options.actual === undefined ? undefined : fromJs(options.actual) });
+  return formatDiff(differences, { value: options.actual === undefined ? undefined : fromJs(options.actual) });
 }

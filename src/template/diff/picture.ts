@@ -5,7 +5,7 @@ import { clip, count } from "../../text/words";
 import type { Difference } from "../match/difference";
 import { EVERY, type Group } from "./groups";
 import { fromFirstDifference } from "./sentence";
-import type { Listed } from "./table";
+import type { ListedDifference } from "./table";
 
 const ROOM = 80;
 const DEEPEST_INDENT = 20;
@@ -24,7 +24,7 @@ interface Branch {
 }
 
 /** The value as a diff. `value` supplies the context: what matches is counted, not shown. */
-export function picture(listed: readonly Listed[], all: readonly Group[], value: Json | undefined): string[] {
+export function picture(listed: readonly ListedDifference[], all: readonly Group[], value: Json | undefined): string[] {
   // A difference that was only counted could be anywhere.
   const hidden = all.some((group) => group.all.some(({ wording }) => wording?.alike || wording?.beyond));
   const newBranch = (): Branch => ({ own: [], missing: [], children: new Map(), hidden });

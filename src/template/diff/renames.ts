@@ -4,16 +4,17 @@ import { type Group, patternText } from "./groups";
 
 type Guess = (missing: Group, extras: Group[], rivals: Group[]) => Group | undefined;
 
-export const keyOf = (group: Group): string => String(group.pattern.at(-1));
-const bare = (group: Group): string => keyOf(group).replace(/[-_ ]/g, "").toLowerCase();
-const contains = (long: Group, short: Group): boolean => keyOf(short).length > 3 && bare(long).includes(bare(short));
+export const lastKeyOf = (group: Group): string => String(group.pattern.at(-1));
+const bare = (group: Group): string => lastKeyOf(group).replace(/[-_ ]/g, "").toLowerCase();
+const contains = (long: Group, short: Group): boolean =>
+  lastKeyOf(short).length > 3 && bare(long).includes(bare(short));
 
 /** The surest comes first. */
 const GUESSES: Guess[] = [
   (missing, extras) => extras.find((extra) => bare(extra) === bare(missing)),
   (missing, extras) => {
-    const key = nearest(keyOf(missing), extras.map(keyOf), 0.3);
-    return extras.find((extra) => keyOf(extra) === key);
+    const key = nearest(lastKeyOf(missing), extras.map(lastKeyOf), 0.3);
+    return extras.find((extra) => lastKeyOf(extra) === key);
   },
   (missing, extras) => extras.find((extra) => contains(extra, missing) || contains(missing, extra)),
   (missing, extras, rivals) =>

@@ -3,7 +3,7 @@ import { clip, count, reveal } from "../../text/words";
 import type { Difference } from "../match/difference";
 import { countDifferences } from "../match/tally";
 import { type Group, type PathPattern, patternText, repeatText } from "./groups";
-import { keyOf, pairRenames } from "./renames";
+import { lastKeyOf, pairRenames } from "./renames";
 import { sentence } from "./sentence";
 
 const MOST_FAULTS = 25;
@@ -11,20 +11,20 @@ const WIDEST_PATH_COLUMN = 44;
 const WIDEST_WORDS_COLUMN = 64;
 
 /** A fault, and if it is a missing field, the extra one that it has probably become. */
-export type Listed = [fault: Group] | [missing: Group, extra: Group];
+export type ListedDifference = [fault: Group] | [missing: Group, extra: Group];
 
-export interface Line {
+export interface TableRow {
   kind: Difference["kind"];
   path: string;
   words: string;
 }
 
 /** The faults that a message has room for, and words for the rest. */
-export function listFaults(groups: Group[]): { listed: Listed[]; rest?: string } {
+export function listDifferences(groups: Group[]): { listed: ListedDifference[]; rest?: string } {
   const renames = pairRenames(groups, MOST_FAULTS);
   const partners = new Set(renames.values());
   const others = groups.filter((group) => !partners.has(group));
-  const listed = others.slice(0, MOST_FAULTS).map((group): Listed => {
+  const listed = others.slice(0, MOST_FAULTS).map((group): ListedDifference => {
     const extra = renames.get(group);
     return extra ? [group, extra] : [group];
   });
@@ -34,10 +34,13 @@ export function listFaults(groups: Group[]): { listed: Listed[]; rest?: string }
   return { listed, rest: unlisted > 0 ? `… and ${count(unlisted, "more difference")}` : undefined };
 }
 
-export function linesOf(fault: Listed, pathOf = (pattern: PathPattern): string => `$${patternText(pattern)}`): Line[] {
+export function tableRows(
+  fault: ListedDifference,
+  pathOf = (pattern: PathPattern): string => `$${patternText(pattern)}`,
+): TableRow[] {
   return fault.map((group, index) => {
     const extra = fault[index + 1];
-    const notes = [repeatText(group), group.first.wording?.hint, extra && `renamed? see ${printKey(keyOf(extra))}`];
+    const notes = [repeatText(group), group.first.wording?.hint, extra && `renamed? see ${printKey(lastKeyOf(extra))}`];
     const note = notes.filter(Boolean).join("; ");
     return {
       kind: group.first.kind,
@@ -51,7 +54,7 @@ export function placeText(file: string | undefined, line: number | undefined): s
   return line === undefined ? "" : file === undefined ? `line ${line}` : `${file}:${line}`;
 }
 
-export function inColumns(lines: (Line & { place: string })[]): string[] {
+export function inColumns(lines: (TableRow & { place: string })[]): string[] {
   const widthOf = (column: "path" | "words", widest: number): number =>
     Math.max(0, ...lines.map((line) => line[column].length).filter((length) => length <= widest));
   const [pathWidth, wordsWidth] = [widthOf("path", WIDEST_PATH_COLUMN), widthOf("words", WIDEST_WORDS_COLUMN)];

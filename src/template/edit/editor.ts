@@ -1,7 +1,7 @@
 import type { Segment } from "../../json/path";
 import { allNodes, type Node, type Origin } from "../bind/tree";
 import { type Discretion, Recorder } from "../infer/recorder";
-import { layOutSketch, type Sketch, styleAt, styleOf } from "../print/layout";
+import { type Doc, printDoc, styleAt, styleOf } from "../print/layout";
 import type { Source, Span } from "../syntax/source";
 import { type Edit, insertion } from "./edit";
 import { commentsIn } from "./lists";
@@ -61,14 +61,14 @@ export abstract class Editor {
   }
 
   /** Puts `form(…)` around a part, with `further` as a second argument. */
-  wrap(at: Origin, form: string, editInside: () => void, further?: Sketch): void {
+  wrap(at: Origin, form: string, editInside: () => void, further?: Doc): void {
     this.edit(at.source, [insertion(at.syntax.start, `${form}(`)]);
     editInside();
     this.edit(at.source, [insertion(at.syntax.end, further ? `, ${this.print(further, at)})` : ")")]);
   }
 
   /** The comments between a list's entries stay, before its successor. */
-  replace(node: Node, sketch: Sketch, path: Segment[], words: string): void {
+  replace(node: Node, sketch: Doc, path: Segment[], words: string): void {
     if (!this.mayDrop(node, path)) return;
     const { source, syntax } = node.at;
     const margin = styleAt(source, syntax.start).margin ?? "";
@@ -81,7 +81,7 @@ export abstract class Editor {
     this.edit(source, [{ start, end, text }]);
   }
 
-  print(sketch: Sketch, { source, syntax }: Origin): string {
-    return layOutSketch(sketch, styleAt(source, syntax.start), syntax.start === 0);
+  print(sketch: Doc, { source, syntax }: Origin): string {
+    return printDoc(sketch, styleAt(source, syntax.start), syntax.start === 0);
   }
 }

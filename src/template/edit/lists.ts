@@ -1,5 +1,5 @@
 import type { Node, Origin } from "../bind/tree";
-import { layOutSketch, type Sketch, styleAt } from "../print/layout";
+import { type Doc, printDoc, styleAt } from "../print/layout";
 import { Scanner } from "../syntax/scanner";
 import type { Source, Span } from "../syntax/source";
 import type { ArraySyntax, Syntax } from "../syntax/syntax";
@@ -9,9 +9,9 @@ import { type Edit, insertion } from "./edit";
 export class ListChange {
   readonly removed = new Set<Span>();
   /** By the entry that they follow. Those under undefined come first. */
-  readonly added = new Map<Span | undefined, Sketch[]>();
+  readonly added = new Map<Span | undefined, Doc[]>();
 
-  add(after: Span | undefined, sketch: Sketch): void {
+  add(after: Span | undefined, sketch: Doc): void {
     if (!this.added.has(after)) this.added.set(after, []);
     this.added.get(after)?.push(sketch);
   }
@@ -58,7 +58,7 @@ export function editList(source: Source, list: Span, entries: readonly Span[], c
     const style = styleAt(source, lineOwner?.start ?? list.start);
     const margin = lineEnd === undefined ? undefined : (style.margin ?? "") + (lineOwner ? "" : style.indent);
     const isPadded = anchor !== undefined || text[at] === " " || text[at] === "}";
-    const written = sketches.map((sketch) => layOutSketch(sketch, { ...style, margin }));
+    const written = sketches.map((sketch) => printDoc(sketch, { ...style, margin }));
     const lead = margin === undefined ? " " : `\n${margin}`;
     const comma = anchor !== kept.at(-1) || endsInComma ? "," : "";
     const addition = written.join(`,${lead}`) + comma;

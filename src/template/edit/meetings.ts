@@ -8,7 +8,7 @@ import { hints } from "../infer/names";
 import { compile } from "../match/compile";
 import { landmarksOf } from "../match/landmarks";
 import { likeness, type Matcher, onParts } from "../match/matcher";
-import { keyOf } from "./revision";
+import { sourceKey } from "./revision";
 
 /** Each sample has its own variables, and so its own matchers. */
 export interface Met<Value extends Json = Json> extends Seen<Value> {
@@ -30,7 +30,7 @@ export interface Meeting {
 export type Conflict = Meeting & { fault: Segment[] };
 
 export function placeOf({ source, syntax }: Pick<Origin, "source"> & { syntax: { start: number } }): string {
-  return `${keyOf(source)}:${syntax.start}`;
+  return `${sourceKey(source)}:${syntax.start}`;
 }
 
 export class Meetings {

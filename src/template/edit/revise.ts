@@ -1,5 +1,5 @@
 import { bindTemplate } from "../bind/binder";
-import { type Library, throughSources } from "../bind/library";
+import { type Library, mapSources } from "../bind/library";
 import { type Seen, valuesOf } from "../infer/known";
 import { recordBodies } from "../infer/recorder";
 import { distinct } from "../infer/scalars";
@@ -31,7 +31,7 @@ export function revise(source: Source, samples: Sample[], options: RewriteOption
   const { edited } = revision;
   try {
     const outcomes = samples.map(({ library, value }) =>
-      runTemplate(bindTemplate(edited(source), throughSources(library, edited)), value),
+      runTemplate(bindTemplate(edited(source), mapSources(library, edited)), value),
     );
     if (outcomes.every(({ findings }) => findings.length === 0)) return { revision, outcome: outcomes[0] };
     if (revision.left.length > 0) return { revision };

@@ -1,6 +1,6 @@
 import { formatPath, type Segment } from "../../json/path";
 import { isYaml } from "../bind/forms/file";
-import { type Library, throughSources } from "../bind/library";
+import { type Library, mapSources } from "../bind/library";
 import { positionIn, type Source, type Span } from "../syntax/source";
 import { applyEdits, type Edit } from "./edit";
 
@@ -28,7 +28,7 @@ export class Revision {
   }
 
   of(source: Source): SourceRevision {
-    const key = keyOf(source);
+    const key = sourceKey(source);
     const revision = this.bySource.get(key) ?? { source, edits: [], changes: [] };
     this.bySource.set(key, revision);
     return revision;
@@ -48,10 +48,10 @@ export class Revision {
 }
 
 /** The library for binding `source`. It adds the keys of that, and of each shape and file that it reads, to `reads`. */
-export function notingReads(source: Source, library: Library, reads: Set<string>): Library {
-  reads.add(keyOf(source));
-  return throughSources(library, (read) => {
-    reads.add(keyOf(read));
+export function trackingReads(source: Source, library: Library, reads: Set<string>): Library {
+  reads.add(sourceKey(source));
+  return mapSources(library, (read) => {
+    reads.add(sourceKey(read));
     return read;
   });
 }
@@ -63,6 +63,6 @@ export function refusalOf(source: Source): string | undefined {
 }
 
 /** A file is read anew for each use, so its sources are told apart by place. */
-export function keyOf({ file, line = 1, shape }: Omit<Source, "text">): string {
+export function sourceKey({ file, line = 1, shape }: Omit<Source, "text">): string {
   return `${file ?? shape ?? ""}:${line}`;
 }

@@ -2,7 +2,7 @@ import { typeOf } from "../../json/value";
 import { isFromVariable } from "../bind/data";
 import { childrenOf, type Node } from "../bind/tree";
 import { placeAt } from "../infer/names";
-import type { Sketch } from "../print/layout";
+import type { Doc } from "../print/layout";
 import { Editor } from "./editor";
 import { rewriteSize } from "./kinds/bounds";
 import { rewriteItems } from "./kinds/collections";
@@ -40,7 +40,7 @@ export class Rewriter extends Editor {
     const present = aliens.filter(({ value }) => value !== null);
     const isWrittenOut = node.kind === "literal" || (!conflict.isGeneral && ("items" in node || "fields" in node));
     const grain = !isWrittenOut ? "kind" : conflict.isGeneral ? "items" : "exact";
-    const record = (seen: Met[]): Sketch => this.recorderFor(node).record(seen, grain, placeAt(conflict.fault));
+    const record = (seen: Met[]): Doc => this.recorderFor(node).record(seen, grain, placeAt(conflict.fault));
     const isNull = node.kind === "literal" && node.value === null;
     if (isNull || (own.seen.length === 0 && (present.length > 0 || node.kind === "literal"))) {
       this.replace(node, record(conflict.seen), conflict.fault, `is now ${kindWords(aliens[0] as Met)}`);

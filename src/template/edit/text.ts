@@ -1,4 +1,4 @@
-import { docStringPieces, squeeze } from "../bind/text-pieces";
+import { collapseWhitespace, docStringPieces } from "../bind/text-pieces";
 import { splitAtVariables, type Variables } from "../bind/variables";
 import { type Seen, unknown } from "../infer/known";
 import { mergeParts } from "../infer/merge";
@@ -15,7 +15,7 @@ import {
   splitParts,
 } from "../infer/parts";
 import { partsIn } from "../infer/scalars";
-import { findTextFault } from "../match/kinds/text";
+import { findTextMismatch } from "../match/kinds/text";
 import type { Source } from "../syntax/source";
 
 /** What a doc string cannot hold, or would read as its own end or as a gap. */
@@ -44,5 +44,5 @@ function asGaps(parts: Part[]): Part[] {
 }
 
 export function textFits(written: Source, text: string, variables: Variables): boolean {
-  return findTextFault(docStringPieces(written, variables), squeeze(text).trim()) === undefined;
+  return findTextMismatch(docStringPieces(written, variables), collapseWhitespace(text).trim()) === undefined;
 }

@@ -2,8 +2,9 @@ import type { Json } from "../../json/value";
 import { allNodes, type Node } from "../bind/tree";
 import { captures } from "../match/captures";
 import { compile } from "../match/compile";
+import { GENERATED } from "../ops/build";
+import { containsSame } from "../ops/inspect";
 import { opened } from "./choices";
-import { at, holdsSame } from "./nodes";
 import type { Place, Search } from "./place";
 import { proposalsFor } from "./propose";
 
@@ -53,9 +54,9 @@ class Searcher implements Search {
     const [only] = nodes;
     if (nodes.length === 1 && only?.kind === "literal") return only.value;
     // A part that holds a Same can be judged only with the whole.
-    const judged = this.hasSame ? nodes.filter((node) => node === this.root || !holdsSame(node)) : nodes;
+    const judged = this.hasSame ? nodes.filter((node) => node === this.root || !containsSame(node)) : nodes;
     // One holder for them all. It also gives a node inside a shape the second parent at which the compiler ends a recursion.
-    const matcher = compile({ kind: "allOf", branches: judged, at });
+    const matcher = compile({ kind: "allOf", branches: judged, at: GENERATED });
     for (const value of this.candidates(nodes, place, judged.length === nodes.length)) {
       if (!matcher.accepts(value)) continue;
       if (this.hasSame) for (const [name, taken] of captures(matcher, value)) this.saved.set(name, taken);

@@ -2,7 +2,7 @@ import { parseSegments } from "../../json/path";
 import type { Json } from "../../json/value";
 import type { Node, NodeOf } from "../bind/tree";
 import { brokenListRules } from "../match/lists/rules";
-import { at, ofType, within } from "./nodes";
+import { atPath, GENERATED, ofType } from "../ops/build";
 import { below, type Place, type Search } from "./place";
 
 const USUAL_LENGTH = 2;
@@ -96,6 +96,6 @@ function keysOf({ uniqueBy, sortedBy }: NodeOf<"each">): Node[] {
   return [uniqueBy, sortedBy].flatMap((by): Node[] => {
     if (by === undefined || by === "$") return [];
     const paths = [parseSegments(`.${by}`) ?? [by], [by]];
-    return [{ kind: "oneOf", branches: paths.map((path) => within(path, ofType("Any"))), at }];
+    return [{ kind: "oneOf", branches: paths.map((path) => atPath(path, ofType("Any"))), at: GENERATED }];
   });
 }

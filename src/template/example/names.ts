@@ -1,3 +1,4 @@
+import { lowerCaseWords } from "../../text/names";
 import type { TypeName } from "../bind/type-names";
 import { hashOf, type Place, pick } from "./place";
 
@@ -60,13 +61,6 @@ const NUMBERS: [RegExp, first: number, range: number][] = [
   [/\b(count|quantity|qty|size|likes|views|stock|length|limit)$/, 3, 50],
 ];
 
-function wordsOf(name: string): string {
-  return name
-    .replace(/(?<=[a-z\d])(?=[A-Z])|[\W_]+/g, " ")
-    .trim()
-    .toLowerCase();
-}
-
 const MOST_NAMES = 5000;
 
 /** Gives a name's row. It remembers them, since a mock asks at each request. */
@@ -76,7 +70,7 @@ function lookUpIn<Row extends [RegExp, ...unknown[]]>(table: Row[]): (place: Pla
     const key = name === "name" ? `${holder} name` : name;
     if (rows.size > MOST_NAMES) rows.clear();
     if (!rows.has(key)) {
-      const words = wordsOf(key);
+      const words = lowerCaseWords(key);
       // The items of "tags" are each a tag.
       rows.set(
         key,
@@ -106,7 +100,7 @@ export function textFor(place: Place): string {
   const { name, variant, choice } = place;
   const samples = textRow(place)?.[1];
   if (samples) return choice < samples.length ? pick(samples, variant) : sample(samples, variant);
-  if (!/\b(id|token|key|secret|hash|code|etag|sku|ref|session|cursor)s?$/.test(wordsOf(name)))
+  if (!/\b(id|token|key|secret|hash|code|etag|sku|ref|session|cursor)s?$/.test(lowerCaseWords(name)))
     return sample(WORDS, variant);
   return [1, 2].map((half) => hashOf(`${half} ${name} ${variant}`).toString(36).padStart(7, "k")).join("");
 }

@@ -2,7 +2,8 @@ import { childOf } from "../../json/path";
 import { isObject, type Json } from "../../json/value";
 import { groupBy } from "../../text/group-by";
 import type { Node, NodeOf } from "../bind/tree";
-import { holdsSame, ofType } from "./nodes";
+import { ofType } from "../ops/build";
+import { containsSame } from "../ops/inspect";
 import { below, type Place, type Search } from "./place";
 
 /** An object for all the nodes at once: each field must satisfy every node that speaks of it. */
@@ -25,7 +26,7 @@ export function objectFor(nodes: Node[], place: Place, search: Search): Json | u
   };
 
   // A Same must wait for its Save.
-  const waits = (key: string): number => Number(fields.get(key)?.some(({ node }) => holdsSame(node)));
+  const waits = (key: string): number => Number(fields.get(key)?.some(({ node }) => containsSame(node)));
   for (const key of search.hasSame
     ? [...fields.keys()].sort((left, right) => waits(left) - waits(right))
     : fields.keys()) {

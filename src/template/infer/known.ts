@@ -3,9 +3,10 @@ import { formatSegment } from "../../json/path";
 import { asText } from "../../json/print";
 import { isScalar, type Json } from "../../json/value";
 import { addTo } from "../../text/group-by";
+import { lowerCaseWords } from "../../text/names";
 import { escapeRegExp } from "../../text/words";
 import { isGenerated, isIdentifier } from "./generated";
-import { nounOf, type Place, wordsOf } from "./names";
+import { nounOf, type Place } from "./names";
 import { type Part, splitParts } from "./parts";
 
 /** What a scenario knew when it got a response. */
@@ -55,7 +56,7 @@ export class Known {
     for (const { name, variable, key, value } of queue) {
       if (isScalar(value)) {
         const isUnique = (variable === name ? isGenerated : isIdentifier)(value, key);
-        const noun = ID.exec(wordsOf(key))?.[1];
+        const noun = ID.exec(lowerCaseWords(key))?.[1];
         const idOf = variable === name ? (noun ?? nounOf(name)) : noun === "" ? nounOf(name) : noun;
         this.add({ variable, value, isUnique, idOf: saved.includes(name) ? idOf : undefined });
         continue;
@@ -85,7 +86,7 @@ export class Known {
   /** How to write the value as a variable. One that `hasVaried` with the samples needs no other proof. */
   spellingsOf(value: Json, place: Place, hasVaried: boolean): string[] {
     const text = asText(value);
-    const noun = ID.exec(wordsOf(place.key))?.[1];
+    const noun = ID.exec(lowerCaseWords(place.key))?.[1];
     const isMeant = ({ isUnique, idOf }: Entry): boolean => {
       if (isUnique || (hasVaried && (noun !== undefined || !isNumber(value)))) return true;
       if (noun === undefined || idOf === undefined) return false;

@@ -1,4 +1,5 @@
 import type { Segment } from "../../json/path";
+import { lowerCaseWords } from "../../text/names";
 
 /** The names around a value: its field's, and that of the field which holds its object. Empty at the top. */
 export interface Place {
@@ -31,22 +32,13 @@ export function inside({ key, holder }: Place, next: string): Place {
   return { key: next, holder: nounOf(key) ? key : holder };
 }
 
-/** "deviceIDs" and "device_ids" are both "device ids". */
-export function wordsOf(name: string): string {
-  return name
-    .replace(/([a-z\d])([A-Z])/g, "$1 $2")
-    .replace(/[^\p{L}\p{N}]+/gu, " ")
-    .trim()
-    .toLowerCase();
-}
-
 export function hints(name: string, hint: keyof typeof HINTS): boolean {
-  return HINTS[hint].test(wordsOf(name));
+  return HINTS[hint].test(lowerCaseWords(name));
 }
 
 /** What one of the things under this name is called: "order line" for "orderLines". Empty for a mere wrapper. */
 export function nounOf(name: string): string {
-  const noun = wordsOf(name)
+  const noun = lowerCaseWords(name)
     .replace(/(?<!ser|spec|mov|cook)ies$/, "y")
     .replace(/(?<=ss|x|tch|nch|sh|tus)es$|(?<![su]|[^e]i|serie|specie|new)s$/, "");
   return WRAPPER.test(noun) ? "" : noun;

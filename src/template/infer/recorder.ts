@@ -1,7 +1,7 @@
 import { asText, printKey } from "../../json/print";
 import { isObject, isScalar, type Json, type JsonObject, type Scalar, typeOf } from "../../json/value";
 import { groupBy } from "../../text/group-by";
-import { layOutSketch, PLAIN_STYLE, type Sketch } from "../print/layout";
+import { type Doc, PLAIN_STYLE, printDoc } from "../print/layout";
 import { quoteForTemplate } from "../print/node";
 import { generatedParts } from "./generated";
 import { Known, type Seen, valuesOf } from "./known";
@@ -19,7 +19,7 @@ export interface Discretion {
 
 /** The template for one body, or for several samples of it. */
 export function recordBodies(bodies: Seen[], discretion: Discretion): string {
-  return layOutSketch(new Recorder(discretion).record(bodies, "exact", TOP), PLAIN_STYLE, true);
+  return printDoc(new Recorder(discretion).record(bodies, "exact", TOP), PLAIN_STYLE, true);
 }
 
 /** The same with no scenario, as for a saved example. `status` tells whether its id is a new one. */
@@ -34,18 +34,18 @@ export class Recorder {
     private readonly quoteKeys = false,
   ) {}
 
-  record(seen: Seen[], given: Grain, place: Place): Sketch {
+  record(seen: Seen[], given: Grain, place: Place): Doc {
     const grain = this.discretion.isWithheld(place.key) ? "secret" : given;
     const kinds = groupBy(seen, ({ value }) => typeOf(value));
     const isNullable = kinds.delete("null");
-    const [first, ...others] = [...kinds].flatMap(([kind, alike]): Sketch[] => {
+    const [first, ...others] = [...kinds].flatMap(([kind, alike]): Doc[] => {
       if (kind === "array") return [this.array(alike as Seen<Json[]>[], grain, place)];
       if (kind !== "object") return [this.scalars(alike as Seen<Scalar>[], grain, place)];
       const objects = alike as Seen<JsonObject>[];
       return (grain === "items" ? variantsOf(objects) : [objects]).map((each) => this.object(each, grain, place));
     });
     if (first === undefined) return "null";
-    const sketch: Sketch = others.length === 0 ? first : ["OneOf", { open: "(", entries: [first, ...others] }];
+    const sketch: Doc = others.length === 0 ? first : ["OneOf", { open: "(", entries: [first, ...others] }];
     return isNullable ? ["Nullable(", sketch, ")"] : sketch;
   }
 
@@ -63,7 +63,7 @@ export class Recorder {
     return fields;
   }
 
-  field(name: string, { key, seen }: SeenField, holders: number, grain: Grain, place: Place): Sketch {
+  field(name: string, { key, seen }: SeenField, holders: number, grain: Grain, place: Place): Doc {
     if (name === "") return "...";
     const sketch = this.record(seen, grain, inside(place, key));
     return [`${name}: `, seen.length < holders ? ["Optional(", sketch, ")"] : sketch];
@@ -88,7 +88,7 @@ export class Recorder {
     return this.quoteKeys ? quoteForTemplate(key) : printKey(key, quoteForTemplate);
   }
 
-  private object(objects: Seen<JsonObject>[], grain: Grain, place: Place): Sketch {
+  private object(objects: Seen<JsonObject>[], grain: Grain, place: Place): Doc {
     const fields = this.fieldsOf(objects, ({ value }) => Object.keys(value));
     const keys = keysIn(objects);
     const lists = objects.map(({ value, known }) => ({ value: Object.values(value), known }));
@@ -102,7 +102,7 @@ export class Recorder {
       return this.every("EachValue", lists, isSecret ? "secret" : grain, place, options);
     }
     const entries = [...fields].sort(([left], [right]) => Number(left === "") - Number(right === ""));
-    const sketch: Sketch = {
+    const sketch: Doc = {
       open: "{",
       entries: entries.map(([name, field]) => this.field(name, field, objects.length, grain, place)),
     };
@@ -117,7 +117,7 @@ export class Recorder {
     return `EachValue(Wildcard, { keys: OneOf(${[...choices].join(", ")}), min: 0 })`;
   }
 
-  private array(lists: Seen<Json[]>[], grain: Grain, place: Place): Sketch {
+  private array(lists: Seen<Json[]>[], grain: Grain, place: Place): Doc {
     if (!isWrittenOut(lists, grain)) return this.every("Each", lists, grain, place);
     const reordered = grain === "exact" && lists.length > 1 ? inOneOrder(lists) : undefined;
     const entries = (lists[0]?.value ?? []).map((_, index) => {
@@ -127,7 +127,7 @@ export class Recorder {
     return reordered ? ["Unordered(", { open: "[", entries }, ")"] : { open: "[", entries };
   }
 
-  every(form: "Each" | "EachValue", lists: Seen<Json[]>[], grain: Grain, place: Place, given: string[] = []): Sketch {
+  every(form: "Each" | "EachValue", lists: Seen<Json[]>[], grain: Grain, place: Place, given: string[] = []): Doc {
     const options = lists.some(({ value }) => value.length === 0) ? [...given, "min: 0"] : given;
     // A list that comes again unchanged is no evidence that its values recur.
     const fresh = new Set(distinct(valuesOf(lists)));

@@ -2,7 +2,7 @@ import { fromJs } from "../../json/from-js";
 import type { Json } from "../../json/value";
 import { bindTemplate } from "../bind/binder";
 import type { Library } from "../bind/library";
-import { faultOfName } from "../bind/type-names";
+import { nameProblem } from "../bind/type-names";
 import { TemplateError } from "../syntax/error";
 import type { Difference } from "./difference";
 import { runTemplate } from "./run";
@@ -66,7 +66,7 @@ function textOf(template: Template | string): string {
 function libraryOf({ variables = {}, shapes = {} }: MatchOptions): Library {
   const sources = new Map(Object.entries(shapes).map(([shape, text]) => [shape, { text: textOf(text), shape }]));
   for (const [name, source] of sources) {
-    const fault = faultOfName(name);
+    const fault = nameProblem(name);
     if (fault) throw new TemplateError(source, 0, fault);
   }
   return {

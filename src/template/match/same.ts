@@ -54,7 +54,7 @@ export function compareValues(expected: Json, actual: Json): Difference[] {
 }
 
 /** A copy without the fields at those places. Items are blanked instead, so that the others keep their indexes. */
-export function without(value: Json, places: Segment[][]): Json {
+export function withoutPaths(value: Json, places: Segment[][]): Json {
   if (places.length === 0) return value;
   if (places.some((place) => place.length === 0)) return "(ignored)";
   const below = new Map<Segment, Segment[][]>();
@@ -64,9 +64,9 @@ export function without(value: Json, places: Segment[][]): Json {
     if (known) known.push(rest);
     else below.set(segment, [rest]);
   }
-  if (Array.isArray(value)) return value.map((item, index) => without(item, below.get(index) ?? []));
+  if (Array.isArray(value)) return value.map((item, index) => withoutPaths(item, below.get(index) ?? []));
   const kept = Object.entries(value as JsonObject).filter(
     ([key]) => !below.get(key)?.some((rest) => rest.length === 0),
   );
-  return Object.fromEntries(kept.map(([key, item]) => [key, without(item, below.get(key) ?? [])]));
+  return Object.fromEntries(kept.map(([key, item]) => [key, withoutPaths(item, below.get(key) ?? [])]));
 }

@@ -1,7 +1,7 @@
 import { positionIn, type Source } from "../syntax/source";
 
 /** Template text that is not yet broken into lines. */
-export type Sketch = string | Sketch[] | { open: keyof typeof CLOSING; entries: Sketch[] };
+export type Doc = string | Doc[] | { open: keyof typeof CLOSING; entries: Doc[] };
 
 export interface Style {
   /** The white space that begins the current line. Undefined keeps everything on that line. */
@@ -13,31 +13,31 @@ export interface Style {
 const CLOSING = { "{": "}", "[": "]", "(": ")" };
 const WIDEST_LINE = 72;
 
-function isList(sketch: Sketch): sketch is Exclude<Sketch, string | Sketch[]> {
+function isList(sketch: Doc): sketch is Exclude<Doc, string | Doc[]> {
   return typeof sketch !== "string" && !Array.isArray(sketch);
 }
 
-function holdsObject(sketch: Sketch): boolean {
+function holdsObject(sketch: Doc): boolean {
   if (typeof sketch === "string") return false;
   if (!isList(sketch)) return sketch.some(holdsObject);
   return sketch.open === "(" ? sketch.entries.some(holdsObject) : sketch.open === "{" && sketch.entries.length > 0;
 }
 
 /** A list stays on one line if it is short and flat. With `spread`, the outermost object never does. */
-export function layOutSketch(sketch: Sketch, style: Style, spread = false): string {
+export function printDoc(sketch: Doc, style: Style, spread = false): string {
   if (typeof sketch === "string") return sketch;
-  if (!isList(sketch)) return sketch.map((part, index) => layOutSketch(part, style, spread && index < 2)).join("");
+  if (!isList(sketch)) return sketch.map((part, index) => printDoc(part, style, spread && index < 2)).join("");
   const { open, entries } = sketch;
   const close = CLOSING[open];
   if (entries.length === 0) return open + close;
   const { margin, indent, trailingComma } = style;
   if (margin === undefined || !((spread && open === "{") || entries.some(holdsObject))) {
     const padding = open === "{" ? " " : "";
-    const flat = entries.map((entry) => layOutSketch(entry, { ...style, margin: undefined }));
+    const flat = entries.map((entry) => printDoc(entry, { ...style, margin: undefined }));
     const line = open + padding + flat.join(", ") + padding + close;
     if (margin === undefined || margin.length + line.length <= WIDEST_LINE) return line;
   }
-  const lines = entries.map((entry) => margin + indent + layOutSketch(entry, { ...style, margin: margin + indent }));
+  const lines = entries.map((entry) => margin + indent + printDoc(entry, { ...style, margin: margin + indent }));
   return `${open}\n${lines.join(",\n")}${trailingComma ? "," : ""}\n${margin}${close}`;
 }
 

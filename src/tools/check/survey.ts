@@ -16,7 +16,7 @@ import { bindTemplate } from "../../template/bind/binder";
 import { toValue } from "../../template/bind/data";
 import type { Node } from "../../template/bind/tree";
 import { splitAtVariables } from "../../template/bind/variables";
-import { notingReads } from "../../template/edit/revision";
+import { trackingReads } from "../../template/edit/revision";
 import { unrecorded } from "../../template/edit/unrecorded";
 import type { Source } from "../../template/syntax/source";
 
@@ -51,7 +51,7 @@ export function survey({ file, steps }: Contract, definitions = new ScenarioDefi
 /** Variables have no values here, so what depends on one is not checked. */
 function readPart(part: Part, definitions: ScenarioDefinitions, reads: Set<string>): unknown {
   const { source, name = "" } = part;
-  const bind = (template: Source): Node => bindTemplate(template, notingReads(template, { definitions }, reads));
+  const bind = (template: Source): Node => bindTemplate(template, trackingReads(template, { definitions }, reads));
   const located = (): string => locateFile(source.text, source.file ?? "");
   if (part.role === "template") return bind(source);
   if (part.role === "data") return toValue(bind(source), part.use);

@@ -1,7 +1,7 @@
 import { contractOfAttempt } from "../../cli/project";
 import type { GherkinDocument, Pickle } from "../../contract/gherkin";
 import type { Edit } from "../../template/edit/edit";
-import { type Change, keyOf, type SourceRevision } from "../../template/edit/revision";
+import { type Change, type SourceRevision, sourceKey } from "../../template/edit/revision";
 import type { Source } from "../../template/syntax/source";
 import { groupBy } from "../../text/group-by";
 import { count } from "../../text/words";
@@ -36,7 +36,7 @@ export interface Left {
 export function usageIn(whole: RunLog): Usage {
   const usage: Usage = { runs: new Map(), readers: new Map() };
   for (const step of whole.attempts.flatMap((attempt) => survey(contractOfAttempt(attempt)))) {
-    const place = keyOf(step);
+    const place = sourceKey(step);
     usage.runs.set(place, (usage.runs.get(place) ?? 0) + 1);
     addReader(usage, place, step.reads);
   }
@@ -56,7 +56,7 @@ export function decide(proposals: Proposal[], log: RunLog, usage: Usage): { upda
   for (const [place, runs] of groupBy(proposals, ({ step }) => step)) {
     for (const reason of new Set(runs.flatMap((run) => run.revision.left))) left.push({ place, reason });
     const revisions = runs.flatMap((run) => run.revision.sources.map((revised) => ({ run, revised })));
-    for (const [key, { run, revised }] of new Map(revisions.map((each) => [keyOf(each.revised.source), each]))) {
+    for (const [key, { run, revised }] of new Map(revisions.map((each) => [sourceKey(each.revised.source), each]))) {
       const { source, changes } = revised;
       const { file = "", text } = source;
       const before = log.sources.get(file) ?? text;

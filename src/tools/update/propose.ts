@@ -5,7 +5,7 @@ import { editBetween } from "../../template/edit/edit";
 import type { RewriteOptions } from "../../template/edit/editor";
 import { type Head, recordMessage } from "../../template/edit/message";
 import { revise, type Sample } from "../../template/edit/revise";
-import { notingReads, Revision } from "../../template/edit/revision";
+import { Revision, trackingReads } from "../../template/edit/revision";
 import { recordTexts } from "../../template/edit/text";
 import { Known, type Seen } from "../../template/infer/known";
 import type { Discretion } from "../../template/infer/recorder";
@@ -73,7 +73,7 @@ function sampleOf({ step, source, data, knowledge, shapes }: Sighting, reads: Se
   for (const shape of shapes) definitions.addShape(shape.shape as string, shape);
   const variables = new Map(Object.entries({ ...data.variables, ...data.read }));
   const known = new Known({ ...knowledge, variables: data.variables });
-  return { value: data.value, known, library: notingReads(source, { variables, definitions }, reads) };
+  return { value: data.value, known, library: trackingReads(source, { variables, definitions }, reads) };
 }
 
 /** For a text, or a full response that is empty. */

@@ -2,7 +2,7 @@ import { join, relative } from "node:path";
 import { ScenarioDefinitions } from "../../project/definitions/definitions";
 import { settings } from "../../project/settings/settings";
 import { editBetween, insertion } from "../../template/edit/edit";
-import { keyOf } from "../../template/edit/revision";
+import { sourceKey } from "../../template/edit/revision";
 import { shareShapes } from "../../template/edit/shapes/share";
 import type { Discretion } from "../../template/infer/recorder";
 import { groupBy } from "../../text/group-by";
@@ -56,7 +56,7 @@ function isMovable(runs: Proposal[], log: RunLog, usage: Usage): boolean {
     runs.every(
       (run) =>
         run.form === "proven" &&
-        run.revision.sources.every((revised) => keyOf(revised.source) === keyOf(source)) &&
+        run.revision.sources.every((revised) => sourceKey(revised.source) === sourceKey(source)) &&
         editsOf(whole, run, log) !== undefined,
     )
   );

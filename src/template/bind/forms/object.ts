@@ -1,10 +1,11 @@
 import { quoteString } from "../../../json/print";
+import { anything } from "../../ops/build";
 import { failAt } from "../../syntax/error";
 import type { Source } from "../../syntax/source";
 import type { FieldSyntax, ObjectSyntax, SpreadSyntax } from "../../syntax/syntax";
 import type { Field, Node, NodeOf } from "../tree";
 import { type Binder, Call } from "./call";
-import { anything, bindNamed } from "./wildcard";
+import { bindNamed } from "./wildcard";
 
 type ObjectNode = NodeOf<"object">;
 

@@ -1,9 +1,9 @@
 import type { Scalar } from "../../../json/value";
+import { anything } from "../../ops/build";
 import type { Syntax } from "../../syntax/syntax";
 import type { Node } from "../tree";
 import { BUILT_IN_VARIABLES, VARIABLE_NAME } from "../variables";
 import type { Call } from "./call";
-import { anything } from "./wildcard";
 
 export function save(call: Call): Node {
   const [written, template] = call.takes(1, 3).args;

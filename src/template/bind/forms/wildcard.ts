@@ -1,13 +1,10 @@
 import { didYouMean } from "../../../text/suggest";
+import { anything } from "../../ops/build";
 import { failAt } from "../../syntax/error";
 import type { Node, Origin } from "../tree";
 import { TYPE_NAMES, typeNamed } from "../type-names";
 import { readBounds } from "./bounds";
 import type { Binder, Call } from "./call";
-
-export function anything(at: Origin): Node {
-  return { kind: "type", type: "Any", bounds: {}, at };
-}
 
 export function wildcard(call: Call): Node {
   const [subject] = call.takes(0, 2).args;

@@ -8,7 +8,7 @@ import { type Known, unknown, valuesOf } from "../../infer/known";
 import { placeAt } from "../../infer/names";
 import { distinct, isWord, MOST_CHOICES, spell, typeFor } from "../../infer/scalars";
 import { typeMatcher } from "../../match/kinds/wildcard";
-import type { Sketch } from "../../print/layout";
+import type { Doc } from "../../print/layout";
 import type { Syntax } from "../../syntax/syntax";
 import { insertion } from "../edit";
 import type { Editor } from "../editor";
@@ -33,7 +33,7 @@ function rewriteLiteral(editor: Editor, node: NodeOf<"literal">, conflict: Confl
   editor.replace(node, successorOf(editor, node, conflict), conflict.fault, "has another value");
 }
 
-function successorOf(editor: Editor, node: NodeOf<"literal">, { seen, fault, isGeneral }: Conflict): Sketch {
+function successorOf(editor: Editor, node: NodeOf<"literal">, { seen, fault, isGeneral }: Conflict): Doc {
   const [recorder, place, { loosen }] = [editor.recorderFor(node), placeAt(fault), editor.options];
   const recorded = recorder.record(seen, "exact", place);
   // A variable says more than any form that fits the old value too.

@@ -2,13 +2,13 @@ import { fieldOf } from "../../../json/value";
 import { bindTemplate } from "../../bind/binder";
 import type { Definitions, Library } from "../../bind/library";
 import { allNodes, type Field, type Node, type NodeOf, unwrap } from "../../bind/tree";
-import { faultOfName } from "../../bind/type-names";
+import { nameProblem } from "../../bind/type-names";
 import { type Seen, unknown, valuesOf } from "../../infer/known";
 import { areAlike } from "../../infer/likeness";
 import { inside, TOP } from "../../infer/names";
 import { type Discretion, Recorder } from "../../infer/recorder";
 import { compile } from "../../match/compile";
-import { layOutSketch, PLAIN_STYLE, type Sketch, styleAt } from "../../print/layout";
+import { type Doc, PLAIN_STYLE, printDoc, styleAt } from "../../print/layout";
 import { applyEdits, type Edit } from "../edit";
 import { isOfKind } from "../meetings";
 import { type Proven, type Site, sitesIn, textOf } from "./sites";
@@ -112,7 +112,7 @@ function nameFor(group: Site[], taken: string[]): string {
   for (const { noun } of group) votes.set(noun, (votes.get(noun) ?? 0) + 1);
   const [noun] = [...votes].reduce((best, next) => (next[1] > best[1] ? next : best));
   const word = noun.replace(/(?:^| )(.)/gu, (_, letter: string) => letter.toUpperCase()).slice(0, 40);
-  const base = faultOfName(word) ? `Item${word}` : word;
+  const base = nameProblem(word) ? `Item${word}` : word;
   // A file system may not tell cases apart.
   const isTaken = (name: string): boolean => taken.some((other) => other.toLowerCase() === name.toLowerCase());
   let name = base;
@@ -122,7 +122,7 @@ function nameFor(group: Site[], taken: string[]): string {
 
 /** Each field is as all the sites write it, or else just its kind. */
 function shapeOf(group: Site[], recorder: Recorder): string {
-  const entries = (group[0] as Site).node.fields.map((first): Sketch => {
+  const entries = (group[0] as Site).node.fields.map((first): Doc => {
     const { key, presence } = first;
     const fields = group.map(({ node }) => node.fields.find((field) => field.key === key) as Field);
     const { source, syntax } = first.written as NonNullable<Field["written"]>;
@@ -137,9 +137,9 @@ function shapeOf(group: Site[], recorder: Recorder): string {
     );
     // The form of what a variable held here would not hold everywhere.
     const grain = fields.some((field) => textOf(field).includes("${")) ? "secret" : "kind";
-    const isShape = name && others.length === 0 && !faultOfName(name);
+    const isShape = name && others.length === 0 && !nameProblem(name);
     const sketch = isShape ? `Wildcard(${name})` : recorder.record(seenAt(group, key), grain, inside(TOP, key));
     return [label, presence === "required" ? sketch : ["Optional(", sketch, ")"]];
   });
-  return `${layOutSketch({ open: "{", entries }, PLAIN_STYLE, true)}\n`;
+  return `${printDoc({ open: "{", entries }, PLAIN_STYLE, true)}\n`;
 }

@@ -1,4 +1,4 @@
-import { squeeze } from "../../bind/text-pieces";
+import { collapseWhitespace } from "../../bind/text-pieces";
 import { allNodes, type Field, type Node, type NodeOf } from "../../bind/tree";
 import { isFormat } from "../../bind/type-names";
 import type { Span } from "../../syntax/source";
@@ -15,7 +15,7 @@ export function isMovable(field: Field): boolean {
 }
 
 export function isSameText(left: Field, right: Field): boolean {
-  return squeeze(textOf(left)) === squeeze(textOf(right));
+  return collapseWhitespace(textOf(left)) === collapseWhitespace(textOf(right));
 }
 
 /** The edits that put a shape in place of all that it covers. */

@@ -30,7 +30,7 @@ function equals(node: Node, value: Json | undefined): boolean {
   }
   if (node.kind === "object") {
     if (!isObject(value) || !node.fields.every((field) => equals(field.node, fieldOf(value, field.key)))) return false;
-    return Object.keys(value).length === node.fields.length;
+    return node.others === "any" || Object.keys(value).length === node.fields.length;
   }
   if (node.kind !== "literal") return false;
   return node.value === value || (isNumber(node.value) && isNumber(value) && compareNumbers(node.value, value) === 0);

@@ -1,16 +1,19 @@
-import { squeeze } from "../../bind/text-pieces";
+import { collapseWhitespace } from "../../bind/text-pieces";
 import type { NodeOf } from "../../bind/tree";
 import type { Matcher } from "../matcher";
 
 export function textMatcher(node: NodeOf<"text">): Matcher {
-  return { node, accepts: (value) => typeof value === "string" && !findTextFault(node.pieces, squeeze(value)) };
+  return {
+    node,
+    accepts: (value) => typeof value === "string" && !findTextMismatch(node.pieces, collapseWhitespace(value)),
+  };
 }
 
 /**
  * The first piece that is not where it should be, and where the search for it began. `text` must be squeezed.
  * Taking the leftmost place for each piece never rules out a match, so nothing backtracks.
  */
-export function findTextFault(pieces: readonly string[], text: string): { piece: number; at: number } | undefined {
+export function findTextMismatch(pieces: readonly string[], text: string): { piece: number; at: number } | undefined {
   let at = 0;
   for (let index = 0; index < pieces.length; index++) {
     const piece = pieces[index] as string;

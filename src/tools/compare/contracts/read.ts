@@ -3,7 +3,7 @@ import { isCheck, isShellAction } from "../../../contract/action";
 import type { Contract, Step } from "../../../contract/contract";
 import { exchangesOf, type PlannedExchange } from "../../../contract/exchanges";
 import { bindTemplate } from "../../../template/bind/binder";
-import { type Definitions, throughSources } from "../../../template/bind/library";
+import { type Definitions, mapSources } from "../../../template/bind/library";
 import type { Node } from "../../../template/bind/tree";
 import { TemplateError } from "../../../template/syntax/error";
 import type { Source } from "../../../template/syntax/source";
@@ -48,7 +48,7 @@ class Reader {
       shape: (name) => own(name) ?? revision.definitions.shape(this.doubted(name)),
       wildcard: (name) => (own(name) ? undefined : revision.definitions.wildcard(name)),
     };
-    const library = throughSources({ definitions }, (source) => variables.spelledOut(source));
+    const library = mapSources({ definitions }, (source) => variables.spelledOut(source));
     const bind = (source: Source, at?: Source): Node => {
       const template = bindTemplate(variables.spelledOut(source), library);
       variables.learnSaves(template, at?.text ?? "", this.latest?.endpoint ?? "");

@@ -1,6 +1,6 @@
-import { anything } from "../../../template/bind/forms/wildcard";
 import type { Node, NodeOf, Size } from "../../../template/bind/tree";
 import { EVERY, patternText } from "../../../template/diff/groups";
+import { anything } from "../../../template/ops/build";
 import { groupBy } from "../../../text/group-by";
 import { below, type Change, change, distanceOf, isSafe, replaced } from "../change";
 import { nearestOf, pairOff } from "../pairing";

@@ -1,7 +1,7 @@
 import { fromValue } from "../../../template/bind/data";
-import { anything } from "../../../template/bind/forms/wildcard";
 import type { Field, Node, NodeOf, Size } from "../../../template/bind/tree";
 import { EVERY } from "../../../template/diff/groups";
+import { anything } from "../../../template/ops/build";
 import { nearest } from "../../../text/suggest";
 import { below, type Change, type ChangeId, change, inShape, isSafe, replaced, wordsFor } from "../change";
 import { type Compare, isAnything } from "./facts";

@@ -1,7 +1,7 @@
 import { plain } from "../../../contract/draft";
 import { printKey, stringify } from "../../../json/print";
 import { isScalar, type Json } from "../../../json/value";
-import { layOutSketch, type Sketch } from "../../../template/print/layout";
+import { type Doc, printDoc } from "../../../template/print/layout";
 import { quoteForTemplate } from "../../../template/print/node";
 import type { Source } from "../../../template/syntax/source";
 import { escapeUnits } from "../../../text/words";
@@ -52,15 +52,15 @@ export function quoted(text: Marked): string {
 }
 
 /** A value as a template. `string` spells each of its strings, and `key` each key that cannot stand bare. */
-export function sketchOf(value: Json, string: (text: string) => string, key: (text: string) => string): Sketch {
+export function sketchOf(value: Json, string: (text: string) => string, key: (text: string) => string): Doc {
   if (typeof value === "string") return string(value);
   if (isScalar(value)) return stringify(value);
-  const inner = (item: Json): Sketch => sketchOf(item, string, key);
+  const inner = (item: Json): Doc => sketchOf(item, string, key);
   if (Array.isArray(value)) return { open: "[", entries: value.map(inner) };
   const label = (name: string): string => (name.includes("$") ? key(name) : printKey(name, key));
   return { open: "{", entries: Object.entries(value).map(([name, item]) => [`${label(name)}: `, inner(item)]) };
 }
 
-export function templateOf(sketch: Sketch): Source {
-  return { text: layOutSketch(sketch, { margin: "", indent: "  ", trailingComma: true }) };
+export function templateOf(sketch: Doc): Source {
+  return { text: printDoc(sketch, { margin: "", indent: "  ", trailingComma: true }) };
 }

@@ -3,7 +3,7 @@ import { parseQuery, select } from "../../../json/query";
 import type { Json } from "../../../json/value";
 import type { Part } from "../../../openapi/reading/part";
 import { interpolate } from "../../../template/bind/variables";
-import type { Sketch } from "../../../template/print/layout";
+import type { Doc } from "../../../template/print/layout";
 import { readDataFile } from "../common/files";
 import { type Marked, soleVariable, templateOf, variablesIn } from "../common/marked";
 import { tryTo, untranslatable } from "../common/pending";
@@ -16,9 +16,9 @@ import { originalOf } from "./yaml";
 
 const WIDEST_INLINE = 100;
 
-const listOf = (...entries: Sketch[]): Sketch => ({ open: "[", entries });
+const listOf = (...entries: Doc[]): Doc => ({ open: "[", entries });
 
-function bodyLine(selectors: Marked[], sketch: Sketch): Line {
+function bodyLine(selectors: Marked[], sketch: Doc): Line {
   const template = templateOf(sketch);
   const isWhole = selectors.length === 0 && typeof sketch !== "string";
   return {
@@ -94,8 +94,8 @@ class JsonChecks {
   }
 
   /** A step's path gives the list of its matches. gabbi's gives that only for several, and a lone match as it is. */
-  private matches(path: Path, value: Json): Sketch {
-    const one = (): Sketch => listOf(this.one(path, value));
+  private matches(path: Path, value: Json): Doc {
+    const one = (): Doc => listOf(this.one(path, value));
     if (Array.isArray(value) && value.length > 1) {
       if (path.operator) return listOf(...value.map((item) => this.one(path, item)));
       return ["OneOf(", this.fill.value(value), ", ", one(), ")"];
@@ -111,7 +111,7 @@ class JsonChecks {
     return ["OneOf(", one(), ", AllOf(", this.fill.value(value), ", Wildcard(Array, { minLength: 2 })))"];
   }
 
-  private one({ operator }: Path, value: Json): Sketch {
+  private one({ operator }: Path, value: Json): Doc {
     const pattern = typeof value === "string" && isPattern(value) ? value.slice(1, -1) : undefined;
     if (operator === "len") return this.length(value);
     if (operator)
@@ -120,7 +120,7 @@ class JsonChecks {
   }
 
   /** `len` counts the items of a list, the fields of an object or the characters of a text. */
-  private length(value: Json): Sketch {
+  private length(value: Json): Doc {
     if (value === 0) return 'OneOf([], {}, "")';
     const isVariable =
       typeof value === "string" && /^\$(?:RESPONSE|ENVIRON|HISTORY)/.test(value) && soleVariable(this.fill.text(value));

@@ -2,7 +2,7 @@ import { compareNumbers, isNumber } from "../../../json/number";
 import { parseSegments, valueAt } from "../../../json/path";
 import { stringify } from "../../../json/print";
 import { fingerprint, type Json } from "../../../json/value";
-import type { Sketch } from "../../../template/print/layout";
+import type { Doc } from "../../../template/print/layout";
 import type { Marked } from "../common/marked";
 import { untranslatable } from "../common/pending";
 import { isPlural, type Path, stringInPath } from "./path";
@@ -17,7 +17,7 @@ export interface Claim {
 }
 
 type Sort = NonNullable<Path["sort"]>;
-type Plain = Claim | { selectors: Marked[]; sketch: Sketch };
+type Plain = Claim | { selectors: Marked[]; sketch: Doc };
 
 const refuse = (): never =>
   untranslatable(
@@ -73,7 +73,7 @@ function atPlace({ path, value }: Claim, { by, isDescending, rest }: Sort, claim
 }
 
 /** Says without sorting what a claim says with it. */
-export function unsorted(claim: Claim, claims: Claim[], isList: boolean, sketchOf: (value: Json) => Sketch): Plain[] {
+export function unsorted(claim: Claim, claims: Claim[], isList: boolean, sketchOf: (value: Json) => Doc): Plain[] {
   const { path, value } = claim;
   const sort = path.sort as Sort;
   if (isPlural(path.selectors)) refuse();
@@ -82,10 +82,10 @@ export function unsorted(claim: Claim, claims: Claim[], isList: boolean, sketchO
   if (path.operator || !Array.isArray(value) || !isSorted(value, isKeys ? [] : sort.by, sort.isDescending))
     return refuse();
   const selectors = [...path.selectors, ...sort.rest];
-  const anyOrder: Sketch = ["Unordered(", sketchOf(value), ")"];
+  const anyOrder: Doc = ["Unordered(", sketchOf(value), ")"];
   // `sorted` makes of an object the list of its keys.
   const mayBeKeys = !isList && !isKeys && sort.by.length === 0 && value.every((item) => typeof item === "string");
   if (!mayBeKeys || new Set(value).size < value.length) return [{ selectors, sketch: anyOrder }];
-  const fields = value.map((key): Sketch => [sketchOf(key), ": Wildcard"]);
+  const fields = value.map((key): Doc => [sketchOf(key), ": Wildcard"]);
   return [{ selectors, sketch: ["OneOf(", anyOrder, ", ", { open: "{", entries: fields }, ")"] }];
 }

@@ -1,5 +1,5 @@
 import type { Json } from "../../../json/value";
-import type { Sketch } from "../../../template/print/layout";
+import type { Doc } from "../../../template/print/layout";
 import { escapeRegExp } from "../../../text/words";
 import { type Marked, mark, piecesOf, quoted, sketchOf, soleVariable, sourceOf, variablesIn } from "../common/marked";
 import { wordsOf } from "../common/names";
@@ -98,7 +98,7 @@ export class Substitution {
   }
 
   /** A value as a template without matchers. */
-  value(value: Json): Sketch {
+  value(value: Json): Doc {
     return sketchOf(
       value,
       (text) => this.typed(text),

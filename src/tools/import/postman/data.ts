@@ -1,6 +1,6 @@
 import { asText } from "../../../json/print";
 import { isScalar, type Json } from "../../../json/value";
-import { layOutSketch, PLAIN_STYLE, type Sketch } from "../../../template/print/layout";
+import { type Doc, PLAIN_STYLE, printDoc } from "../../../template/print/layout";
 import { type Marked, mark, quoted, sketchOf, variablesIn } from "../common/marked";
 import { untranslatable } from "../common/pending";
 
@@ -31,8 +31,8 @@ export function textIn(data: Data): Marked {
   return isForm(data) ? mark(/\$\{(.*)\}/.exec(asText(data))?.[1] ?? "") : asText(data);
 }
 
-export function sketch(data: Data): Sketch {
+export function sketch(data: Data): Doc {
   return sketchOf(data, (text) => (isForm(text) ? text.slice(FORM.length) : quoted(text)), quoted);
 }
 
-export const onOneLine = (data: Data): string => layOutSketch(sketch(data), { ...PLAIN_STYLE, margin: undefined });
+export const onOneLine = (data: Data): string => printDoc(sketch(data), { ...PLAIN_STYLE, margin: undefined });

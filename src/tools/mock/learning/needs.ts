@@ -7,7 +7,7 @@ import { parseSegments, type Segment } from "../../../json/path";
 import { parseQuery } from "../../../json/query";
 import type { Scope } from "../../../runtime/values/scope";
 import type { Node } from "../../../template/bind/tree";
-import { within } from "../../../template/example/nodes";
+import { atPath } from "../../../template/ops/build";
 import { escapeRegExp } from "../../../text/words";
 import type { Call } from "../call";
 import { NEW_ID } from "../replies/compose";
@@ -56,7 +56,7 @@ export function neededBy(references: Reference[], call: Call, field?: string): N
     );
     // The address of a response is no part of the reply.
     if (String(path) === "url" && ["response", "previous"].includes(name)) return any();
-    return within(path, isLink ? link(call, path.at(-1) ?? field ?? name) : any());
+    return atPath(path, isLink ? link(call, path.at(-1) ?? field ?? name) : any());
   });
   return allOf(any(), ...needs);
 }
@@ -78,7 +78,7 @@ function neededToFollow(next: Sending | undefined, scope: Scope, call: Call): No
     query.singular?.findLast((key) => !["href", "url"].includes(String(key))),
   );
   return [
-    within(["body"], bodyWith(query, query.singular ? target : { kind: "array", items: [target], gaps: [], at })),
+    atPath(["body"], bodyWith(query, query.singular ? target : { kind: "array", items: [target], gaps: [], at })),
   ];
 }
 
@@ -114,9 +114,9 @@ export function impliedBy(
 
 /** Events, if the checks allow them, and otherwise lines of JSON. */
 function stream(): Node {
-  const event = allOf(within(["event"], oneOf(exactly("message"), any("String"))), within(["data"], any()));
+  const event = allOf(atPath(["event"], oneOf(exactly("message"), any("String"))), atPath(["data"], any()));
   return oneOf(
-    allOf(within(["headers", "content-type"], exactly(EVENT_STREAM)), within(["body"], each(event, 0))),
+    allOf(atPath(["headers", "content-type"], exactly(EVENT_STREAM)), atPath(["body"], each(event, 0))),
     header("content-type", preferably(exactly("application/x-ndjson")), false),
   );
 }

@@ -3,7 +3,7 @@ import { asText, stringify } from "../../../json/print";
 import { type Json, mapScalars } from "../../../json/value";
 import type { Node } from "../../../template/bind/tree";
 import { exampleOf } from "../../../template/example";
-import { within } from "../../../template/example/nodes";
+import { atPath } from "../../../template/ops/build";
 import type { Call } from "../call";
 import { isCredential } from "../choosing/gaps";
 import type { Reply } from "../lesson";
@@ -26,7 +26,7 @@ const IDENTIFIES = /^(?:_?id|uuid|guid)$/i;
 
 /** A reply that keeps all the promises, if there is one. */
 export function replyKeeping(promises: Node[], { call, body, freshNames, serial }: Wish): Reply | undefined {
-  const root = allOf(...promises, within(["headers"], any("Object")), absent("headers", CONTRACT_HEADER));
+  const root = allOf(...promises, atPath(["headers"], any("Object")), absent("headers", CONTRACT_HEADER));
   const isFresh = (name: string): boolean =>
     freshNames.has(name) || IDENTIFIES.test(name) || isCredential(["headers", name]);
   const shift = (name: string): number => (serial > 0 && isFresh(name) ? serial - 1 : 0);

@@ -2,7 +2,7 @@ import { STATUS_CODES } from "node:http";
 import { statusTest } from "../../../contract/status";
 import { fromValue } from "../../../template/bind/data";
 import type { Node } from "../../../template/bind/tree";
-import { within } from "../../../template/example/nodes";
+import { atPath } from "../../../template/ops/build";
 import type { Source } from "../../../template/syntax/source";
 import { allOf, at, EMPTY, exactly, matching, oneOf, preferably } from "./nodes";
 
@@ -25,7 +25,7 @@ const STATUS = { ...at };
 export const isStatus = (node: Node): boolean => node.at === STATUS;
 
 export function statusAmong(codes: number[]): Node {
-  const among = (chosen: number[]): Node => within(["status"], oneOf(...chosen.map((code) => fromValue(code, STATUS))));
+  const among = (chosen: number[]): Node => atPath(["status"], oneOf(...chosen.map((code) => fromValue(code, STATUS))));
   const [bare, others] = [true, false].map((isBare) => codes.filter((code) => WITHOUT_BODY.includes(code) === isBare));
   return oneOf(among(others as number[]), allOf(among(bare as number[]), ...EMPTY));
 }
@@ -37,13 +37,13 @@ export function statusIn(written: Source): Node {
   const status = statusAmong(codes.filter((code) => code >= 200 && holds(code, reason)));
   return !digits || holds(Number(digits), "")
     ? status
-    : allOf(status, within(["reason"], exactly(reason.replaceAll("...", "OK"))));
+    : allOf(status, atPath(["reason"], exactly(reason.replaceAll("...", "OK"))));
 }
 
 export function header(written: string, node: Node, mayBeUsual = true): Node {
   const name = written.toLowerCase();
   const usual = mayBeUsual ? USUAL_HEADERS.get(name) : undefined;
-  return within(
+  return atPath(
     ["headers", name],
     usual === undefined ? node : allOf(node, preferably(typeof usual === "string" ? exactly(usual) : matching(usual))),
   );

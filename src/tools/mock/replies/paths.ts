@@ -3,8 +3,8 @@ import { parseSegments, type Segment } from "../../../json/path";
 import { type Query, select } from "../../../json/query";
 import type { Json } from "../../../json/value";
 import { type Node, unwrap } from "../../../template/bind/tree";
-import { within } from "../../../template/example/nodes";
 import { compile } from "../../../template/match/compile";
+import { atPath } from "../../../template/ops/build";
 import { allOf, any, at, each, exactly, passing, preferably } from "./nodes";
 
 /** What comes before the first part that can match several places, that part, and the rest. */
@@ -13,7 +13,7 @@ const EQUALITY = /@([^\s=!<>&|()]*)\s*(?:[=<>]=\s*(?:'([^']*)'|("[^"]*"|-?\d[\d.
 
 /** The template of a body in which a path gives what `node` accepts. */
 export function bodyWith(query: Query, node: Node): Node {
-  if (query.singular) return within(query.singular, node);
+  if (query.singular) return atPath(query.singular, node);
   const matcher = compile(node);
   // Only a guess can be made at a body from a path with several matches, so it is also run.
   return allOf(
@@ -27,25 +27,25 @@ function guess(path: string, matches: Node): Node {
   const [before, after] = [parseSegments(head), parseSegments(tail)];
   const list = unwrap(matches);
   if (!before || !selector) return any();
-  if (!after) return within(before, each(guess(`$${tail}`, matches), 1));
+  if (!after) return atPath(before, each(guess(`$${tail}`, matches), 1));
   if (selector === ".")
-    return within(
+    return atPath(
       [...before, ...after],
       "items" in list ? (list.items[0] ?? any()) : list.kind === "each" ? list.inner : any(),
     );
-  const item = (node: Node): Node => allOf(...conditionsIn(selector), within(after, node));
+  const item = (node: Node): Node => allOf(...conditionsIn(selector), atPath(after, node));
   if ("items" in list) {
     const items = list.items.map(item);
     // A filter passes over the items that it does not match.
-    return within(
+    return atPath(
       before,
       selector.includes("?") ? { kind: "unordered", items, open: true, at } : { ...list, items, at },
     );
   }
-  if (list.kind !== "each") return within(before, allOf(each(item(any()), 0), list.kind === "type" ? list : any()));
+  if (list.kind !== "each") return atPath(before, allOf(each(item(any()), 0), list.kind === "type" ? list : any()));
   const by = (key?: string): string | undefined =>
     (key && [...after, ...(key === "$" ? [] : [key])].join(".")) || (key && "$");
-  return within(before, {
+  return atPath(before, {
     ...list,
     inner: item(list.inner),
     uniqueBy: by(list.uniqueBy),
@@ -57,6 +57,6 @@ function guess(path: string, matches: Node): Node {
 function conditionsIn(filter: string): Node[] {
   return Array.from(filter.split("||")[0]?.matchAll(EQUALITY) ?? [], ([, path = "", text, json]) => {
     const segments: Segment[] = parseSegments(path) ?? [];
-    return within(segments, text !== undefined ? exactly(text) : json ? exactly(parseJson(json)) : any());
+    return atPath(segments, text !== undefined ? exactly(text) : json ? exactly(parseJson(json)) : any());
   });
 }

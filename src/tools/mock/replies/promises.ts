@@ -14,7 +14,7 @@ import { queryOf } from "../../../runtime/checks/subject";
 import type { Scope } from "../../../runtime/values/scope";
 import { docStringPieces } from "../../../template/bind/text-pieces";
 import { allNodes, type Node } from "../../../template/bind/tree";
-import { within } from "../../../template/example/nodes";
+import { atPath } from "../../../template/ops/build";
 import type { Source } from "../../../template/syntax/source";
 import { escapeRegExp } from "../../../text/words";
 import { opened } from "../../compare/templates/open";
@@ -34,7 +34,7 @@ export function promisesIn(action: Check, reading: Reading): Node[] {
   const { scope, neededOf } = reading;
   const query = (path: Source): Query => queryOf({ scope } as Checking, path);
   const inBody = (path: Source | undefined, node: Node): Node[] => [
-    within(["body"], path ? bodyWith(query(path), node) : node),
+    atPath(["body"], path ? bodyWith(query(path), node) : node),
     absent("text"),
   ];
   const some: Node = { kind: "array", items: [any()], gaps: [1], at };
@@ -50,7 +50,7 @@ export function promisesIn(action: Check, reading: Reading): Node[] {
           : absent("headers", scope.text(action.name).toLowerCase()),
       ];
     case "expectCookie":
-      return [within(["cookies", scope.text(action.name)], templateIn(action.template, reading))];
+      return [atPath(["cookies", scope.text(action.name)], templateIn(action.template, reading))];
     case "expectTextPart": {
       const part = scope.text(action.text);
       const holding = matching(new RegExp(escapeRegExp(part)));
@@ -105,7 +105,7 @@ export function promisesIn(action: Check, reading: Reading): Node[] {
     case "expectBytes": {
       const bytes = readFileSync(locateFile(scope.text(action.file), action.file.file ?? ""));
       const type = exactly(typeOfName(scope.text(action.file)) ?? "application/octet-stream");
-      return [within(["bytes"], exactly(bytes.toString("base64"))), header("content-type", preferably(type), false)];
+      return [atPath(["bytes"], exactly(bytes.toString("base64"))), header("content-type", preferably(type), false)];
     }
     case "saveValue": {
       const needed = neededOf(scope.text(action.name));

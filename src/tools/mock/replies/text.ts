@@ -3,8 +3,8 @@ import { stringify } from "../../../json/print";
 import type { Scope } from "../../../runtime/values/scope";
 import { docStringPieces } from "../../../template/bind/text-pieces";
 import type { Node } from "../../../template/bind/tree";
-import { within } from "../../../template/example/nodes";
 import { compile } from "../../../template/match/compile";
+import { atPath } from "../../../template/ops/build";
 import type { Source } from "../../../template/syntax/source";
 import { absent, allOf, any, at, exactly, oneOf, passing, preferably } from "./nodes";
 
@@ -20,7 +20,7 @@ export function inAnyText(node: Node): Node {
 }
 
 export function text(node: Node): Node {
-  const asText = allOf(within(["text"], allOf(node, any("String"))), absent("body"), absent("bytes"));
+  const asText = allOf(atPath(["text"], allOf(node, any("String"))), absent("body"), absent("bytes"));
   return oneOf(asText, inAnyText(node));
 }
 

@@ -1,8 +1,8 @@
-import { isMistypedParent, isOneSlipFrom, isTypoOf } from "./near-names";
+import { isMistypedParent, isOneEditFrom, isTypoOf } from "./near-names";
 import { childOf, formatPath, formatSegment, type Segment } from "./path";
-import { keyOf, type Query } from "./query";
+import { type Query, singleKeyOf } from "./query";
 import { isObject, isScalar, type Json } from "./value";
-import { containersFrom, enter, keysOf, type Leg, type Place, type Selector, segmentsTo, walk } from "./walk";
+import { containersFrom, enter, keysOf, type PathSegment, type Place, type Selector, segmentsTo, walk } from "./walk";
 
 type Places = Iterable<Place>;
 
@@ -19,31 +19,31 @@ const pathTo = (place: Place, ...more: Segment[]): string => formatPath([...segm
 const has = ({ value }: Place, key: Segment): boolean => childOf(value, key) !== undefined;
 const holds = ({ value }: Place, key: Segment): boolean => !isScalar(childOf(value, key) ?? null);
 const childrenOf = (place: Place): Place[] => keysOf(place.value).map((key) => enter(place, key));
-const takesEach = (leg: Leg): boolean => leg.selectors.some(({ kind }) => kind !== "key");
+const takesEach = (leg: PathSegment): boolean => leg.selectors.some(({ kind }) => kind !== "key");
 
 /**
  * Why a path that finds nothing looks in the wrong place, and what to write. Undefined if nothing is there
  * to find: an empty list, a null or an optional parent.
  */
-export function whyAstray({ legs }: Query, root: Json, seeksAbsence = false): string | undefined {
-  const [top, keys] = [{ value: root }, legs.map(keyOf)];
+export function diagnosePath({ segments }: Query, root: Json, seeksAbsence = false): string | undefined {
+  const [top, keys] = [{ value: root }, segments.map(singleKeyOf)];
   const start = keys.find((key) => !PREFIXES.includes(key) || has(top, key as string));
   if (start !== undefined && start !== keys[0] && has(top, start))
     return `A path starts within the body, so begin it with ${pathTo(top, start)}`;
-  return slipAlong(legs, [top], { root, aim: seeksAbsence ? "absence" : "match" });
+  return slipAlong(segments, [top], { root, aim: seeksAbsence ? "absence" : "match" });
 }
 
 /** The first item that lacks what the rest of the path names. An empty list lacks nothing for its items. */
-export function firstLacking({ legs }: Query, root: Json): string | undefined {
-  const visit = (place: Place, [leg, ...rest]: Leg[], item: Place): string | undefined => {
+export function firstItemWithoutMatch({ segments }: Query, root: Json): string | undefined {
+  const visit = (place: Place, [leg, ...rest]: PathSegment[], item: Place): string | undefined => {
     if (!leg) return undefined;
     const isAny = leg.deep && !rest.some(takesEach);
     const found = walk(isAny ? [leg, ...rest] : [leg], [place], { root });
     if (found.length === 0)
       return takesEach(leg) && rest.length > 0 && Array.isArray(place.value) ? undefined : pathTo(item);
-    return isAny ? undefined : first(found, (next) => visit(next, rest, keyOf(leg) === undefined ? next : item));
+    return isAny ? undefined : first(found, (next) => visit(next, rest, singleKeyOf(leg) === undefined ? next : item));
   };
-  return visit({ value: root }, legs, { value: root });
+  return visit({ value: root }, segments, { value: root });
 }
 
 function first<Item>(items: Iterable<Item>, tell: (item: Item) => string | false | undefined): string | undefined {
@@ -68,7 +68,12 @@ function spread(places: Places, expand: (place: Place) => Places): Places {
   };
 }
 
-function slipAlong([leg, ...rest]: Leg[], starts: Places, search: Search, areItems = false): string | undefined {
+function slipAlong(
+  [leg, ...rest]: PathSegment[],
+  starts: Places,
+  search: Search,
+  areItems = false,
+): string | undefined {
   if (!leg) return undefined;
   const found = walk([leg], starts, search);
   if (found.length > 0) return slipAlong(rest, found, search, !leg.deep && takesEach(leg));
@@ -104,8 +109,8 @@ function kindSlip(selector: Selector, holders: Places, areItems: boolean): strin
   });
 }
 
-function parentSlip(name: string, holders: Places, [next, ...rest]: Leg[]): string | undefined {
-  const nextParent = next && rest.length > 0 ? keyOf(next) : undefined;
+function parentSlip(name: string, holders: Places, [next, ...rest]: PathSegment[]): string | undefined {
+  const nextParent = next && rest.length > 0 ? singleKeyOf(next) : undefined;
   const alike = namesIn(holders).filter((key) => key === nextParent || isMistypedParent(key, name));
   return first(holders, (holder) => {
     if (!isObject(holder.value)) return false;
@@ -123,7 +128,7 @@ function parentSlip(name: string, holders: Places, [next, ...rest]: Leg[]): stri
 }
 
 function lastNameSlip(name: string, holders: Places, { aim }: Search): string | undefined {
-  const likely = namesIn(holders).find((key) => (aim === "absence" ? isTypoOf : isOneSlipFrom)(key, name));
+  const likely = namesIn(holders).find((key) => (aim === "absence" ? isTypoOf : isOneEditFrom)(key, name));
   const deeper = (): string | undefined =>
     first(spread(holders, containersFrom), (place) => has(place, name) && pathTo(place, name));
   const meant = likely ?? (aim === "filter" ? deeper() : undefined);
@@ -139,8 +144,8 @@ function filterSlip(filter: Selector & { kind: "filter" }, holders: Places, { ro
   if (near)
     return `The filter misses ${near} only by a type. 7 is not '7', and to look within a list, write @.tags[?@ == 'a']`;
   if (!some(items, () => true)) return undefined;
-  return first(filter.probes, ({ from, legs }) =>
-    slipAlong(legs, from === "$" ? [{ value: root }] : items, { root, aim: "filter" }, from === "@"),
+  return first(filter.probes, ({ from, segments }) =>
+    slipAlong(segments, from === "$" ? [{ value: root }] : items, { root, aim: "filter" }, from === "@"),
   );
 }
 

@@ -1,6 +1,6 @@
 import { test } from "node:test";
 import { expect } from "chai";
-import { firstLacking, whyAstray } from "../../dist/json/astray.js";
+import { diagnosePath, firstItemWithoutMatch } from "../../dist/json/path-diagnostics.js";
 import { parseQuery } from "../../dist/json/query.js";
 
 const BODY = {
@@ -20,7 +20,7 @@ const BODY = {
 function why(path, seeksAbsence) {
   const query = parseQuery(path);
   expect(query.locate(BODY), path).to.eql([]);
-  return whyAstray(query, BODY, seeksAbsence);
+  return diagnosePath(query, BODY, seeksAbsence);
 }
 
 test("a path that has gone astray says what to write", () => {
@@ -90,6 +90,6 @@ test("what is below [*] must be in every item", () => {
     ["users[?@.id == 7]"],
     ["$..role"],
   ]) {
-    expect(firstLacking(parseQuery(path), BODY), path).to.equal(lacking);
+    expect(firstItemWithoutMatch(parseQuery(path), BODY), path).to.equal(lacking);
   }
 });
