@@ -108,7 +108,13 @@ test("a newer format is refused by name", async () => {
   expect(output).to.include("format 2. Upgrade cucumber-contracts");
 });
 
-test("a stored file of format 1 opens whole", async () => {
-  project.write({ "stored.ndjson": readFileSync(join(ROOT, "test/book/format-1.ndjson")) });
-  expectGolden("book/format-1", wordsOf((await bookOf("stored.ndjson")).page));
-});
+// Releases wrote these files, and users keep such files. They are never regenerated.
+for (const [name, release] of [
+  ["format-1", "031d48b"],
+  ["format-1-orders", "3c109c7"],
+]) {
+  test(`a message file that was stored by ${release} opens whole`, async () => {
+    project.write({ "stored.ndjson": readFileSync(join(ROOT, `test/book/${name}.ndjson`)) });
+    expectGolden(`book/${name}`, wordsOf((await bookOf("stored.ndjson")).page));
+  });
+}
