@@ -1,4 +1,3 @@
-import { parseArgs } from "node:util";
 import { placeOf } from "../contract/gherkin";
 import { explainParseError, slipsIn } from "../contract/lint/index";
 import { slipText } from "../contract/lint/slip";
@@ -15,13 +14,18 @@ import { count, indent, messageOf, reveal } from "../text/words";
 import { nearestStep } from "../tools/check/nearest-step";
 import { type SurveyedStep, survey } from "../tools/check/survey";
 import type { Attempt, RunLog } from "../tools/report/run-log";
-import { FINDINGS, FINE } from "./command";
-import { contractOfAttempt, PROFILE_OPTIONS, Project, profileArguments } from "./project";
+import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "./command";
+import { contractOfAttempt, Project, profileArguments } from "./project";
 
 const NO_STEPS = 'No steps are loaded. A support file must import "cucumber-contracts/steps".';
 
-export async function check(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options: PROFILE_OPTIONS, allowPositionals: true });
+const HELP = {
+  summary: "Finds mistakes in the features. It needs no server.",
+  operands: "[PATHS…]",
+  options: { ...PROFILE_OPTIONS },
+} as const;
+
+export const command = defineCommand(HELP, async (values, positionals) => {
   const log = await (await Project.load(profileArguments(values), positionals)).dryRun();
   settings();
   const steps = log.attempts.flatMap((attempt) => {
@@ -49,7 +53,7 @@ export async function check(args: string[]): Promise<number> {
     console.log(`${count(findings.size, "mistake")}. Steps are checked once every file can be read.`);
   else console.log(`${findings.size === 0 ? "No mistakes" : count(findings.size, "mistake")} in ${scope}.`);
   return findings.size === 0 ? FINE : FINDINGS;
-}
+});
 
 export function parseErrorsOf({ parseErrors, sources }: RunLog): string[] {
   return parseErrors.map((error) => {

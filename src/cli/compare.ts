@@ -1,22 +1,23 @@
 import { existsSync } from "node:fs";
-import { parseArgs } from "node:util";
 import { loadConfiguration } from "@cucumber/cucumber/api";
 import { series } from "../text/words";
 import { changesSince } from "../tools/compare/git/since";
 import { FORMATS } from "../tools/compare/print";
-import { FINDINGS, FINE } from "./command";
+import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "./command";
 import { configurationOptions } from "./configuration";
-import { PROFILE_OPTIONS, Project, profileArguments, withoutLines } from "./project";
+import { Project, profileArguments, withoutLines } from "./project";
 
-const OPTIONS = {
-  ...PROFILE_OPTIONS,
-  format: { type: "string", default: "text" },
-  strict: { type: "boolean" },
+const HELP = {
+  summary: "Lists what changed in the contracts since BASE, a git revision or a folder. It needs no server.",
+  operands: "BASE [PATHS…]",
+  options: {
+    format: { type: "string", value: "FORMAT", default: "text", help: series(Object.keys(FORMATS), "or") },
+    strict: { type: "boolean", help: "Exits with 1 for a change to review, as it does for a breaking one" },
+    ...PROFILE_OPTIONS,
+  },
 } as const;
 
-export async function compare(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  const [base, ...paths] = positionals;
+export const command = defineCommand(HELP, async (values, [base, ...paths]) => {
   if (!base) throw new Error("Name a git revision or a folder to compare with: cucumber-contracts compare main");
   if (!Object.hasOwn(FORMATS, values.format))
     throw new Error(`There is no format "${values.format}". Choose ${series(Object.keys(FORMATS), "or")}.`);
@@ -30,7 +31,7 @@ export async function compare(args: string[]): Promise<number> {
 
   console.log(FORMATS[values.format as keyof typeof FORMATS](findings, base));
   return findings.some(({ level }) => level === "breaking" || (values.strict && level === "review")) ? FINDINGS : FINE;
-}
+});
 
 /** The paths may lead to support code, or to what is left only in BASE. A scenario may have moved out of them. */
 async function wholeProject(args: string[], paths: string[]): Promise<Project> {

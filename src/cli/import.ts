@@ -1,4 +1,3 @@
-import { parseArgs } from "node:util";
 import type { Part } from "../openapi/reading/part";
 import { readInput } from "../project/settings/data-files";
 import { addTo } from "../text/group-by";
@@ -8,19 +7,26 @@ import type { Imported, Importer } from "../tools/import/importer";
 import { openapi } from "../tools/import/openapi";
 import { featureFiles, isShape, writeNew } from "../tools/import/output";
 import { postman } from "../tools/import/postman";
-import { FINDINGS, FINE } from "./command";
+import { defineCommand, FINDINGS, FINE } from "./command";
 
 const IMPORTERS: Importer[] = [openapi, gabbi, postman];
 
-const OPTIONS = {
-  out: { type: "string", short: "o", default: "features" },
-  open: { type: "boolean", default: false },
-  record: { type: "boolean", default: false },
-  environment: { type: "string" },
+const HELP = {
+  summary: "Writes features from OpenAPI, gabbi or Postman files. It overwrites nothing.",
+  operands: "FILES…",
+  options: {
+    out: { type: "string", short: "o", value: "FOLDER", default: "features", help: "The folder to write to" },
+    open: { type: "boolean", default: false, help: "OpenAPI: allows fields that a schema does not name" },
+    environment: { type: "string", value: "FILE", help: "Postman: reads the values of variables from this file" },
+    record: {
+      type: "boolean",
+      default: false,
+      help: "Postman: gives a request with no saved response an empty template, for update to fill",
+    },
+  },
 } as const;
 
-export async function importFiles(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+export const command = defineCommand(HELP, async (values, positionals) => {
   if (positionals.length === 0) throw new Error("Name the files to import, as in: import api.yaml --out features");
   const inputs = new Map<Importer, Part[]>();
   const dialects = IMPORTERS.flatMap(({ dialect }) => dialect ?? []);
@@ -57,4 +63,4 @@ export async function importFiles(args: string[]): Promise<number> {
   const names = [...new Set(all("environment"))].sort();
   if (names.length > 0) console.log(`Set these in the environment: ${names.join(", ")}`);
   return untranslated.size > 0 ? FINDINGS : FINE;
-}
+});

@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
-import { parseArgs } from "node:util";
 import { normalizeBaseUrl } from "../http/url";
 import { indent, messageOf } from "../text/words";
-import { FINE } from "./command";
+import { defineCommand, FINE } from "./command";
+import { isInstalled } from "./commands";
 import { CONFIGURATION_FILES } from "./configuration";
 
+const DEFAULT_URL = "http://localhost:3000";
 const FEATURE = "features/first.feature";
 const EDITOR = ".vscode/settings.json";
 const GLUE = "node_modules/cucumber-contracts/src/steps/*.ts";
@@ -72,9 +72,13 @@ configure({
 `;
 }
 
-export async function init(args: string[]): Promise<number> {
-  const { values } = parseArgs({ args, options: { url: { type: "string" } } });
-  const url = normalizeBaseUrl(values.url ?? "http://localhost:3000");
+const HELP = {
+  summary: "Sets up this folder for contracts. It overwrites nothing.",
+  options: { url: { type: "string", value: "URL", help: `The API's address. Default: ${DEFAULT_URL}` } },
+} as const;
+
+export const command = defineCommand(HELP, async (values) => {
+  const url = normalizeBaseUrl(values.url ?? DEFAULT_URL);
   const manifest = existsSync("package.json") ? readManifest() : {};
   const [isModule, language] = [manifest.type === "module", languageOf(manifest)];
   // A project that was set up in one language is not given a second copy in the other.
@@ -108,11 +112,13 @@ export async function init(args: string[]): Promise<number> {
 
   if (language.advice) console.log(`\n${language.advice}`);
   console.log(`\nNext, start your API, put one of its paths in ${FEATURE}, and record its answer:\n`);
-  const lacking = ["cucumber-contracts", "@cucumber/cucumber"].filter((name) => !isInstalled(name));
+  const lacking = ["cucumber-contracts", "@cucumber/cucumber"].filter(
+    (name) => !isInstalled(name, resolve("package.json")),
+  );
   if (lacking.length > 0) console.log(`  npm install --save-dev ${lacking.join(" ")}`);
   console.log("  npx cucumber-contracts update");
   return FINE;
-}
+});
 
 function create(file: string, text: string, adviceIfKept?: string): void {
   mkdirSync(dirname(file), { recursive: true });
@@ -130,13 +136,5 @@ function readManifest(): Manifest {
     return JSON.parse(readFileSync("package.json", "utf8").replace(/^\ufeff/, ""));
   } catch (error) {
     throw new Error(`package.json cannot be read: ${messageOf(error)}`);
-  }
-}
-
-function isInstalled(name: string): boolean {
-  try {
-    return Boolean(createRequire(resolve("package.json")).resolve(name));
-  } catch {
-    return false;
   }
 }

@@ -1,18 +1,28 @@
-import { parseArgs } from "node:util";
 import { createMock } from "../tools/mock/create";
 import { summaryOf } from "../tools/mock/summary";
-import { FINE } from "./command";
+import { defineCommand, FINE, PROFILE_OPTIONS } from "./command";
 
-const OPTIONS = {
-  port: { type: "string", default: "4000" },
-  host: { type: "string" },
-  cors: { type: "string", multiple: true },
-  profile: { type: "string", short: "p", multiple: true },
-  config: { type: "string", short: "c" },
+const HELP = {
+  summary: "Serves the contracts as a mock API, until Ctrl-C.",
+  operands: "[PATHS…]",
+  options: {
+    port: { type: "string", value: "NUMBER", default: "4000", help: "The port to listen on, or 0 for a free one" },
+    host: {
+      type: "string",
+      value: "ADDRESS",
+      help: "The address to listen on. Default: 127.0.0.1, which only this machine can reach",
+    },
+    cors: {
+      type: "string",
+      value: "ORIGIN",
+      multiple: true,
+      help: "Lets web pages from this origin call the mock, as pages on localhost can",
+    },
+    ...PROFILE_OPTIONS,
+  },
 } as const;
 
-export async function mock(args: string[]): Promise<number> {
-  const { values, positionals: paths } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+export const command = defineCommand(HELP, async (values, paths) => {
   const port = Number(values.port);
   if (!/^\d+$/.test(values.port) || port > 65_535)
     throw new Error(`--port takes a number up to 65535, and not "${values.port}".`);
@@ -32,4 +42,4 @@ export async function mock(args: string[]): Promise<number> {
   await stopped;
   await running.close();
   return FINE;
-}
+});

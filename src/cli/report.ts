@@ -1,5 +1,4 @@
 import { statSync } from "node:fs";
-import { parseArgs } from "node:util";
 import type { Action } from "../contract/action";
 import { isAbsolute } from "../http/url";
 import { ScenarioDefinitions } from "../project/definitions/definitions";
@@ -17,18 +16,21 @@ import { renderBook } from "../tools/report/page/page";
 import { conclusionOf } from "../tools/report/page/summary";
 import type { RunLog } from "../tools/report/run-log";
 import { isFailure } from "../tools/report/verdict";
-import { FINDINGS, FINE } from "./command";
-import { contractOfAttempt, PROFILE_OPTIONS, Project, profileArguments, withoutLines } from "./project";
+import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "./command";
+import { contractOfAttempt, Project, profileArguments, withoutLines } from "./project";
 
-const OPTIONS = {
-  ...PROFILE_OPTIONS,
-  out: { type: "string", short: "o", default: "contracts.html" },
-  since: { type: "string" },
-  title: { type: "string" },
+const HELP = {
+  summary: "Writes the contract book, from Cucumber's message files or from features alone.",
+  operands: "FILES…",
+  options: {
+    out: { type: "string", short: "o", value: "FILE", default: "contracts.html", help: "The file to write" },
+    title: { type: "string", value: "TEXT", help: "The book's title" },
+    since: { type: "string", value: "BASE", help: "Adds what changed since a git revision or a folder" },
+    ...PROFILE_OPTIONS,
+  },
 } as const;
 
-export async function report(args: string[]): Promise<number> {
-  const { values, positionals: paths } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+export const command = defineCommand(HELP, async (values, paths) => {
   const { out, title, since } = values;
   const features = paths.filter(isFeaturePath);
   if (paths.length === 0 || (features.length > 0 && features.length < paths.length)) {
@@ -52,7 +54,7 @@ export async function report(args: string[]): Promise<number> {
   const { verdict, words } = conclusionOf(book);
   console.log([...book.doubts, `Wrote ${out}. ${words}.`].join("\n"));
   return isFailure(verdict) || verdict === "unfinished" || book.doubts.length > 0 ? FINDINGS : FINE;
-}
+});
 
 function isFeaturePath(path: string): boolean {
   if (/\.feature(?:\.md)?$/.test(withoutLines(path))) return true;

@@ -1,6 +1,5 @@
 import { loadConfiguration } from "@cucumber/cucumber/api";
 import type { RunLog } from "../tools/report/run-log";
-import { readFlags } from "../tools/update/arguments";
 import { decide, type FileUpdate, usageIn } from "../tools/update/decide";
 import { printOutcome } from "../tools/update/print";
 import { discretionFor, propose } from "../tools/update/propose";
@@ -8,14 +7,44 @@ import { sample } from "../tools/update/sampling";
 import { proposeShapes } from "../tools/update/shapes";
 import { writeUpdate } from "../tools/update/write";
 import { parseErrorsOf } from "./check";
-import { FINDINGS, FINE } from "./command";
+import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "./command";
 import { Project, withoutLines } from "./project";
 
+const MAX_SAMPLES = 100;
 const EVERY_FEATURE = "features/**/*.{feature,feature.md}";
 
-export async function update(args: string[]): Promise<number> {
-  const flags = readFlags(args);
-  const project = await Project.load(flags.rest);
+const HELP = {
+  summary: "Runs the features, fills empty templates with the responses, and rewrites failing ones to match.",
+  operands: "[CUCUMBER'S ARGUMENTS…]",
+  options: {
+    samples: {
+      type: "string",
+      value: "N",
+      default: "1",
+      help: "Runs the scenarios N times, and puts a wildcard where the values differ",
+    },
+    loosen: {
+      type: "boolean",
+      default: false,
+      help: "Lets a changed value match both the old and the new one. It changes no type or field",
+    },
+    shapes: {
+      type: "boolean",
+      default: false,
+      help: "Moves repeated objects to the shapes folder, and uses the shapes that fit",
+    },
+  },
+  forwarded: {
+    "dry-run": { type: "boolean", short: "d", help: "Sends the requests and prints the changes, but writes nothing" },
+    ...PROFILE_OPTIONS,
+  },
+} as const;
+
+export const command = defineCommand(HELP, async (values, cucumberArgs) => {
+  const flags = { ...values, samples: Number(values.samples) };
+  if (!Number.isInteger(flags.samples) || flags.samples < 1 || flags.samples > MAX_SAMPLES)
+    throw new Error(`--samples needs a whole number from 1 to ${MAX_SAMPLES}, as in: --samples 3`);
+  const project = await Project.load(cucumberArgs);
   const { sources, runtime } = project.configuration;
   // What is shared can be told only from all the features, and not from those that were picked.
   const paths = [EVERY_FEATURE, ...sources.paths.map(withoutLines)];
@@ -25,7 +54,7 @@ export async function update(args: string[]): Promise<number> {
     return FINDINGS;
   }
   // Cucumber adds the paths that are named to the configured ones.
-  const named = (await loadConfiguration({ file: false, provided: flags.rest })).runConfiguration.sources.paths;
+  const named = (await loadConfiguration({ file: false, provided: cucumberArgs })).runConfiguration.sources.paths;
   if (named.length > 0) sources.paths = named;
 
   const usage = usageIn(whole);
@@ -47,4 +76,4 @@ export async function update(args: string[]): Promise<number> {
   const suggestsSamples = flags.samples === 1;
   const hasFindings = printOutcome({ applied, left, logs, suggestsSamples, isDryRun });
   return hasFindings || (isDryRun && applied.length > 0) ? FINDINGS : FINE;
-}
+});

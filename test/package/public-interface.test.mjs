@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { expect } from "chai";
-import { Project, ROOT } from "../helpers/project.mjs";
+import { ROOT } from "../helpers/project.mjs";
 import { matchSteps } from "../helpers/steps.mjs";
 
 const read = (name) => readFileSync(join(ROOT, name), "utf8");
@@ -18,10 +18,10 @@ async function publicInterface() {
   const { SETTING_RULES, TLS_RULES } = await import("../../dist/project/settings/rules.js");
   const { FORMS } = await import("../../dist/template/bind/forms/index.js");
   const { TYPE_NAMES } = await import("../../dist/template/bind/type-names.js");
-  const help = (await new Project().command(["--help"])).stdout;
-  const commands = help.match(/(?<=^ {2})[a-z]+ .*/gm).flatMap((usage) => {
-    const [name] = usage.split(" ");
-    return [name, ...tagged(name, usage.match(/--[a-z-]+/g) ?? [])];
+  const { COMMAND_NAMES, loadCommand } = await import("../../dist/cli/commands.js");
+  const commands = COMMAND_NAMES.flatMap((name) => {
+    const { options, forwarded } = loadCommand(name);
+    return [name, ...Object.keys({ ...options, ...forwarded }).map((option) => `${name} --${option}`)];
   });
   const groups = readdirSync(join(ROOT, "src/steps/groups")).map((file) => file.replace(".ts", ""));
   return [

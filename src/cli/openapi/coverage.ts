@@ -1,21 +1,23 @@
-import { parseArgs } from "node:util";
 import { describedIn } from "../../openapi/reading/description";
 import { readInput } from "../../project/settings/data-files";
 import { settings } from "../../project/settings/settings";
 import { count, indent, reveal } from "../../text/words";
 import { type Coverage, coverageOf } from "../../tools/openapi/coverage";
-import { FINDINGS, FINE } from "../command";
-import { PROFILE_OPTIONS } from "../project";
+import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "../command";
 import { projectContracts } from "./contracts";
 
 const WORDS = { body: "whole body", status: "status only", no: "not covered" };
 
-export async function coverage(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({
-    args,
-    options: { ...PROFILE_OPTIONS, min: { type: "string", default: "0" } },
-    allowPositionals: true,
-  });
+const HELP = {
+  summary: "Lists which responses of an OpenAPI file the contracts cover. It needs no server.",
+  operands: "[FILE] [PATHS…]",
+  options: {
+    min: { type: "string", value: "PERCENT", default: "0", help: "Exits with 1 if coverage is below this percentage" },
+    ...PROFILE_OPTIONS,
+  },
+} as const;
+
+export const command = defineCommand(HELP, async (values, positionals) => {
   const least = Number(/^\d+(?:\.\d+)?(?=%?$)/.exec(values.min)?.[0]);
   if (!(least <= 100)) throw new Error(`--min takes a percentage from 0 to 100, and ${values.min} is not one.`);
   const [named, ...paths] = /\.(?:json|ya?ml)$/i.test(positionals[0] ?? "") ? positionals : [undefined, ...positionals];
@@ -27,7 +29,7 @@ export async function coverage(args: string[]): Promise<number> {
   if (result.percent >= least) return FINE;
   console.log(`That is below the minimum of ${least}%.`);
   return FINDINGS;
-}
+});
 
 function print({ file, rows, lacking, complete, percent }: Coverage): string {
   const width = Math.max(

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from "node:fs";
-import { parseArgs } from "node:util";
 import { toHeaderMap } from "../../http/message";
 import { stringify } from "../../json/print";
 import { ScenarioDefinitions } from "../../project/definitions/definitions";
@@ -10,18 +9,25 @@ import { learnWrittenSecrets } from "../../secrets/written-secrets";
 import { count, indent } from "../../text/words";
 import { exportContracts } from "../../tools/openapi/export/document";
 import { toYaml } from "../../tools/openapi/export/yaml";
-import { FINE } from "../command";
-import { PROFILE_OPTIONS } from "../project";
+import { defineCommand, FINE, PROFILE_OPTIONS } from "../command";
 import { projectContracts } from "./contracts";
 
-const OPTIONS = {
-  ...PROFILE_OPTIONS,
-  out: { type: "string", short: "o" },
-  title: { type: "string" },
+const HELP = {
+  summary: "Writes the contracts as OpenAPI 3.1. It needs no server.",
+  operands: "[PATHS…]",
+  options: {
+    out: {
+      type: "string",
+      short: "o",
+      value: "FILE",
+      help: "The file to write, as YAML or JSON by its ending. Default: openapi.yaml",
+    },
+    title: { type: "string", value: "TEXT", help: "The API's title. Default: the name in package.json" },
+    ...PROFILE_OPTIONS,
+  },
 } as const;
 
-export async function exportOpenApi(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+export const command = defineCommand(HELP, async (values, positionals) => {
   const { out = "openapi.yaml" } = values;
   // A file of the usual name may be one that people wrote.
   if (!values.out && existsSync(out)) throw new Error(`${out} exists. To replace it, give --out ${out}`);
@@ -52,4 +58,4 @@ export async function exportOpenApi(args: string[]): Promise<number> {
     );
   console.log(`Wrote ${count(operations, "operation")} from ${count(contracts.length, "scenario")} to ${out}.`);
   return FINE;
-}
+});

@@ -11,7 +11,6 @@ import { Known, type Seen } from "../../template/infer/known";
 import type { Discretion } from "../../template/infer/recorder";
 import type { Source } from "../../template/syntax/source";
 import { groupBy } from "../../text/group-by";
-import type { Flags } from "./arguments";
 
 /** What would make a step's contract true in some of its scenarios. One that holds has nothing to revise, and nothing left. */
 export interface Proposal {
@@ -27,7 +26,7 @@ export interface Proposal {
   revision: Revision;
 }
 
-export function propose(sightings: Sighting[], { loosen, samples }: Flags): Proposal[] {
+export function propose(sightings: Sighting[], { loosen, samples }: { loosen: boolean; samples: number }): Proposal[] {
   const options = { ...discretionFor(sightings), loosen };
   // Where widening is asked for, the scenarios that share a step are further samples of it.
   const groupOf = ({ step, pickleId, source, shapes }: Sighting): string =>
