@@ -1,4 +1,4 @@
-import type { Part } from "../openapi/reading/part";
+import type { DataNode } from "../openapi/reading/data-node";
 import { readInput } from "../project/settings/data-files";
 import { addTo } from "../text/group-by";
 import { count, reveal, series } from "../text/words";
@@ -28,7 +28,7 @@ const HELP = {
 
 export const command = defineCommand(HELP, async (values, positionals) => {
   if (positionals.length === 0) throw new Error("Name the files to import, as in: import api.yaml --out features");
-  const inputs = new Map<Importer, Part[]>();
+  const inputs = new Map<Importer, DataNode[]>();
   const dialects = IMPORTERS.flatMap(({ dialect }) => dialect ?? []);
   for (const input of [...new Set(positionals)].map((file) => readInput(file, dialects))) {
     const importer =

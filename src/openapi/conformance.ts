@@ -5,13 +5,13 @@ import type { Difference } from "../template/match/difference";
 import { nearest } from "../text/suggest";
 import { series } from "../text/words";
 import { differencesFrom } from "./differences";
+import type { DataNode } from "./reading/data-node";
 import { type Content, type Description, essenceOf, type Response } from "./reading/description";
-import type { Part } from "./reading/part";
 import { Routes, responseFor } from "./routes";
-import { Merged } from "./schema/merged";
+import { MergedSchema } from "./schema/merged";
 import { Validator } from "./schema/validator";
 
-export interface Answer {
+export interface ActualResponse {
   method: string;
   /** The paths of the request and of the API's address. */
   path: string;
@@ -28,7 +28,7 @@ export interface Answer {
 }
 
 /** `problem` ends the sentence "GET /x answered 200 OK, but". */
-export type Departure = { problem: string } | { name: string; value: Json; differences: Difference[] };
+export type Mismatch = { problem: string } | { name: string; value: Json; differences: Difference[] };
 
 /** With these a server agrees with the file that there is no such operation. */
 const NO_SUCH_OPERATION = [404, 405, 501];
@@ -42,24 +42,24 @@ export class Conformance {
     this.routes = new Routes(description);
   }
 
-  departureOf(answer: Answer): Departure | undefined {
-    const { method, path, base, status } = answer;
+  departureOf(actual: ActualResponse): Mismatch | undefined {
+    const { method, path, base, status } = actual;
     const operation = this.routes.find(method, path, base);
     if (!operation)
-      return answer.mayBeUnlisted || NO_SUCH_OPERATION.includes(status) ? undefined : this.unknown(answer);
+      return actual.mayBeUnlisted || NO_SUCH_OPERATION.includes(status) ? undefined : this.unknownOperation(actual);
     const response = responseFor(operation, String(status));
-    if (response) return this.inHeaders(response, answer) ?? this.inBody(response, answer);
+    if (response) return this.headerMismatch(response, actual) ?? this.bodyMismatch(response, actual);
     const known =
       series(
         operation.responses.map((each) => each.status),
         "and",
       ) || "none";
     return {
-      problem: `${lineOf(operation.part.get("responses"))} has no such status for ${method} ${operation.path}. It has ${known}.`,
+      problem: `${lineOf(operation.node.get("responses"))} has no such status for ${method} ${operation.path}. It has ${known}.`,
     };
   }
 
-  private unknown({ method, path, base }: Answer): Departure {
+  private unknownOperation({ method, path, base }: ActualResponse): Mismatch {
     const { root, operations } = this.description;
     const near = nearest(
       `${method} ${path.slice(base.length)}`,
@@ -68,25 +68,25 @@ export class Conformance {
     return { problem: `${lineOf(root.get("paths"))} has no such operation.${near ? ` The nearest is ${near}` : ""}` };
   }
 
-  private inHeaders(response: Response, answer: Answer): Departure | undefined {
-    for (const { name, required, schema, part } of response.headers) {
-      const text = headerValue(answer.headers, name);
+  private headerMismatch(response: Response, actual: ActualResponse): Mismatch | undefined {
+    for (const { name, required, schema, node } of response.headers) {
+      const text = headerValue(actual.headers, name);
       if (name.toLowerCase() === "content-type") continue;
       if (text === undefined && required)
-        return { problem: `it lacks the header ${name}, which ${lineOf(part)} requires.` };
-      if (text === undefined || !schema.exists || new Merged([schema]).types?.includes("object")) continue;
-      const value = headerAs(text, new Merged([schema]));
+        return { problem: `it lacks the header ${name}, which ${lineOf(node)} requires.` };
+      if (text === undefined || !schema.exists || new MergedSchema([schema]).types?.includes("object")) continue;
+      const value = headerAs(text, new MergedSchema([schema]));
       const differences = differencesFrom(schema, value, this.validator);
       if (differences.length > 0) return { name: `its header ${name}`, value, differences };
     }
     return undefined;
   }
 
-  private inBody({ content, part }: Response, answer: Answer): Departure | undefined {
-    const { mediaType = "", isEmpty, method, status } = answer;
+  private bodyMismatch({ content, node }: Response, actual: ActualResponse): Mismatch | undefined {
+    const { mediaType = "", isEmpty, method, status } = actual;
     // Many descriptions leave out the content of responses that have some.
     if (content.length === 0 || method === "HEAD" || status === 204 || status === 304) return undefined;
-    const offered = `${lineOf(part)} promises ${series(
+    const offered = `${lineOf(node)} promises ${series(
       content.map((each) => each.mediaType),
       "or",
     )}.`;
@@ -95,10 +95,10 @@ export class Conformance {
     if (isEmpty && (isData || (!chosen && content.some(({ schema }) => schema.exists))))
       return { problem: `its body is empty, and ${offered}` };
     if (!chosen && !isEmpty) return { problem: `its Content-Type is ${mediaType || "missing"}, and ${offered}` };
-    const schema = new Merged(chosen ? [chosen.schema] : []);
+    const schema = new MergedSchema(chosen ? [chosen.schema] : []);
     const isText = mediaType.startsWith("text/") && schema.types?.join() === "string";
     if (!chosen || !(isData || isText) || schema.isFile) return undefined;
-    const value = isData ? answer.data() : answer.text();
+    const value = isData ? actual.data() : actual.text();
     const differences = differencesFrom(chosen.schema, value, this.validator);
     return differences.length > 0 ? { name: "its body", value, differences } : undefined;
   }
@@ -110,15 +110,15 @@ function contentFor(content: Content[], type: string): Content | undefined {
 }
 
 /** A header is text, whatever its schema calls it. */
-function headerAs(text: string, schema: Merged): Json {
+function headerAs(text: string, schema: MergedSchema): Json {
   const types = schema.types ?? [];
   if (types.includes("string")) return text;
   if (types.includes("array"))
-    return text.split(",").map((item) => headerAs(item.trim(), new Merged(schema.rules("items"))));
+    return text.split(",").map((item) => headerAs(item.trim(), new MergedSchema(schema.rules("items"))));
   if (JSON_NUMBER.test(text) && types.length > 0) return readNumber(text);
   return types.includes("boolean") && /^(?:true|false)$/.test(text) ? text === "true" : text;
 }
 
-function lineOf(part: Part): string {
-  return `${part.file.name}:${part.position.line}`;
+function lineOf(node: DataNode): string {
+  return `${node.file.name}:${node.position.line}`;
 }

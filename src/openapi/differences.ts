@@ -5,24 +5,24 @@ import type { Difference, Wording } from "../template/match/difference";
 import { describe, phraseText } from "../template/print/describe";
 import { printNode } from "../template/print/node";
 import { count } from "../text/words";
-import type { Part } from "./reading/part";
+import type { DataNode } from "./reading/data-node";
 import { resolved } from "./reading/references";
 import { brokenExactRule } from "./schema/exact-rules";
-import { leadsTo, tagFieldOf, tagsOf } from "./schema/keywords";
-import { Merged } from "./schema/merged";
-import type { Breach, Validator } from "./schema/validator";
+import { appliesSchema, discriminatorField, discriminatorValues } from "./schema/keywords";
+import { MergedSchema } from "./schema/merged";
+import type { Validator, Violation } from "./schema/validator";
 import { treeOf } from "./templates/tree";
 
 /** The template of a schema says what these ask for. */
-const SAID_BY_TEMPLATE = /^(?:type|format|pattern|anyOf|oneOf|m..Length)$/;
+const DESCRIBED_BY_TEMPLATE = /^(?:type|format|pattern|anyOf|oneOf|m..Length)$/;
 
-const wordings = new WeakMap<Part, { expected: string; wanted: string }>();
+const wordings = new WeakMap<DataNode, { expected: string; wanted: string }>();
 
 /** How a value departs from a schema, in the terms in which it would depart from a template. */
-export function differencesFrom(schema: Part, value: Json, validator: Validator, at: Segment[] = []): Difference[] {
-  const found = validator.breaches(schema, value).flatMap((breach) => {
-    const below = segmentsOf(breach.instancePath, value);
-    return explain(breach, valueAt(value, below) ?? null, [...at, ...below], validator);
+export function differencesFrom(schema: DataNode, value: Json, validator: Validator, at: Segment[] = []): Difference[] {
+  const found = validator.violations(schema, value).flatMap((violation) => {
+    const below = segmentsOf(violation.instancePath, value);
+    return explain(violation, valueAt(value, below) ?? null, [...at, ...below], validator);
   });
   // A value of the wrong type breaks several rules at once.
   const byPath = new Map<string, Difference>();
@@ -30,12 +30,12 @@ export function differencesFrom(schema: Part, value: Json, validator: Validator,
   return [...byPath.values()];
 }
 
-function explain(breach: Breach, value: Json, segments: Segment[], validator: Validator): Difference[] {
-  const { keyword, params, schema, propertyName } = breach;
+function explain(violation: Violation, value: Json, segments: Segment[], validator: Validator): Difference[] {
+  const { keyword, params, schema, propertyName } = violation;
   const rule = schema.get(keyword === "anyOf" && !schema.has(keyword) ? "oneOf" : keyword);
   if (propertyName !== undefined) return [];
   if (params.missingProperty !== undefined) {
-    const field = new Merged([schema]).properties.get(params.missingProperty)?.[0];
+    const field = new MergedSchema([schema]).properties.get(params.missingProperty)?.[0];
     return [
       difference(
         "missing",
@@ -51,7 +51,7 @@ function explain(breach: Breach, value: Json, segments: Segment[], validator: Va
     const hint = keyword === "propertyNames" ? `the key ${quoteString(extra)} is not allowed` : undefined;
     return [difference("extra", [...segments, extra], childOf(value, extra), rule, { hint })];
   }
-  if (keyword === "not" && (new Merged([schema]).is("writeOnly") || schema.value === false))
+  if (keyword === "not" && (new MergedSchema([schema]).is("writeOnly") || schema.value === false))
     return [
       difference("extra", segments, value, schema, { hint: schema.value === false ? undefined : "it is writeOnly" }),
     ];
@@ -62,13 +62,13 @@ function explain(breach: Breach, value: Json, segments: Segment[], validator: Va
   if (closest) return closest;
   const words = wordsFor(schema);
   const exact = keyword === "exact" ? brokenExactRule(schema, value) : undefined;
-  const own = exact ? { wanted: exact.wanted ?? words.wanted } : wordsOfRule(breach, value);
+  const own = exact ? { wanted: exact.wanted ?? words.wanted } : wordsOfRule(violation, value);
   return [difference("changed", segments, value, exact ? schema.get(exact.keyword) : rule, { ...words, ...own })];
 }
 
-function wordsOfRule({ keyword, params, message = "" }: Breach, value: Json): Wording {
+function wordsOfRule({ keyword, params, message = "" }: Violation, value: Json): Wording {
   if (params.passingSchemas) return { wanted: "just one choice of the oneOf to fit", got: "a value that fits several" };
-  if (SAID_BY_TEMPLATE.test(keyword)) return {};
+  if (DESCRIBED_BY_TEMPLATE.test(keyword)) return {};
   const [, side, unit] = /^(min|max)(Items|Properties)$/.exec(keyword) ?? [];
   const noun = unit === "Items" ? "item" : "field";
   if (side)
@@ -80,11 +80,17 @@ function wordsOfRule({ keyword, params, message = "" }: Breach, value: Json): Wo
 }
 
 /** The differences from the branch that was most likely meant, if any takes this kind of value. */
-function closestBranch(choice: Part, value: Json, segments: Segment[], validator: Validator): Difference[] | undefined {
-  const [, tagged] = tagsOf(choice).find(([tag]) => childOf(value, tagFieldOf(choice)) === tag) ?? [];
+function closestBranch(
+  union: DataNode,
+  value: Json,
+  segments: Segment[],
+  validator: Validator,
+): Difference[] | undefined {
+  const [, tagged] =
+    discriminatorValues(union).find(([tag]) => childOf(value, discriminatorField(union)) === tag) ?? [];
   // The faults of a branch that the discriminator names are reported as they are.
   if (tagged) return [];
-  const tried = choice.items().map((branch, index) => {
+  const tried = union.items().map((branch, index) => {
     const name = String(branch.has("$ref") ? resolved(branch).key : "") || `choice ${index + 1}`;
     const differences = differencesFrom(branch, value, validator, segments);
     const missesTag = differences.some(
@@ -98,19 +104,19 @@ function closestBranch(choice: Part, value: Json, segments: Segment[], validator
     .sort((left, right) => left.distance - right.distance);
   return best?.differences.map((each) => ({
     ...each,
-    wording: { ...each.wording, hint: each.wording?.hint ?? `against ${best.name}, the closest in the ${choice.key}` },
+    wording: { ...each.wording, hint: each.wording?.hint ?? `against ${best.name}, the closest in the ${union.key}` },
   }));
 }
 
 /** Explaining a choice whose branches lead to other choices, and back, would not end. */
-function isCircular(choice: Part): boolean {
-  return choice.items().some((branch) => leadsTo(branch, branch) && new Merged([branch]).choice);
+function isCircular(union: DataNode): boolean {
+  return union.items().some((branch) => appliesSchema(branch, branch) && new MergedSchema([branch]).union);
 }
 
-function wordsFor(schema: Part): { expected: string; wanted: string } {
+function wordsFor(schema: DataNode): { expected: string; wanted: string } {
   const known = wordings.get(schema);
   if (known) return known;
-  const node = treeOf(new Merged([schema]));
+  const node = treeOf(new MergedSchema([schema]));
   const words = { expected: printNode(node), wanted: phraseText(describe(node, "programmer")) };
   wordings.set(schema, words);
   return words;
@@ -120,7 +126,7 @@ function difference(
   kind: Difference["kind"],
   segments: Segment[],
   actual: Json | undefined,
-  place: Part,
+  rule: DataNode,
   { expected, ...wording }: Wording & { expected?: string },
 ): Difference {
   const repeats = segments.flatMap((segment, index) => (typeof segment === "number" ? index : []));
@@ -130,8 +136,8 @@ function difference(
     segments,
     expected,
     actual,
-    file: place.file.name,
-    line: place.position.line,
+    file: rule.file.name,
+    line: rule.position.line,
     wording: { ...wording, repeats },
   };
 }

@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { expect } from "chai";
-import { describedIn } from "../../dist/openapi/reading/description.js";
+import { readDescription } from "../../dist/openapi/reading/description.js";
 import { resolved } from "../../dist/openapi/reading/references.js";
 import { Routes } from "../../dist/openapi/routes.js";
 import { readInput } from "../../dist/project/settings/data-files.js";
@@ -23,13 +23,13 @@ process.chdir(folder.path("project"));
 const withSchema = (schema) => `openapi: 3.0.3\ncomponents:\n  schemas:\n    Pet: ${schema}\n`;
 function read(text, name = "api.yaml") {
   folder.write({ [`project/${name}`]: text });
-  return describedIn(readInput(name));
+  return readDescription(readInput(name));
 }
 
 test("a $ref leads through files, and each part keeps its place and its digits", () => {
   const [[, pet]] = read(withSchema("{ $ref: parts/pet.yaml }")).schemas;
   const maximum = resolved(resolved(pet).get("properties").get("tag")).get("maximum");
-  expect([maximum.place, maximum.text]).to.eql(["tag.json:2:14", "9223372036854775807"]);
+  expect([maximum.location, maximum.text]).to.eql(["tag.json:2:14", "9223372036854775807"]);
 });
 
 test("a $ref finds an $anchor and an $id, and in an example it is data", () => {
@@ -45,7 +45,7 @@ test("a $ref finds an $anchor and an $id, and in an example it is data", () => {
 
 test("one anchor may be used a thousand times, and merged", () => {
   const root = rootOf({ "a.yaml": `a: &a { n: 1, m: 1 }\nb: [${"*a, ".repeat(1000)}]\nc: { m: 2, <<: *a }` });
-  expect([root.get("b").items().length, root.get("c").value, root.get("c").get("n").place]).to.eql([
+  expect([root.get("b").items().length, root.get("c").value, root.get("c").get("n").location]).to.eql([
     1000,
     { n: 1, m: 2 },
     "a.yaml:1:9",
@@ -86,7 +86,7 @@ test("a request finds its operation under the server's path or the API's, with f
     ["/pets/{id}", "/pets/{id}.csv", "/pets/mine", "/"].map((path) => [path, { get: {} }]),
   );
   const routes = new Routes(
-    describedIn(rootOf({ "a.json": { openapi: "3.1.0", servers: [{ url: "https://a.example/v1" }], paths } })),
+    readDescription(rootOf({ "a.json": { openapi: "3.1.0", servers: [{ url: "https://a.example/v1" }], paths } })),
   );
   const found = (...args) => routes.find("GET", ...args)?.path;
   expect([

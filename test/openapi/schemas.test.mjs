@@ -2,7 +2,7 @@ import { test } from "node:test";
 import { expect } from "chai";
 import { match, parseJson } from "cucumber-contracts";
 import { differencesFrom } from "../../dist/openapi/differences.js";
-import { Merged } from "../../dist/openapi/schema/merged.js";
+import { MergedSchema } from "../../dist/openapi/schema/merged.js";
 import { Validator } from "../../dist/openapi/schema/validator.js";
 import { TemplateWriter } from "../../dist/openapi/templates/writer.js";
 import { schemaIn } from "./descriptions.mjs";
@@ -12,7 +12,7 @@ function written(schema, open = false) {
   const template = `Wildcard(${writer.shapeOf(schema)})`;
   const shapes = Object.fromEntries(writer.shapeTexts());
   const accepts = (json) => match(template, parseJson(json), { shapes }).ok;
-  return { shapes, accepts, unsaid: Array.from(writer.unsaid, ([{ key }]) => key) };
+  return { shapes, accepts, untranslated: Array.from(writer.untranslated, ([{ key }]) => key) };
 }
 
 const conforms = (schema, json) => differencesFrom(schema, parseJson(json), new Validator("writeOnly")).length === 0;
@@ -92,8 +92,8 @@ const EXACT = [
 for (const [schemas, good, bad, version] of EXACT) {
   test(schemas, () => {
     const schema = schemaIn(schemas, version);
-    const { accepts, unsaid, shapes } = written(schema);
-    expect(unsaid).to.eql([]);
+    const { accepts, untranslated, shapes } = written(schema);
+    expect(untranslated).to.eql([]);
     for (const json of good.split(" "))
       expect([accepts(json), conforms(schema, json)], json + shapes.S).to.eql([true, true]);
     for (const json of bad.split(" "))
@@ -102,7 +102,7 @@ for (const [schemas, good, bad, version] of EXACT) {
 }
 
 // The keyword that is listed, a value that both accept, and one that only the validator rejects.
-const UNSAID = [
+const UNTRANSLATED = [
   ["S: { type: number, multipleOf: 0.01 }", "multipleOf", "19.99", "19.999"],
   [`S: { ${A}, additionalProperties: { type: string } }`, "additionalProperties", '{"a":1,"b":""}', '{"a":1,"b":1}'],
   [`S: { ${A}, if: { properties: { a: { const: 1 } } }, then: { ${B} } }`, "if", '{"a":1,"b":""}', '{"a":1}'],
@@ -118,11 +118,11 @@ const UNSAID = [
   ["S: { type: array, prefixItems: [{}], items: { const: 1 } }", "items", "[0,1]", "[0,2]"],
 ];
 
-for (const [schemas, keyword, good, bad] of UNSAID) {
+for (const [schemas, keyword, good, bad] of UNTRANSLATED) {
   test(`${keyword} is listed in ${schemas}`, () => {
     const schema = schemaIn(schemas);
-    const { accepts, unsaid } = written(schema);
-    expect(unsaid).to.eql([keyword]);
+    const { accepts, untranslated } = written(schema);
+    expect(untranslated).to.eql([keyword]);
     expect([accepts(good), conforms(schema, good), conforms(schema, bad)]).to.eql([true, true, false]);
   });
 }
@@ -133,8 +133,8 @@ test("a schema that makes no sense is listed, and its template is still one", ()
     "S: { allOf: [{ type: string }, { type: integer }] }",
     "S: { pattern: '(?i' }",
   ]) {
-    const { accepts, unsaid } = written(schemaIn(schemas));
-    expect(unsaid, schemas).to.have.length(1);
+    const { accepts, untranslated } = written(schemaIn(schemas));
+    expect(untranslated, schemas).to.have.length(1);
     expect(accepts("1") || accepts('"a"')).to.equal(true);
   }
 });
@@ -152,14 +152,14 @@ test("objects are closed once allOf is merged, and --open opens those that do no
 });
 
 test("a discriminator is listed unless each choice states its value", () => {
-  const unsaidWith = (tag) =>
+  const untranslatedWith = (tag) =>
     written(
       schemaIn(
         `S: { oneOf: [#A], discriminator: { propertyName: k } }, A: { required: [k], properties: { k: ${tag} } }`,
       ),
-    ).unsaid;
-  expect([unsaidWith("{ type: string }"), unsaidWith("{ const: A }")]).to.eql([["discriminator"], []]);
-  expect(written(schemaIn(`S: { ${A}, discriminator: { propertyName: a } }`)).unsaid).to.eql(["discriminator"]);
+    ).untranslated;
+  expect([untranslatedWith("{ type: string }"), untranslatedWith("{ const: A }")]).to.eql([["discriminator"], []]);
+  expect(written(schemaIn(`S: { ${A}, discriminator: { propertyName: a } }`)).untranslated).to.eql(["discriminator"]);
 });
 
 test("a discriminator says which branch a value is held to", () => {
@@ -180,7 +180,7 @@ test("a pattern that cannot be read fails only the values that reach it", () => 
 test("schemas that multiply when they are merged are refused", () => {
   const choices = Array.from({ length: 30 }, (_, at) => `{ anyOf: [{ required: [a${at}] }, { required: [b${at}] }] }`);
   const write = (count) => () =>
-    new TemplateWriter(false).templateOf(new Merged([schemaIn(`S: { allOf: [${choices.slice(0, count)}] }`)]));
+    new TemplateWriter(false).templateOf(new MergedSchema([schemaIn(`S: { allOf: [${choices.slice(0, count)}] }`)]));
   expect(write(30)).to.throw(/^api.yaml:2:12: .* multiply/);
   expect(write(4)).not.to.throw();
 });

@@ -1,4 +1,4 @@
-import { describedIn } from "../../openapi/reading/description";
+import { readDescription } from "../../openapi/reading/description";
 import { readInput } from "../../project/settings/data-files";
 import { settings } from "../../project/settings/settings";
 import { count, indent, reveal } from "../../text/words";
@@ -24,7 +24,7 @@ export const command = defineCommand(HELP, async (values, positionals) => {
   const contracts = await projectContracts(values, paths as string[]);
   const file = named ?? settings().openapi;
   if (file === undefined) throw new Error("Name the description, as in: coverage api.yaml");
-  const result = coverageOf(describedIn(readInput(file)), contracts, settings().baseUrl);
+  const result = coverageOf(readDescription(readInput(file)), contracts, settings().baseUrl);
   console.log(reveal(print(result)));
   if (result.percent >= least) return FINE;
   console.log(`That is below the minimum of ${least}%.`);

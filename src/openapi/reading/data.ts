@@ -4,10 +4,10 @@ import type { Segment } from "../../json/path";
 import type { Json } from "../../json/value";
 import { positionIn, type Source } from "../../template/syntax/source";
 import { StepError } from "../../text/step-error";
-import { type DataFile, Part } from "./part";
+import { type DataFile, DataNode } from "./data-node";
 
 /** Reads the file that `holder` names. It throws, with the reason, for one that may not be read. */
-export type Opener = (name: string, holder: string) => Source;
+export type FileOpener = (name: string, holder: string) => Source;
 
 export interface Parsed {
   value: Json;
@@ -24,22 +24,22 @@ export interface YamlDialect {
 }
 
 /** A JSON or YAML file. Each file that it names is read once, when it is first needed. */
-export function readData(source: Source, opener: Opener, dialects: YamlDialect[] = []): Part {
-  const roots = new Map<string, Part>();
-  const rootOf = (source: Source): Part => {
+export function readData(source: Source, opener: FileOpener, dialects: YamlDialect[] = []): DataNode {
+  const roots = new Map<string, DataNode>();
+  const rootOf = (source: Source): DataNode => {
     const { file: name = "", text } = source;
     const known = roots.get(name);
     if (known) return known;
     const { value, offsetOf } = parse(source, dialects);
-    const opened = new Map<string, Part>();
+    const opened = new Map<string, DataNode>();
     const file: DataFile = {
       name,
       text,
       positionOf: (path) => positionIn(source, offsetOf(path)),
-      open: (other) => opened.get(other) ?? (opened.set(other, rootOf(opener(other, name))).get(other) as Part),
+      open: (other) => opened.get(other) ?? (opened.set(other, rootOf(opener(other, name))).get(other) as DataNode),
       main: () => main,
     };
-    return roots.set(name, new Part(value, file)).get(name) as Part;
+    return roots.set(name, new DataNode(value, file)).get(name) as DataNode;
   };
   const main = rootOf(source);
   return main;

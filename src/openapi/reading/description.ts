@@ -1,23 +1,23 @@
-import type { Part } from "./part";
+import type { DataNode } from "./data-node";
 import { checkReferences, resolved, targetOf } from "./references";
 
 export const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
 
 /** An API as Swagger 2.0, OpenAPI 3.0 or OpenAPI 3.1 describes it. */
 export interface Description {
-  root: Part;
+  root: DataNode;
   operations: Operation[];
   /** The addresses that the file gives for the API. They may be relative. */
   servers: string[];
-  schemas: [name: string, schema: Part][];
-  securitySchemes: Part;
+  schemas: [name: string, schema: DataNode][];
+  securitySchemes: DataNode;
 }
 
 export interface Operation {
   /** In capitals. */
   method: string;
   path: string;
-  part: Part;
+  node: DataNode;
   /** Its own addresses, where they differ from the API's. */
   servers: string[];
   parameters: Parameter[];
@@ -30,14 +30,14 @@ export interface Parameter {
   /** `formData` is Swagger's place for the fields of a form. */
   in: string;
   required: boolean;
-  part: Part;
-  schema: Part;
+  node: DataNode;
+  schema: DataNode;
 }
 
 export interface Response {
   /** `200`, `2XX` or `default`. */
   status: string;
-  part: Part;
+  node: DataNode;
   content: Content[];
   headers: Parameter[];
 }
@@ -45,15 +45,15 @@ export interface Response {
 export interface Content {
   mediaType: string;
   /** It holds the examples. */
-  part: Part;
-  schema: Part;
+  node: DataNode;
+  schema: DataNode;
 }
 
-export function isDescription(root: Part): boolean {
+export function isDescription(root: DataNode): boolean {
   return root.has("openapi") || root.has("swagger");
 }
 
-export function describedIn(root: Part): Description {
+export function readDescription(root: DataNode): Description {
   if (!isDescription(root)) root.fail('this is not an OpenAPI description: it has no "openapi" or "swagger" field');
   const isSwagger = root.has("swagger");
   const version = root.get(isSwagger ? "swagger" : "openapi");
@@ -70,18 +70,18 @@ export function describedIn(root: Part): Description {
   };
 }
 
-function withoutExtensions(map: Part): [string, Part][] {
+function withoutExtensions(map: DataNode): [string, DataNode][] {
   return resolved(map)
     .entries()
     .filter(([key]) => !key.startsWith("x-"));
 }
 
-function swaggerAddress(root: Part): string {
+function swaggerAddress(root: DataNode): string {
   const host = root.get("host").text;
   return (host ? `${root.get("schemes").get(0).text ?? "https"}://${host}` : "") + (root.get("basePath").text ?? "");
 }
 
-function addressesIn(holder: Part): string[] {
+function addressesIn(holder: DataNode): string[] {
   return holder
     .get("servers")
     .items()
@@ -93,47 +93,47 @@ function addressesIn(holder: Part): string[] {
     );
 }
 
-function operationsAt(path: string, written: Part, root: Part): Operation[] {
+function operationsAt(path: string, written: DataNode, root: DataNode): Operation[] {
   const item = resolved(written);
   const members = new Map([...item.entries(), ...(targetOf(written) ? written.entries() : [])]);
   return [...members]
     .filter(([key]) => METHODS.includes(key))
     .map(([method, entry]): Operation => {
-      const part = resolved(entry);
-      const all = [item, part].flatMap((holder) =>
+      const node = resolved(entry);
+      const all = [item, node].flatMap((holder) =>
         holder
           .get("parameters")
           .items()
           .map((each) => parameterOf(each)),
       );
       const parameters = [...new Map(all.map((each) => [`${each.in} ${each.name}`, each])).values()];
-      const swaggerContent = (holder: Part | undefined, list: string): Content[] => {
+      const swaggerContent = (holder: DataNode | undefined, list: string): Content[] => {
         if (!holder?.has("schema")) return [];
-        const types = (part.has(list) ? part : root)
+        const types = (node.has(list) ? node : root)
           .get(list)
           .items()
           .flatMap((type) => type.text ?? []);
         return (types.length > 0 ? types : ["application/json"]).map((mediaType) => ({
           mediaType,
-          part: holder,
+          node: holder,
           schema: holder.get("schema"),
         }));
       };
       return {
         method: method.toUpperCase(),
         path,
-        part,
-        servers: addressesIn(part.has("servers") ? part : item),
+        node,
+        servers: addressesIn(node.has("servers") ? node : item),
         parameters: parameters.filter((each) => each.in !== "body"),
         body: [
-          ...contentOf(resolved(part.get("requestBody"))),
-          ...swaggerContent(parameters.find((each) => each.in === "body")?.part, "consumes"),
+          ...contentOf(resolved(node.get("requestBody"))),
+          ...swaggerContent(parameters.find((each) => each.in === "body")?.node, "consumes"),
         ],
-        responses: withoutExtensions(part.get("responses")).map(([status, entry]) => {
+        responses: withoutExtensions(node.get("responses")).map(([status, entry]) => {
           const response = resolved(entry);
           return {
             status: status === "default" ? status : status.toUpperCase(),
-            part: response,
+            node: response,
             content: [...contentOf(response), ...swaggerContent(response, "produces")],
             headers: response
               .get("headers")
@@ -145,23 +145,31 @@ function operationsAt(path: string, written: Part, root: Part): Operation[] {
     });
 }
 
-function parameterOf(written: Part, headerName?: string): Parameter {
-  const part = resolved(written);
-  const textAt = (key: string): string => part.get(key).text ?? part.get(key).expected("text");
+function parameterOf(written: DataNode, headerName?: string): Parameter {
+  const node = resolved(written);
+  const textAt = (key: string): string => node.get(key).text ?? node.get(key).expected("text");
   const [name, location] = headerName === undefined ? [textAt("name"), textAt("in")] : [headerName, "header"];
   // In Swagger a parameter is its own schema.
-  const schema = contentOf(part)[0]?.schema ?? (part.has("type") && !part.has("schema") ? part : part.get("schema"));
-  return { name, in: location, required: location === "path" || part.get("required").value === true, part, schema };
+  const schema = contentOf(node)[0]?.schema ?? (node.has("type") && !node.has("schema") ? node : node.get("schema"));
+  return {
+    name,
+    in: location,
+    required: location === "path" || node.get("required").value === true,
+    node,
+    schema,
+  };
 }
 
-function contentOf(holder: Part): Content[] {
+function contentOf(holder: DataNode): Content[] {
   return holder
     .get("content")
     .entries()
-    .map(([mediaType, part]) => ({ mediaType, part, schema: part.get("schema") }));
+    .map(([mediaType, node]) => ({ mediaType, node, schema: node.get("schema") }));
 }
 
 /** The type without its parameters. */
 export function essenceOf(mediaType: string): string {
   return mediaType.replace(/;.*/s, "").trim().toLowerCase();
 }
+
+export const describedIn = readDescription;

@@ -1,8 +1,8 @@
 import { toDecimal } from "../../json/decimal";
 import { compareNumbers, isInteger, isNumber, type JsonNumber, readNumber } from "../../json/number";
 import { fingerprint, type Json } from "../../json/value";
-import type { Part } from "../reading/part";
-import { limitsOf, typesOf } from "./keywords";
+import type { DataNode } from "../reading/data-node";
+import { declaredTypes, limitsOf } from "./keywords";
 import { valueListsOf } from "./merged";
 
 /** An exact division takes as many digits as the exponents span. */
@@ -26,7 +26,7 @@ export const EXACT_KEYWORDS = [
 ];
 
 /** The rules that depend on a number's digits, which Ajv would round. `wanted` is unset where the schema's template says it. */
-export function brokenExactRule(schema: Part, value: Json): { keyword: string; wanted?: string } | undefined {
+export function brokenExactRule(schema: DataNode, value: Json): { keyword: string; wanted?: string } | undefined {
   if (valueListsOf(schema).some((list) => !list.map(fingerprint).includes(fingerprint(value))))
     return { keyword: schema.has("enum") ? "enum" : "const" };
   if (
@@ -37,7 +37,7 @@ export function brokenExactRule(schema: Part, value: Json): { keyword: string; w
     return { keyword: "uniqueItems", wanted: "no item twice" };
   if (!isNumber(value)) return undefined;
 
-  const types = typesOf(schema);
+  const types = declaredTypes(schema);
   if (types?.includes("integer") && !types.includes("number") && !isInteger(value)) return { keyword: "type" };
   for (const [side, inward] of [
     ["Minimum", 1],

@@ -1,7 +1,7 @@
 import { isNumber, type JsonNumber } from "../../json/number";
 import { isObject } from "../../json/value";
 import type { FormatName } from "../../template/bind/type-names";
-import type { Part } from "../reading/part";
+import type { DataNode } from "../reading/data-node";
 import { resolved, targetOf } from "../reading/references";
 
 /** What Swagger, OpenAPI 3.0 and JSON Schema spell differently is read here, in one way. */
@@ -38,12 +38,12 @@ export interface Limit {
 }
 
 /** Before OpenAPI 3.1, the rules beside a `$ref` do not count. */
-export function hasOwnRules(schema: Part): boolean {
+export function hasOwnRules(schema: DataNode): boolean {
   if (!isObject(schema.value ?? {}) && typeof schema.value !== "boolean") schema.expected("a schema");
   return !schema.has("$ref") || /^3\.1/.test(schema.file.main().get("openapi").text ?? "");
 }
 
-export function typesOf(schema: Part): JsonType[] | undefined {
+export function declaredTypes(schema: DataNode): JsonType[] | undefined {
   const type = schema.get("type");
   if (!type.exists) return undefined;
   return (Array.isArray(type.value) ? type.items() : [type]).map((name) => {
@@ -52,16 +52,16 @@ export function typesOf(schema: Part): JsonType[] | undefined {
   });
 }
 
-export function saysNullable(schema: Part): boolean {
+export function isMarkedNullable(schema: DataNode): boolean {
   return schema.get("nullable").value === true || schema.get("x-nullable").value === true;
 }
 
-export function requiredOf(schema: Part): string[] {
+export function requiredOf(schema: DataNode): string[] {
   const required = schema.get("required");
   return typeof required.value === "boolean" ? [] : required.items().flatMap((name) => name.text ?? []);
 }
 
-export function limitsOf(schema: Part, side: "Minimum" | "Maximum"): Limit[] {
+export function limitsOf(schema: DataNode, side: "Minimum" | "Maximum"): Limit[] {
   const [plain, exclusive] = [schema.get(side.toLowerCase()).value, schema.get(`exclusive${side}`).value];
   return [
     ...(isNumber(plain) ? [{ value: plain, exclusive: exclusive === true }] : []),
@@ -70,7 +70,7 @@ export function limitsOf(schema: Part, side: "Minimum" | "Maximum"): Limit[] {
 }
 
 /** The schemas of the first items, and that of the rest. */
-export function itemsOf(schema: Part): { first: Part[]; rest: Part } {
+export function itemsOf(schema: DataNode): { first: DataNode[]; rest: DataNode } {
   const items = schema.get("items");
   return Array.isArray(items.value)
     ? { first: items.items(), rest: schema.get("additionalItems") }
@@ -87,42 +87,42 @@ export function regexOf(pattern: string): RegExp | undefined {
 }
 
 /** The schemas that a value must meet along with this one. */
-export function partnersOf(schema: Part): Part[] {
+export function basesOf(schema: DataNode): DataNode[] {
   resolved(schema);
   const target = targetOf(schema);
   return [...(target ? [target] : []), ...(hasOwnRules(schema) ? schema.get("allOf").items() : [])];
 }
 
-export function choicesOf(schema: Part): Part[] {
+export function unionsOf(schema: DataNode): DataNode[] {
   return ["oneOf", "anyOf"].filter((key) => schema.has(key) && hasOwnRules(schema)).map((key) => schema.get(key));
 }
 
 /** Each value of a discriminator, with the branch that it names. */
-export function tagsOf(choice: Part): [tag: string, branch: Part][] {
-  const discriminator = (choice.parent as Part).get("discriminator");
-  return (discriminator.has("propertyName") ? choice.items() : []).flatMap((branch) => {
+export function discriminatorValues(union: DataNode): [tag: string, branch: DataNode][] {
+  const discriminator = (union.parent as DataNode).get("discriminator");
+  return (discriminator.has("propertyName") ? union.items() : []).flatMap((branch) => {
     const ref = branch.get("$ref").text;
     const name = ref?.replace(/.*\//, "");
     const mapped = discriminator
       .get("mapping")
       .entries()
       .filter(([, { text }]) => text === ref || text === name);
-    return (mapped.length > 0 ? mapped.map(([tag]) => tag) : name ? [name] : []).map((tag): [string, Part] => [
+    return (mapped.length > 0 ? mapped.map(([tag]) => tag) : name ? [name] : []).map((tag): [string, DataNode] => [
       tag,
       branch,
     ]);
   });
 }
 
-export function tagFieldOf(choice: Part): string {
-  return choice.parent?.get("discriminator").get("propertyName").text ?? "";
+export function discriminatorField(union: DataNode): string {
+  return union.parent?.get("discriminator").get("propertyName").text ?? "";
 }
 
 /** Whether `from` asks that the very same value meet `to`, as a parent does that lists its children in a `oneOf`. */
-export function leadsTo(from: Part, to: Part): boolean {
+export function appliesSchema(from: DataNode, to: DataNode): boolean {
   const reached = new Set([from]);
   for (const schema of reached) {
-    for (const next of [...partnersOf(schema), ...choicesOf(schema).flatMap((choice) => choice.items())]) {
+    for (const next of [...basesOf(schema), ...unionsOf(schema).flatMap((union) => union.items())]) {
       if (next === to) return true;
       reached.add(next);
     }

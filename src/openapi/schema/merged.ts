@@ -1,21 +1,21 @@
 import { isInteger, isNumber } from "../../json/number";
 import { fingerprint, isObject, type Json } from "../../json/value";
 import { addTo } from "../../text/group-by";
-import type { Part } from "../reading/part";
+import type { DataNode } from "../reading/data-node";
 import { resolved, targetOf } from "../reading/references";
 import {
-  choicesOf,
+  basesOf,
+  declaredTypes,
   FORMATS,
   hasOwnRules,
+  isMarkedNullable,
   type JsonType,
-  partnersOf,
   requiredOf,
-  saysNullable,
-  typesOf,
+  unionsOf,
 } from "./keywords";
 
 /** A schema that names no type is taken to mean the one that its keywords are about. */
-const KEYWORDS: [JsonType, string[]][] = [
+const KEYWORDS_BY_TYPE: [JsonType, string[]][] = [
   [
     "object",
     [
@@ -33,7 +33,7 @@ const KEYWORDS: [JsonType, string[]][] = [
   ["number", ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"]],
 ];
 
-export const UNSAYABLE = [
+export const UNSUPPORTED_KEYWORDS = [
   "if",
   "dependentRequired",
   "dependentSchemas",
@@ -45,9 +45,9 @@ export const UNSAYABLE = [
   "$recursiveRef",
 ];
 
-const RULES = new Set([
-  ...KEYWORDS.flatMap(([, keywords]) => keywords),
-  ...UNSAYABLE,
+const CONSTRAINT_KEYWORDS = new Set([
+  ...KEYWORDS_BY_TYPE.flatMap(([, keywords]) => keywords),
+  ...UNSUPPORTED_KEYWORDS,
   "enum",
   "const",
   "format",
@@ -56,65 +56,65 @@ const RULES = new Set([
 ]);
 
 /** Several schemas that one value must all meet, with their `$ref`s and `allOf`s followed. */
-export class Merged {
-  readonly parts: Part[];
+export class MergedSchema {
+  readonly nodes: DataNode[];
   /** Each schema that applies, the outermost first. */
-  readonly all: Set<Part>;
+  readonly all: Set<DataNode>;
   /** Those whose rules count, with a base before what extends it. */
-  readonly facets: Part[] = [];
+  readonly subschemas: DataNode[] = [];
 
   /** @param decided The `oneOf`s and `anyOf`s of which a branch is among the parts. */
   constructor(
-    parts: Part[],
-    readonly decided: Part[] = [],
+    nodes: DataNode[],
+    readonly decided: DataNode[] = [],
   ) {
-    this.parts = [...new Set(parts.filter((part) => part.exists))];
+    this.nodes = [...new Set(nodes.filter((node) => node.exists))];
     this.all = new Set();
-    const visit = (part: Part): void => {
-      if (this.all.has(part)) return;
-      this.all.add(part);
-      partnersOf(part).forEach(visit);
-      if (hasOwnRules(part)) this.facets.push(part);
+    const visit = (node: DataNode): void => {
+      if (this.all.has(node)) return;
+      this.all.add(node);
+      basesOf(node).forEach(visit);
+      if (hasOwnRules(node)) this.subschemas.push(node);
     };
-    this.parts.forEach(visit);
+    this.nodes.forEach(visit);
   }
 
   /** Every place where a rule is stated. */
-  rules(keyword: string): Part[] {
-    return this.facets.filter((facet) => facet.has(keyword)).map((facet) => facet.get(keyword));
+  rules(keyword: string): DataNode[] {
+    return this.subschemas.filter((facet) => facet.has(keyword)).map((facet) => facet.get(keyword));
   }
 
   has(...keywords: string[]): boolean {
-    return this.facets.some((facet) => keywords.some((keyword) => facet.has(keyword)));
+    return this.subschemas.some((facet) => keywords.some((keyword) => facet.has(keyword)));
   }
 
   /** The outermost value of a keyword that only informs. */
-  note(keyword: string): Part | undefined {
-    return [...this.all].find((part) => part.has(keyword))?.get(keyword);
+  annotation(keyword: string): DataNode | undefined {
+    return [...this.all].find((node) => node.has(keyword))?.get(keyword);
   }
 
   /** What is said of this very place. A named schema keeps its own description. */
-  get comment(): string | undefined {
-    return this.parts
-      .flatMap((part) => [part, ...part.get("allOf").items()].flatMap((each) => each.get("description").text ?? []))
+  get description(): string | undefined {
+    return this.nodes
+      .flatMap((node) => [node, ...node.get("allOf").items()].flatMap((each) => each.get("description").text ?? []))
       .at(0);
   }
 
   is(keyword: "readOnly" | "writeOnly" | "deprecated"): boolean {
-    return this.note(keyword)?.value === true;
+    return this.annotation(keyword)?.value === true;
   }
 
   get isFile(): boolean {
-    return this.note("format")?.text === "binary" || this.note("type")?.text === "file";
+    return this.annotation("format")?.text === "binary" || this.annotation("type")?.text === "file";
   }
 
   get isImpossible(): boolean {
-    return this.facets.some((facet) => facet.value === false || (facet.has("not") && isAnything(facet.get("not"))));
+    return this.subschemas.some((facet) => facet.value === false || (facet.has("not") && isAnything(facet.get("not"))));
   }
 
   /** The types other than null. Undefined where any will do. */
   get types(): JsonType[] | undefined {
-    const [first, ...others] = this.facets.map(typesOf).filter((types) => types !== undefined);
+    const [first, ...others] = this.subschemas.map(declaredTypes).filter((types) => types !== undefined);
     if (!first) return this.impliedTypes;
     const allows = (types: JsonType[], type: JsonType): boolean =>
       types.includes(type) || (type === "integer" && types.includes("number"));
@@ -125,17 +125,17 @@ export class Merged {
   }
 
   private get impliedTypes(): JsonType[] | undefined {
-    const [type] = KEYWORDS.find(([, keywords]) => this.has(...keywords)) ?? [];
+    const [type] = KEYWORDS_BY_TYPE.find(([, keywords]) => this.has(...keywords)) ?? [];
     return type ? [type] : this.rules("format").some(({ text = "" }) => FORMATS.has(text)) ? ["string"] : undefined;
   }
 
   get nullable(): boolean {
-    return agreed(this.parts.map((part) => allowsNull(part))) === true;
+    return allAllow(this.nodes.map((node) => allowsNull(node))) === true;
   }
 
   /** The values other than null, if they are listed. */
   get values(): Json[] | undefined {
-    const [first, ...others] = this.facets.flatMap(valueListsOf);
+    const [first, ...others] = this.subschemas.flatMap(valueListsOf);
     const sets = others.map((list) => new Set(list.map(fingerprint)));
     const types = first && this.has("type") ? this.types : undefined;
     return first?.filter(
@@ -147,43 +147,43 @@ export class Merged {
   }
 
   /** The first `oneOf` or `anyOf` that is still open. A child that extends its parent has made the parent's choice. */
-  get choice(): Part | undefined {
-    const isMade = (choice: Part): boolean => choice.items().some((branch) => this.all.has(resolved(branch)));
-    return this.facets.flatMap(choicesOf).find((choice) => !this.decided.includes(choice) && !isMade(choice));
+  get union(): DataNode | undefined {
+    const isMade = (union: DataNode): boolean => union.items().some((branch) => this.all.has(resolved(branch)));
+    return this.subschemas.flatMap(unionsOf).find((union) => !this.decided.includes(union) && !isMade(union));
   }
 
-  branches(choice: Part): Merged[] {
-    return choice.items().map((branch) => new Merged([...this.parts, branch], [...this.decided, choice]));
+  branches(union: DataNode): MergedSchema[] {
+    return union.items().map((branch) => new MergedSchema([...this.nodes, branch], [...this.decided, union]));
   }
 
   get required(): Set<string> {
-    return new Set(this.facets.flatMap(requiredOf));
+    return new Set(this.subschemas.flatMap(requiredOf));
   }
 
   /** With the required fields that have no schema. */
-  get properties(): Map<string, Part[]> {
-    const properties = new Map<string, Part[]>();
-    for (const [key, part] of this.rules("properties").flatMap((map) => map.entries())) addTo(properties, key, part);
+  get properties(): Map<string, DataNode[]> {
+    const properties = new Map<string, DataNode[]>();
+    for (const [key, node] of this.rules("properties").flatMap((map) => map.entries())) addTo(properties, key, node);
     for (const key of this.required) if (!properties.has(key)) properties.set(key, []);
     return properties;
   }
 
   /** The schemas that the parts refer to, and whether they add any rule but a type. */
-  get references(): { targets: Part[]; addsRules: boolean } {
-    const own = new Set(this.parts);
-    for (const part of own) if (hasOwnRules(part)) for (const inner of part.get("allOf").items()) own.add(inner);
-    const addsRules = (part: Part): boolean =>
-      part.value === false ||
-      Object.keys(part.value ?? {}).some((key) => RULES.has(key)) ||
-      choicesOf(part).some((choice) => !this.decided.includes(choice));
+  get references(): { targets: DataNode[]; addsRules: boolean } {
+    const own = new Set(this.nodes);
+    for (const node of own) if (hasOwnRules(node)) for (const inner of node.get("allOf").items()) own.add(inner);
+    const addsRules = (node: DataNode): boolean =>
+      node.value === false ||
+      Object.keys(node.value ?? {}).some((key) => CONSTRAINT_KEYWORDS.has(key)) ||
+      unionsOf(node).some((union) => !this.decided.includes(union));
     return {
-      targets: [...new Set([...own].flatMap((part) => targetOf(part) ?? []))],
+      targets: [...new Set([...own].flatMap((node) => targetOf(node) ?? []))],
       addsRules: [...own].filter(hasOwnRules).some(addsRules),
     };
   }
 }
 
-export function isAnything({ value }: Part): boolean {
+export function isAnything({ value }: DataNode): boolean {
   return value === true || (isObject(value) && Object.keys(value).length === 0);
 }
 
@@ -192,30 +192,30 @@ function isOfType(value: Json, type: JsonType): boolean {
   return type === (Array.isArray(value) ? "array" : typeof value);
 }
 
-export function valueListsOf(schema: Part): Json[][] {
+export function valueListsOf(schema: DataNode): Json[][] {
   const lists = schema.has("enum") ? [schema.get("enum").items()] : [];
   return [...lists, ...(schema.has("const") ? [[schema.get("const")]] : [])].map((list) =>
     list.map(({ value }) => value ?? null),
   );
 }
 
-function agreed(answers: (boolean | undefined)[]): boolean | undefined {
+function allAllow(answers: (boolean | undefined)[]): boolean | undefined {
   return answers.includes(false) ? false : answers.includes(true) || undefined;
 }
 
 /** Undefined where the schema does not say. */
-function allowsNull(schema: Part, known = new Map<Part, boolean | undefined>()): boolean | undefined {
-  if (saysNullable(schema)) return true;
+function allowsNull(schema: DataNode, known = new Map<DataNode, boolean | undefined>()): boolean | undefined {
+  if (isMarkedNullable(schema)) return true;
   if (known.has(schema)) return known.get(schema);
   known.set(schema, undefined);
-  const ask = (inner: Part): boolean | undefined => allowsNull(inner, known);
+  const ask = (inner: DataNode): boolean | undefined => allowsNull(inner, known);
   const own = hasOwnRules(schema)
-    ? [typesOf(schema)?.includes("null"), ...valueListsOf(schema).map((list) => list.includes(null))]
+    ? [declaredTypes(schema)?.includes("null"), ...valueListsOf(schema).map((list) => list.includes(null))]
     : [];
-  const chosen = choicesOf(schema).map((choice) => {
-    const answers = choice.items().map(ask);
+  const chosen = unionsOf(schema).map((union) => {
+    const answers = union.items().map(ask);
     return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
   });
-  known.set(schema, agreed([...own, ...partnersOf(schema).map(ask), ...chosen]));
+  known.set(schema, allAllow([...own, ...basesOf(schema).map(ask), ...chosen]));
   return known.get(schema);
 }

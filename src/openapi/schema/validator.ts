@@ -3,14 +3,14 @@ import { isNumber } from "../../json/number";
 import type { Segment } from "../../json/path";
 import { isScalar, type Json } from "../../json/value";
 import { typeTest } from "../../template/match/kinds/wildcard";
-import type { Part } from "../reading/part";
+import type { DataNode } from "../reading/data-node";
 import { brokenExactRule } from "./exact-rules";
 import { FORMATS, PATTERN_FORMATS, regexOf } from "./keywords";
 import { Translation } from "./translation";
 
 /** One rule that a value breaks. */
-export interface Breach extends Omit<ErrorObject, "schema"> {
-  schema: Part;
+export interface Violation extends Omit<ErrorObject, "schema"> {
+  schema: DataNode;
 }
 
 /** Holds values to schemas with Ajv. A schema is translated and compiled when it is first used. */
@@ -20,9 +20,9 @@ export class Validator {
   private readonly originals = new WeakMap<object, Record<string | number, Json>>();
   private root: Json = null;
 
-  constructor(unsent: "writeOnly" | "readOnly") {
+  constructor(forbiddenFlag: "writeOnly" | "readOnly") {
     const { Ajv2020 } = require("ajv/dist/2020") as typeof import("ajv/dist/2020");
-    this.translation = new Translation(unsent);
+    this.translation = new Translation(forbiddenFlag);
     this.ajv = new Ajv2020({
       allErrors: true,
       verbose: true,
@@ -44,16 +44,16 @@ export class Validator {
         const original = at?.parentData ? this.originals.get(at.parentData)?.[at.parentDataProperty] : this.root;
         // Under propertyNames the data is a key, and not what its parent holds.
         return !brokenExactRule(
-          this.translation.origins.get(schema) as Part,
+          this.translation.origins.get(schema) as DataNode,
           typeof data === "string" ? data : (original ?? null),
         );
       },
     });
   }
 
-  breaches(schema: Part, value: Json): Breach[] {
+  violations(schema: DataNode, value: Json): Violation[] {
     const id = this.translation.idOf(schema);
-    for (const [name, translated] of this.translation.fresh()) this.ajv.addSchema(translated, name);
+    for (const [name, translated] of this.translation.takeNew()) this.ajv.addSchema(translated, name);
     const validate = this.ajv.getSchema(id) as ValidateFunction;
     this.root = value;
     if (validate(this.rounded(value))) return [];

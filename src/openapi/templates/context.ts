@@ -1,17 +1,17 @@
 import { compareNumbers, isInteger, type JsonNumber } from "../../json/number";
-import type { Part } from "../reading/part";
-import type { Merged } from "../schema/merged";
+import type { DataNode } from "../reading/data-node";
+import type { MergedSchema } from "../schema/merged";
 
 /** What the writer of one kind of template needs from the whole. */
-export interface Context {
+export interface WriterContext {
   /** Objects allow other fields, unless the schema forbids them. */
   readonly open: boolean;
-  templateOf(schema: Merged): string;
+  templateOf(schema: MergedSchema): string;
   /** The name of the shape for a schema that a `$ref` points to. */
-  shapeOf(target: Part): string;
+  shapeOf(target: DataNode): string;
   /** The name of a shape whose text is given. */
   fixedShape(name: string, text: string): string;
-  cannotSay(rule: Part, what?: string): void;
+  reportUntranslated(rule: DataNode, what?: string): void;
 }
 
 export interface Range<Value> {
@@ -20,20 +20,28 @@ export interface Range<Value> {
 }
 
 /** The tightest of the bounds such as `minItems` and `maxItems`. */
-export function sizeOf(schema: Merged, unit: "Length" | "Items" | "Properties", context: Context): Range<number> {
+export function sizeOf(
+  schema: MergedSchema,
+  unit: "Length" | "Items" | "Properties",
+  context: WriterContext,
+): Range<number> {
   const amounts = (keyword: string): number[] =>
     schema.rules(keyword).flatMap((rule) => {
       const amount = isInteger(rule.value) ? Number(String(rule.value)) : -1;
-      if (amount < 0) context.cannotSay(rule, `${keyword} is not a whole number`);
+      if (amount < 0) context.reportUntranslated(rule, `${keyword} is not a whole number`);
       return amount < 0 ? [] : Math.min(amount, Number.MAX_SAFE_INTEGER);
     });
   const [min, max] = [Math.max(0, ...amounts(`min${unit}`)), Math.min(...amounts(`max${unit}`))];
-  return checked({ min: min || undefined, max: Number.isFinite(max) ? max : undefined }, schema, context);
+  return possibleRange({ min: min || undefined, max: Number.isFinite(max) ? max : undefined }, schema, context);
 }
 
-export function checked<Value extends JsonNumber>(range: Range<Value>, schema: Merged, context: Context): Range<Value> {
+export function possibleRange<Value extends JsonNumber>(
+  range: Range<Value>,
+  schema: MergedSchema,
+  context: WriterContext,
+): Range<Value> {
   const { min, max } = range;
   if (min === undefined || max === undefined || compareNumbers(min, max) <= 0) return range;
-  context.cannotSay(schema.facets.at(-1) as Part, `no value is at least ${min} and at most ${max}`);
+  context.reportUntranslated(schema.subschemas.at(-1) as DataNode, `no value is at least ${min} and at most ${max}`);
   return {};
 }

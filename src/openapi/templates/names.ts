@@ -1,23 +1,23 @@
 import { basename } from "node:path";
 import { nameProblem } from "../../template/bind/type-names";
-import type { Part } from "../reading/part";
+import type { DataNode } from "../reading/data-node";
 
-const LONGEST = 60;
-const UNTELLING = ["schema", "items", "content", "properties", "allOf", "oneOf", "anyOf"];
+const MAX_LENGTH = 60;
+const GENERIC_KEYS = ["schema", "items", "content", "properties", "allOf", "oneOf", "anyOf"];
 /** The first would be read as values, and Windows keeps the others for devices. */
 const RESERVED = /^(?:true|false|null|nil|con|prn|aux|nul|com\d|lpt\d)$/i;
 
 /** A schema's key, or the nearest that tells something, or its file's name. */
-export function labelOf(schema: Part): string {
+export function labelOf(schema: DataNode): string {
   const { parent, key, path, file } = schema;
   // Generators number their schemas.
   const title = /^[a-z]*[-_]?\d+$/.test(String(key)) && schema.get("title").text;
   if (title) return title;
   if (["schemas", "definitions", "$defs"].includes(String(parent?.key))) return String(key);
-  const telling = path.findLast(
-    (step) => typeof step === "string" && !UNTELLING.includes(step) && !/\/|^\d+$/.test(step),
+  const specific = path.findLast(
+    (step) => typeof step === "string" && !GENERIC_KEYS.includes(step) && !/\/|^\d+$/.test(step),
   );
-  return String(telling ?? basename(file.name).replace(/\.\w+$/, ""));
+  return String(specific ?? basename(file.name).replace(/\.\w+$/, ""));
 }
 
 /** No two names differ only in case, since each becomes a file. */
@@ -30,7 +30,7 @@ export function shapeName(label: string, taken: Set<string>): string {
       .replace(/[^\p{L}\p{Nd}]|\P{ID_Continue}/gu, ""),
   ];
   const stem = joined
-    .slice(0, LONGEST)
+    .slice(0, MAX_LENGTH)
     .join("")
     .replace(/^(?!\p{L})/u, "Shape");
   const base = nameProblem(stem) || RESERVED.test(stem) ? `${stem}Shape` : stem;

@@ -1,36 +1,39 @@
-import type { Part } from "../reading/part";
-import { choicesOf, leadsTo } from "../schema/keywords";
-import { isAnything, Merged } from "../schema/merged";
-import { type Context, sizeOf } from "./context";
+import type { DataNode } from "../reading/data-node";
+import { appliesSchema, unionsOf } from "../schema/keywords";
+import { isAnything, MergedSchema } from "../schema/merged";
+import { sizeOf, type WriterContext } from "./context";
 import { patternText, stringTemplate } from "./scalars";
 import { ANYTHING, combined, type Entry, field, form, list } from "./text";
 
 const OTHER_FIELDS = ["additionalProperties", "unevaluatedProperties"];
 /** These may bring in fields that the template does not name. */
-const OPENERS = ["then", "else", "dependentSchemas"];
+const FIELD_ADDING_KEYWORDS = ["then", "else", "dependentSchemas"];
 
-export function objectTemplate(schema: Merged, context: Context): string {
+export function objectTemplate(schema: MergedSchema, context: WriterContext): string {
   const { properties, required } = schema;
   if (properties.size === 0) return mapTemplate(schema, context);
 
   const others = [
-    ...othersOf(schema).filter((rule) => rule.value !== false && !isAnything(rule)),
+    ...extraFieldRules(schema).filter((rule) => rule.value !== false && !isAnything(rule)),
     ...schema.rules("patternProperties"),
   ];
-  for (const rule of others) context.cannotSay(rule, `${rule.key} is not checked beside named fields`);
-  for (const parent of schema.parts.filter(isParent))
-    context.cannotSay(parent.get("discriminator"), "the fields that the discriminator brings in are not checked");
+  for (const rule of others) context.reportUntranslated(rule, `${rule.key} is not checked beside named fields`);
+  for (const parent of schema.nodes.filter(isParent))
+    context.reportUntranslated(
+      parent.get("discriminator"),
+      "the fields that the discriminator brings in are not checked",
+    );
   const open = isOpen(schema, context);
-  const bases = basesOf(schema, context);
+  const bases = spreadableBases(schema, context);
   const inherited = new Map(
     bases.flatMap(({ base }) =>
-      Array.from(base.properties, ([key, parts]) => [key, { parts, isRequired: base.required.has(key) }] as const),
+      Array.from(base.properties, ([key, nodes]) => [key, { nodes, isRequired: base.required.has(key) }] as const),
     ),
   );
-  const fields = [...properties].flatMap(([key, parts]) => {
+  const fields = [...properties].flatMap(([key, nodes]) => {
     const known = inherited.get(key);
-    const isSame = known?.parts.length === parts.length && known.isRequired === required.has(key);
-    return isSame ? [] : fieldEntry(key, new Merged(parts), required.has(key), context);
+    const isSame = known?.nodes.length === nodes.length && known.isRequired === required.has(key);
+    return isSame ? [] : fieldEntry(key, new MergedSchema(nodes), required.has(key), context);
   });
   const gap = open && !bases.some(({ base }) => isOpen(base, context)) ? [{ text: "..." }] : [];
   const names = bases.map(({ target }) => context.shapeOf(target));
@@ -42,67 +45,70 @@ export function objectTemplate(schema: Merged, context: Context): string {
   return needsMore ? combined("AllOf", [object, eachValue(ANYTHING, [], schema, context)]) : object;
 }
 
-function fieldEntry(key: string, schema: Merged, isRequired: boolean, context: Context): Entry {
-  const comment = schema.comment;
+function fieldEntry(key: string, schema: MergedSchema, isRequired: boolean, context: WriterContext): Entry {
+  const comment = schema.description;
   if (schema.is("writeOnly") || schema.isImpossible) return { text: field(key, "Absent"), comment };
   const template = context.templateOf(schema);
   return { text: field(key, isRequired ? template : form("Optional", template)), comment };
 }
 
-function othersOf(schema: Merged): Part[] {
+function extraFieldRules(schema: MergedSchema): DataNode[] {
   return OTHER_FIELDS.flatMap((keyword) => schema.rules(keyword));
 }
 
 /** A parent with a discriminator stands for its children too, and does not list their fields. */
-function isParent(part: Part): boolean {
-  return part.has("discriminator") && choicesOf(part).length === 0;
+function isParent(node: DataNode): boolean {
+  return node.has("discriminator") && unionsOf(node).length === 0;
 }
 
-function isOpen(schema: Merged, context: Context): boolean {
-  const others = othersOf(schema);
+function isOpen(schema: MergedSchema, context: WriterContext): boolean {
+  const others = extraFieldRules(schema);
   if (schema.has("patternProperties")) return true;
   if (others.length > 0) return others.every(({ value }) => value !== false);
   const namesNone = !schema.has("properties");
-  return context.open || schema.parts.some(isParent) || namesNone || schema.has(...OPENERS);
+  return context.open || schema.nodes.some(isParent) || namesNone || schema.has(...FIELD_ADDING_KEYWORDS);
 }
 
 /** The named schemas whose shapes can be spread into this object. */
-function basesOf(schema: Merged, context: Context): { target: Part; base: Merged }[] {
+function spreadableBases(schema: MergedSchema, context: WriterContext): { target: DataNode; base: MergedSchema }[] {
   return schema.references.targets
-    .map((target) => ({ target, base: new Merged([target]) }))
+    .map((target) => ({ target, base: new MergedSchema([target]) }))
     .filter(({ target, base }) => {
       const saysMore = base.has("not", "minProperties", "maxProperties", "propertyNames");
       const isPlain =
         base.types?.join() === "object" &&
         base.properties.size > 0 &&
-        !(base.nullable || base.choice || base.values || saysMore);
+        !(base.nullable || base.union || base.values || saysMore);
       return (
-        isPlain && (isOpen(schema, context) || !isOpen(base, context)) && !leadsTo(target, schema.parts[0] as Part)
+        isPlain &&
+        (isOpen(schema, context) || !isOpen(base, context)) &&
+        !appliesSchema(target, schema.nodes[0] as DataNode)
       );
     });
 }
 
 /** An object that names no field. */
-function mapTemplate(schema: Merged, context: Context): string {
-  const others = new Merged(othersOf(schema));
+function mapTemplate(schema: MergedSchema, context: WriterContext): string {
+  const others = new MergedSchema(extraFieldRules(schema));
   const patterned = schema.rules("patternProperties").flatMap((map) => map.entries());
   const [only] = patterned;
-  if (only && patterned.length === 1 && (others.isImpossible || (others.parts.length === 0 && !context.open))) {
+  if (only && patterned.length === 1 && (others.isImpossible || (others.nodes.length === 0 && !context.open))) {
     const keys = patternText(only[0], only[1], context);
-    return eachValue(context.templateOf(new Merged([only[1]])), keys ? [keys] : [], schema, context);
+    return eachValue(context.templateOf(new MergedSchema([only[1]])), keys ? [keys] : [], schema, context);
   }
-  for (const [, rule] of patterned) context.cannotSay(rule, "patternProperties is not checked beside other fields");
+  for (const [, rule] of patterned)
+    context.reportUntranslated(rule, "patternProperties is not checked beside other fields");
   if (!only && others.isImpossible) return "{}";
   return eachValue(only ? ANYTHING : context.templateOf(others), [], schema, context);
 }
 
-function eachValue(value: string, patterns: string[], schema: Merged, context: Context): string {
+function eachValue(value: string, patterns: string[], schema: MergedSchema, context: WriterContext): string {
   const { min = 0, max } = sizeOf(schema, "Properties", context);
-  const names = new Merged(schema.rules("propertyNames"));
+  const names = new MergedSchema(schema.rules("propertyNames"));
   const named =
-    names.parts.length === 0
+    names.nodes.length === 0
       ? []
-      : [names.values || names.choice ? context.templateOf(names) : stringTemplate(names, context)];
+      : [names.values || names.union ? context.templateOf(names) : stringTemplate(names, context)];
   const keys = [...patterns, ...named];
   if (value === ANYTHING && keys.length === 0 && min === 0 && max === undefined) return form("Wildcard", "Object");
   return form("EachValue", value, {

@@ -1,7 +1,7 @@
 import { fingerprint } from "../../json/value";
-import type { Part } from "../reading/part";
-import { tagFieldOf } from "../schema/keywords";
-import { Merged } from "../schema/merged";
+import type { DataNode } from "../reading/data-node";
+import { discriminatorField } from "../schema/keywords";
+import { MergedSchema } from "../schema/merged";
 
 const NARROWING = [
   "pattern",
@@ -16,17 +16,17 @@ const NARROWING = [
 ];
 
 /** Whether a value of one branch evidently meets another too. A `oneOf` refuses that value, and a `OneOf` does not. */
-export function overlap(branches: Merged[]): boolean {
-  return branches.some((one) => branches.some((other) => one !== other && mayMeet(one, other, true)));
+export function overlap(branches: MergedSchema[]): boolean {
+  return branches.some((one) => branches.some((other) => one !== other && mayOverlap(one, other, true)));
 }
 
 /** Whether a branch says for itself what the discriminator of its choice would. */
-export function statesTag(branch: Merged, choice: Part): boolean {
-  return new Merged(branch.properties.get(tagFieldOf(choice)) ?? []).values !== undefined;
+export function fixesDiscriminator(branch: MergedSchema, union: DataNode): boolean {
+  return new MergedSchema(branch.properties.get(discriminatorField(union)) ?? []).values !== undefined;
 }
 
-function mayMeet(one: Merged, other: Merged, looksInside: boolean): boolean {
-  if (one.choice || other.choice) return false;
+function mayOverlap(one: MergedSchema, other: MergedSchema, looksInside: boolean): boolean {
+  if (one.union || other.union) return false;
   const [mine, theirs] = [one.values, other.values];
   if (mine && theirs) return mine.some((value) => theirs.map(fingerprint).includes(fingerprint(value)));
   if (theirs || other.has(...NARROWING)) return false;
@@ -40,7 +40,9 @@ function mayMeet(one: Merged, other: Merged, looksInside: boolean): boolean {
   return (
     [...other.required].every((key) => own.has(key)) &&
     [...one.required].every((key) =>
-      others.has(key) ? mayMeet(new Merged(own.get(key) ?? []), new Merged(others.get(key) ?? []), false) : !isClosed,
+      others.has(key)
+        ? mayOverlap(new MergedSchema(own.get(key) ?? []), new MergedSchema(others.get(key) ?? []), false)
+        : !isClosed,
     )
   );
 }

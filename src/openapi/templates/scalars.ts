@@ -1,24 +1,25 @@
 import { toDecimal } from "../../json/decimal";
 import { compareNumbers, isNumber, type JsonNumber, readNumber } from "../../json/number";
 import { reveal } from "../../text/words";
-import type { Part } from "../reading/part";
+import type { DataNode } from "../reading/data-node";
 import { FORMATS, type Limit, limitsOf, PATTERN_FORMATS, regexOf } from "../schema/keywords";
-import type { Merged } from "../schema/merged";
-import { type Context, checked, sizeOf } from "./context";
+import type { MergedSchema } from "../schema/merged";
+import { possibleRange, sizeOf, type WriterContext } from "./context";
 import { combined, form } from "./text";
 
 /** These say how to show or store text, and not which text is valid. */
-const HINTS = ["password", "binary", "string", "text", "html", "markdown"];
+const DISPLAY_FORMATS = ["password", "binary", "string", "text", "html", "markdown"];
 const LARGEST_EXPONENT = 400;
 
-export function stringTemplate(schema: Merged, context: Context): string {
+export function stringTemplate(schema: MergedSchema, context: WriterContext): string {
   const { min: minLength, max: maxLength } = sizeOf(schema, "Length", context);
   const shapes: string[] = [];
   const formats = schema.rules("format").flatMap((rule) => {
     const name = rule.text ?? "";
     const [known, patterned] = [FORMATS.get(name), PATTERN_FORMATS.get(name)];
     if (patterned) shapes.push(form("Wildcard", context.fixedShape(patterned[0], String(patterned[1]))));
-    else if (!known && !HINTS.includes(name)) context.cannotSay(rule, `the format "${name}" is not checked`);
+    else if (!known && !DISPLAY_FORMATS.includes(name))
+      context.reportUntranslated(rule, `the format "${name}" is not checked`);
     return known ?? [];
   });
   const patterns = schema.rules("pattern").flatMap((rule) => patternText(rule.text ?? "", rule, context) ?? []);
@@ -31,21 +32,21 @@ export function stringTemplate(schema: Merged, context: Context): string {
   return combined("AllOf", [...shapes, ...needed.map((text) => text.replace(/^Wildcard\((\/.*\/u?)\)$/, "$1"))]);
 }
 
-export function patternText(pattern: string, place: Part, context: Context): string | undefined {
+export function patternText(pattern: string, node: DataNode, context: WriterContext): string | undefined {
   const regex = regexOf(pattern);
   // In a template `${` would begin a variable.
   if (regex) return reveal(String(regex).replace(/\\.|\$\{/gs, (found) => (found === "${" ? "$\\{" : found)));
-  context.cannotSay(place, "JavaScript cannot read this pattern");
+  context.reportUntranslated(node, "JavaScript cannot read this pattern");
   return undefined;
 }
 
-export function numberTemplate(schema: Merged, whole: boolean, context: Context): string {
+export function numberTemplate(schema: MergedSchema, whole: boolean, context: WriterContext): string {
   const steps = schema.rules("multipleOf");
-  const isOne = ({ value }: Part): boolean => isNumber(value) && compareNumbers(value, 1) === 0;
-  for (const step of steps) if (!isOne(step)) context.cannotSay(step);
+  const isOne = ({ value }: DataNode): boolean => isNumber(value) && compareNumbers(value, 1) === 0;
+  for (const step of steps) if (!isOne(step)) context.reportUntranslated(step);
   const isInteger = whole || steps.some(isOne);
   const tightest = (side: "Minimum" | "Maximum", inward: 1 | -1): Limit | undefined =>
-    schema.facets
+    schema.subschemas
       .flatMap((facet) => limitsOf(facet, side))
       .map((limit) => (isInteger ? wholeLimit(limit, inward) : limit))
       .sort(
@@ -53,7 +54,7 @@ export function numberTemplate(schema: Merged, whole: boolean, context: Context)
           inward * compareNumbers(right.value, left.value) || Number(right.exclusive) - Number(left.exclusive),
       )[0];
   const limits = [tightest("Minimum", 1), tightest("Maximum", -1)];
-  const range = checked({ min: limits[0]?.value, max: limits[1]?.value }, schema, context);
+  const range = possibleRange({ min: limits[0]?.value, max: limits[1]?.value }, schema, context);
   const excluded = limits.flatMap((limit) => (limit?.exclusive ? `Not(${limit.value})` : []));
   return combined("AllOf", [form("Wildcard", isInteger ? "Integer" : "Number", { ...range }), ...excluded]);
 }

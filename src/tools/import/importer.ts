@@ -1,6 +1,6 @@
 import type { FeatureDraft } from "../../contract/draft";
 import type { YamlDialect } from "../../openapi/reading/data";
-import type { Part } from "../../openapi/reading/part";
+import type { DataNode } from "../../openapi/reading/data-node";
 
 export interface ImportOptions {
   /** Objects allow fields that the input does not name. */
@@ -8,7 +8,7 @@ export interface ImportOptions {
   /** A request with nothing to match gets an empty template, for `update` to fill. */
   record: boolean;
   /** The file that `--environment` names. */
-  environment?: Part;
+  environment?: DataNode;
   progress(line: string): void;
 }
 
@@ -29,6 +29,6 @@ export interface Importer {
   /** As in "This is not an OpenAPI description". */
   name: string;
   dialect?: YamlDialect;
-  recognises(input: Part): boolean;
-  translate(inputs: Part[], options: ImportOptions): Imported;
+  recognises(input: DataNode): boolean;
+  translate(inputs: DataNode[], options: ImportOptions): Imported;
 }

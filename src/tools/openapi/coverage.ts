@@ -47,7 +47,7 @@ export function coverageOf(description: Description, contracts: Contract[], base
     const level = levelOf(call);
     if (only && level && covered.get(only) !== "body") covered.set(only, level);
   }
-  const rows = description.operations.flatMap(({ method, path, part, responses }) =>
+  const rows = description.operations.flatMap(({ method, path, node: part, responses }) =>
     responses.map(
       (response): CoverageRow => ({
         method,

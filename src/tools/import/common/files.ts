@@ -3,11 +3,11 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { JsonError } from "../../../json/error";
 import { DEFAULT_MAX_DEPTH, readJson } from "../../../json/parse";
 import type { Json } from "../../../json/value";
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
 import type { Imported } from "../importer";
 import { untranslatable } from "./pending";
 
-export interface DataFile {
+export interface InputFile {
   path: string;
   bytes: Buffer;
   /** Undefined unless it is strict JSON. */
@@ -24,7 +24,7 @@ export function jsonIn(text: string): Json | undefined {
 }
 
 /** A file that an input names. It cannot lead out of that input's folder. */
-export function readDataFile(holder: Part, name: string): DataFile {
+export function readDataFile(holder: DataNode, name: string): InputFile {
   const folder = realpathSync(dirname(holder.file.name));
   const written = resolve(folder, name);
   if (!existsSync(written) || !statSync(written).isFile()) untranslatable(`there is no file ${name}`);
@@ -35,7 +35,7 @@ export function readDataFile(holder: Part, name: string): DataFile {
 }
 
 /** The files that are copied to the features' folder. */
-export class DataFiles {
+export class CopiedFiles {
   private readonly copies = new Map<string, Imported["files"][number]>();
 
   get all(): Imported["files"] {
@@ -43,7 +43,7 @@ export class DataFiles {
   }
 
   /** Its path from the features. Cucumber would run a script or a feature there, and a step reads JSON as a template. */
-  copy({ path, bytes, value }: DataFile): string {
+  copy({ path, bytes, value }: InputFile): string {
     const known = this.copies.get(path);
     if (known) return known.path;
     const isData = /\.json$/i.test(path) && value !== undefined && !bytes.includes("${");

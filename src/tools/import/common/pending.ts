@@ -18,21 +18,21 @@ export function tryTo<Result>(translate: () => Result, otherwise: (why: string) 
   }
 }
 
-export interface Original {
+export interface Excerpt {
   place: string;
   text: string;
 }
 
 /** Makes the steps that a person has yet to write, and lists them for the command. */
-export class Pending {
+export class PendingSteps {
   readonly untranslated: Imported["untranslated"] = [];
 
-  step({ place, text }: Original, why: string): Line {
+  step({ place, text }: Excerpt, why: string): Line {
     this.untranslated.push({ place, what: why });
     return { kind: "pending", text: { text: `${text}\n\nNot translated: ${why}` } };
   }
 
-  attempt(original: () => Original, translate: () => Line[]): Line[] {
+  attempt(original: () => Excerpt, translate: () => Line[]): Line[] {
     return tryTo(translate, (why) => [this.step(original(), why)]);
   }
 }

@@ -1,8 +1,8 @@
 import type { Line } from "../../../contract/draft";
-import type { DataFiles } from "../common/files";
-import { type Marked, mark, variablesIn } from "../common/marked";
+import type { CopiedFiles } from "../common/files";
+import { type MarkedText, mark, variablesIn } from "../common/marked-text";
 import { VariableNames, wordsOf } from "../common/names";
-import { type Pending, untranslatable } from "../common/pending";
+import { type PendingSteps, untranslatable } from "../common/pending";
 import type { Test } from "./test";
 
 /** Words that begin a test's name, but do not tell what it is about. */
@@ -10,8 +10,8 @@ const FILLER = /^(?:create|post|put|patch|get|list|add|make|fetch|update|check|a
 
 /** What all the files of one import share. */
 export interface Suite {
-  pending: Pending;
-  files: DataFiles;
+  pending: PendingSteps;
+  files: CopiedFiles;
   environment: Set<string>;
   /** The origin that is left out of URLs. */
   address?: string;
@@ -28,7 +28,7 @@ export interface Saved {
 /** The tests of one file, and what each takes from those before it. */
 export class Chain {
   readonly shapes = new Map<string, string>();
-  readonly urls = new Map<Test, Marked>();
+  readonly urls = new Map<Test, MarkedText>();
   private readonly names = new VariableNames(["url", "secure"]);
   private readonly saved = new Map<string, Saved>();
   private readonly links: { reader: Test; source: Test }[] = [];
@@ -51,7 +51,7 @@ export class Chain {
   }
 
   /** A variable that is saved, once, after the checks of `source`. So no check can compare a response with itself. */
-  variable(reader: Test, source: Test, wanted: Wanted): Marked {
+  variable(reader: Test, source: Test, wanted: Wanted): MarkedText {
     // What only a skipped test needs must not fail one that runs.
     const isIdle = reader.is("skip") && !source.is("skip");
     const key = JSON.stringify([source.index, isIdle, wanted.save("")]);
@@ -74,7 +74,7 @@ export class Chain {
     return [...this.saved.values()].flatMap((saved) => (saved.source === source ? saved.lines : []));
   }
 
-  noteUses(reader: Test, text: Marked): void {
+  noteUses(reader: Test, text: MarkedText): void {
     for (const name of variablesIn(text)) {
       const source = this.savedAs(name)?.source;
       if (source && !reader.is("skip")) this.links.push({ reader, source });

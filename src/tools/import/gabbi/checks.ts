@@ -1,9 +1,9 @@
 import { STATUS_CODES } from "node:http";
 import type { HeaderRule } from "../../../contract/action";
 import type { Line } from "../../../contract/draft";
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
 import { series } from "../../../text/words";
-import { quoted, sourceOf } from "../common/marked";
+import { quoted, sourceOf } from "../common/marked-text";
 import { untranslatable } from "../common/pending";
 import type { Chain } from "./chain";
 import { jsonLines } from "./json-checks";
@@ -34,7 +34,7 @@ export function otherStatus(test: Test): Line {
   return statusLine(others);
 }
 
-function headerRule(fill: Substitution, written: string, part: Part): HeaderRule {
+function headerRule(fill: Substitution, written: string, part: DataNode): HeaderRule {
   const [name, text] = [sourceOf(fill.text(written)), textOf(part.value)];
   if (isPattern(text)) return { name, value: { text: searchFor(fill.text(text.slice(1, -1))) }, isTemplate: true };
   // gabbi compares all the lines of this header, where a step would be content with one.
@@ -66,7 +66,7 @@ export function typeLines(chain: Chain, test: Test, shape: keyof typeof TYPES): 
 
 export function checkLines(fill: Substitution): Line[] {
   const { test, chain } = fill;
-  const attempt = (part: Part, translate: () => Line[]): Line[] =>
+  const attempt = (part: DataNode, translate: () => Line[]): Line[] =>
     chain.suite.pending.attempt(() => originalOf(part), translate);
   const headers = test
     .entries("response_headers")

@@ -2,11 +2,11 @@ import { parse } from "node:path";
 import type { Pair } from "../../../contract/action";
 import { type Line, plain } from "../../../contract/draft";
 import { isObject } from "../../../json/value";
-import type { Part } from "../../../openapi/reading/part";
-import { DataFiles } from "../common/files";
-import { quoted } from "../common/marked";
+import type { DataNode } from "../../../openapi/reading/data-node";
+import { CopiedFiles } from "../common/files";
+import { quoted } from "../common/marked-text";
 import { capitalised, wordsOf } from "../common/names";
-import { Pending } from "../common/pending";
+import { PendingSteps } from "../common/pending";
 import type { Imported, Importer } from "../importer";
 import { Chain, type Suite } from "./chain";
 import { scenariosOf } from "./scenarios";
@@ -17,7 +17,7 @@ import { originalOf, PYTHON_YAML } from "./yaml";
 const IN_ORDER = "These scenarios were one chain of tests. Run them in this order, and not in parallel.";
 
 /** The defaults' headers that every request can be given at once. A cookie would be mixed with those that we keep. */
-function sharedHeaders(file: Part, tests: Test[]): [name: string, value: string][] {
+function sharedHeaders(file: DataNode, tests: Test[]): [name: string, value: string][] {
   const headers = file.get("defaults").get("request_headers").entries();
   return headers.flatMap(([name, { value, text = "" }]) => {
     const isFixed = typeof value === "string" && /^(?!cookie$)[\w-]+$/i.test(name) && !hasSubstitution(text);
@@ -34,13 +34,13 @@ function unsentHeaders(tests: Test[]): string[] {
   ].flatMap((name) => name || []);
 }
 
-function featureOf(file: Part, tests: Test[], suite: Suite): Imported["features"][number] {
+function featureOf(file: DataNode, tests: Test[], suite: Suite): Imported["features"][number] {
   const fixtures = file
     .get("fixtures")
     .items()
     .map((part) => {
       const why = `${part.text} is a Python fixture. Write it with defineFixture, and tag the feature @fixture:${part.text}`;
-      return suite.pending.step({ ...originalOf(file.get("fixtures")), place: part.place }, why);
+      return suite.pending.step({ ...originalOf(file.get("fixtures")), place: part.location }, why);
     });
   const [unsent, shared] = [unsentHeaders(tests), sharedHeaders(file, tests)];
   const settled = [...unsent.map((name) => [name, undefined] as const), ...shared];
@@ -79,7 +79,7 @@ export const gabbi: Importer = {
   translate(inputs) {
     const files = inputs.map((file) => ({ file, tests: testsIn(file) })).filter(({ tests }) => tests.length > 0);
     const address = addressOf(files.flatMap(({ tests }) => tests));
-    const suite: Suite = { pending: new Pending(), files: new DataFiles(), environment: new Set(), address };
+    const suite: Suite = { pending: new PendingSteps(), files: new CopiedFiles(), environment: new Set(), address };
     const features = files.map(({ file, tests }) => featureOf(file, tests, suite));
     const { untranslated } = suite.pending;
     return { features, files: suite.files.all, untranslated, address, environment: [...suite.environment] };

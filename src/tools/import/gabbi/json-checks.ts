@@ -1,11 +1,11 @@
 import type { Line } from "../../../contract/draft";
 import { parseQuery, select } from "../../../json/query";
 import type { Json } from "../../../json/value";
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
 import { interpolate } from "../../../template/bind/variables";
 import type { Doc } from "../../../template/print/layout";
 import { readDataFile } from "../common/files";
-import { type Marked, soleVariable, templateOf, variablesIn } from "../common/marked";
+import { type MarkedText, soleVariable, templateOf, variablesIn } from "../common/marked-text";
 import { tryTo, untranslatable } from "../common/pending";
 import { yielding } from "./operators";
 import { hasFilter, isPlural, type Path, pathSource, readPath } from "./path";
@@ -18,7 +18,7 @@ const WIDEST_INLINE = 100;
 
 const listOf = (...entries: Doc[]): Doc => ({ open: "[", entries });
 
-function bodyLine(selectors: Marked[], sketch: Doc): Line {
+function bodyLine(selectors: MarkedText[], sketch: Doc): Line {
   const template = templateOf(sketch);
   const isWhole = selectors.length === 0 && typeof sketch !== "string";
   return {
@@ -30,7 +30,7 @@ function bodyLine(selectors: Marked[], sketch: Doc): Line {
 }
 
 /** The expected value, which `<@file` or `<@file:$.path` takes from a file. */
-function expectedIn(fill: Substitution, part: Part): Json {
+function expectedIn(fill: Substitution, part: DataNode): Json {
   const [, name, within] = (typeof part.value === "string" && /^<@(.*?)(?::(\$.*))?$/s.exec(part.value)) || [];
   if (name === undefined) return part.value ?? null;
   const { value } = readDataFile(part, name);
@@ -60,7 +60,7 @@ class JsonChecks {
     );
   }
 
-  claimOf(path: string, part: Part): Claim {
+  claimOf(path: string, part: DataNode): Claim {
     if (this.fill.test.is("disable_response_handler"))
       untranslatable("gabbi reads no JSON with disable_response_handler");
     return { path: readPath(this.fill.text(path)), value: expectedIn(this.fill, part) };
@@ -84,7 +84,7 @@ class JsonChecks {
     return [bodyLine(selectors, this.one(path, value))];
   }
 
-  private isList(selectors: Marked[]): boolean {
+  private isList(selectors: MarkedText[]): boolean {
     return this.claims.some(({ path, value }) => {
       if (selectors.some((selector, index) => selector !== path.selectors[index])) return false;
       const next = path.selectors[selectors.length];

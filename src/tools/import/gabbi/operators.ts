@@ -1,5 +1,5 @@
 import { escapeRegExp, escapeUnits } from "../../../text/words";
-import { variablesIn } from "../common/marked";
+import { variablesIn } from "../common/marked-text";
 import { untranslatable } from "../common/pending";
 import { regexOf } from "./pattern";
 

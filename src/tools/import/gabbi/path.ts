@@ -1,14 +1,14 @@
 import { formatSegment } from "../../../json/path";
 import { parseQuery } from "../../../json/query";
 import type { Source } from "../../../template/syntax/source";
-import { MARK, type Marked, sourceOf, variablesIn } from "../common/marked";
+import { MARK, type MarkedText, sourceOf, variablesIn } from "../common/marked-text";
 import { untranslatable } from "../common/pending";
 
 /** A path of gabbi's dialect, in selectors of RFC 9535 such as `.name`, `[0]` and `[?@.age > 3]`. */
 export interface Path {
-  selectors: Marked[];
+  selectors: MarkedText[];
   /** `by` starts from an item, and `rest` from the sorted list. */
-  sort?: { by: Marked[]; isDescending: boolean; rest: Marked[] };
+  sort?: { by: MarkedText[]; isDescending: boolean; rest: MarkedText[] };
   /** What ends it between backquotes, such as `len`. */
   operator?: string;
 }
@@ -21,17 +21,17 @@ const INDEX = String.raw`-?\d+|${MARK.source}`;
 const unescaped = (text: string): string => text.replace(/\\(.)/gs, "$1");
 const unquoted = (name: string): string => (/^["']/.test(name) ? unescaped(name.slice(1, -1)) : name);
 
-export function stringInPath(text: Marked): Marked {
+export function stringInPath(text: MarkedText): MarkedText {
   return /['\\\p{Cc}]/u.test(text) ? JSON.stringify(text) : `'${text}'`;
 }
 
 /** Whether the selectors can match in more than one place. */
-export const isPlural = (selectors: Marked[]): boolean =>
+export const isPlural = (selectors: MarkedText[]): boolean =>
   selectors.some((selector) => /^\.\.|[*?:,]/.test(selector.replace(new RegExp(QUOTED, "g"), "")));
 
-export const hasFilter = (selectors: Marked[]): boolean => selectors.some((selector) => /^\.*\[\?/.test(selector));
+export const hasFilter = (selectors: MarkedText[]): boolean => selectors.some((selector) => /^\.*\[\?/.test(selector));
 
-export function pathSource(selectors: Marked[]): Source {
+export function pathSource(selectors: MarkedText[]): Source {
   const text = `$${selectors.join("")}`;
   try {
     parseQuery(text.replace(new RegExp(MARK, "g"), "1"));
@@ -44,7 +44,7 @@ export function pathSource(selectors: Marked[]): Source {
 class Reader {
   private at = 0;
 
-  constructor(private readonly text: Marked) {}
+  constructor(private readonly text: MarkedText) {}
 
   take(pattern: string): string | undefined {
     const regex = new RegExp(String.raw`\s*(${pattern})\s*`, "y");
@@ -63,9 +63,9 @@ class Reader {
     const hasRoot = this.take(String.raw`\$|@(?![a-zA-Z_])`);
     for (let isFirst = !hasRoot; path.operator === undefined; isFirst = false) {
       const dots = this.take(String.raw`\.\.?`);
-      const add = (selector: Marked): unknown =>
+      const add = (selector: MarkedText): unknown =>
         (path.sort?.rest ?? path.selectors).push(dots === ".." ? selector.replace(/^\.?/, "..") : selector);
-      const sortBy = (by: Marked[], isDescending: boolean): void => {
+      const sortBy = (by: MarkedText[], isDescending: boolean): void => {
         if (path.sort || dots === ".." || isPlural(by)) untranslatable("this sorting has no equal here");
         path.sort = { by, isDescending, rest: [] };
       };
@@ -85,37 +85,37 @@ class Reader {
     return path;
   }
 
-  private plainPath(): Marked[] {
+  private plainPath(): MarkedText[] {
     const { selectors, sort, operator } = this.path();
     return sort || operator ? untranslatable("this sorting has no equal here") : selectors;
   }
 
-  private names(): Marked {
+  private names(): MarkedText {
     const names = [unquoted(this.need(NAME))];
     while (this.take(String.raw`,(?!\s*[/\\])`)) names.push(unquoted(this.need(NAME)));
     if (names.includes("*")) return ".*";
     return names.length > 1 ? `[${names.map(stringInPath).join(", ")}]` : formatSegment(names[0] as string);
   }
 
-  private bracketed(): Marked {
+  private bracketed(): MarkedText {
     if (this.take(String.raw`\?`)) return `[?${this.conditions()}]`;
     const place = this.take(String.raw`\*|(?:${INDEX})?\s*:\s*(?:${INDEX})?|(?:${INDEX})(?=\s*\])`);
     return place ? `[${place.replace(/\s/g, "")}]` : this.names();
   }
 
-  private conditions(): Marked {
-    const all: Marked[] = [];
+  private conditions(): MarkedText {
+    const all: MarkedText[] = [];
     do {
       const isGroup = this.take(String.raw`\(`);
       all.push(isGroup ? this.conditions() : this.condition());
       if (isGroup) this.need(String.raw`\)`);
     } while (this.take("&"));
     return all.length === 1
-      ? (all[0] as Marked)
+      ? (all[0] as MarkedText)
       : all.map((one) => (one.includes("||") ? `(${one})` : one)).join(" && ");
   }
 
-  private condition(): Marked {
+  private condition(): MarkedText {
     const { selectors, sort, operator: last } = this.path();
     const [place, operator] = [`@${selectors.join("")}`, this.take("[<>!=]=|[<>=~]")];
     if (sort || (last && (last !== "len" || !operator)) || (operator && isPlural(selectors)))
@@ -129,7 +129,7 @@ class Reader {
 }
 
 /** gabbi passes over null and what is missing, and against an integer it first makes the value one. */
-function comparison(place: Marked, operator: string, value: Marked): Marked {
+function comparison(place: MarkedText, operator: string, value: MarkedText): MarkedText {
   const spellings = /^[-\d\ufdd0][^.]*$|^\ufdd0/.test(value) ? [value, `'${value}'`] : [value];
   if (operator.startsWith("=")) return spellings.map((each) => `${place} == ${each}`).join(" || ");
   if (operator === "!=") return [place, ...["null", ...spellings].map((each) => `${place} != ${each}`)].join(" && ");
@@ -138,14 +138,14 @@ function comparison(place: Marked, operator: string, value: Marked): Marked {
 }
 
 /** RFC 9535 has patterns of its own, which share only the plain parts with Python's. */
-function startsWith(place: Marked, python: Marked): Marked {
+function startsWith(place: MarkedText, python: MarkedText): MarkedText {
   const [, core, end] = /^\^?((?:[\p{L}\p{N} _.*+?|:/@-]|\((?!\?)|\)|\[\^?[\w-]+\])+)(\$?)$/u.exec(python) ?? [];
   if (!core || variablesIn(python).length > 0 || /[*+?][?+]/.test(core) || (end && core.includes("|")))
     untranslatable("this filter's pattern has no equal in RFC 9535");
   return `match(${place}, '${core.includes("|") ? `(${core})` : core}${end ? "" : ".*"}')`;
 }
 
-export function readPath(text: Marked): Path {
+export function readPath(text: MarkedText): Path {
   const reader = new Reader(text);
   const path = reader.path();
   reader.need("$");

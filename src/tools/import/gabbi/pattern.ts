@@ -1,5 +1,5 @@
 import { escapeRegExp, escapeUnits } from "../../../text/words";
-import { type Marked, piecesOf, quoted, variablesIn } from "../common/marked";
+import { type MarkedText, quoted, splitAtMarks, variablesIn } from "../common/marked-text";
 import { untranslatable } from "../common/pending";
 
 /** Python's `\w` knows every alphabet. */
@@ -63,10 +63,10 @@ export function regexOf(python: string): string {
 }
 
 /** A pattern cannot hold a variable, but `Text` can say the plain ones. */
-function textTemplate(python: Marked): string {
+function textTemplate(python: MarkedText): string {
   const [, start, middle = "", end] = /^(\^?)(.*?)((?<!\\)\$)?$/s.exec(python) ?? [];
   const gapped = `${start ? "" : ".*"}${middle}${end ? "" : ".*"}`;
-  const fixed = piecesOf(gapped).filter((_, index) => index % 2 === 0);
+  const fixed = splitAtMarks(gapped).filter((_, index) => index % 2 === 0);
   const isPlain = (piece: string): boolean => /^(?:\.\*|\\[^\w\s]|[^\\*+?^$()[\]{}|\s])*$/.test(piece);
   if (!fixed.every(isPlain) || /\.\\?\.(?!\*)|\.\.\*/.test(gapped))
     untranslatable("a pattern cannot hold a variable here");
@@ -74,7 +74,7 @@ function textTemplate(python: Marked): string {
 }
 
 /** The template for text in which the pattern is found. */
-export function searchFor(python: Marked): string {
+export function searchFor(python: MarkedText): string {
   return variablesIn(python).length > 0 ? textTemplate(python) : regexOf(python);
 }
 
@@ -94,7 +94,7 @@ function besidesText(python: string): string[] {
 }
 
 /** The template for a JSON value in which the pattern is found. */
-export function searchValueFor(python: Marked): string {
+export function searchValueFor(python: MarkedText): string {
   if (/^\^?\.\*$/.test(python)) return "Wildcard";
   if (/^\^?\.\+?$/.test(python)) return `OneOf(${regexOf(python)}, Not(Wildcard(String)))`;
   const others = besidesText(python);

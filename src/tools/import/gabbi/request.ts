@@ -3,7 +3,16 @@ import type { Pair, WrittenBody } from "../../../contract/action";
 import { JSON_TYPE } from "../../../contract/body-types";
 import type { Line } from "../../../contract/draft";
 import { jsonIn, readDataFile } from "../common/files";
-import { type Marked, mark, piecesOf, quoted, sketchOf, sourceOf, templateOf, variablesIn } from "../common/marked";
+import {
+  type MarkedText,
+  mark,
+  quoted,
+  sketchOf,
+  sourceOf,
+  splitAtMarks,
+  templateOf,
+  variablesIn,
+} from "../common/marked-text";
 import { wordsOf } from "../common/names";
 import { untranslatable } from "../common/pending";
 import { hasSubstitution, type Substitution } from "./substitution";
@@ -42,7 +51,7 @@ function bodyOf(fill: Substitution): WrittenBody | undefined {
 }
 
 /** gabbi puts a value into a URL as it is, and a step would percent-encode it. That cannot change an id. */
-function urlLines(fill: Substitution): [before: Line[], url: Marked] {
+function urlLines(fill: Substitution): [before: Line[], url: MarkedText] {
   const { test, chain } = fill;
   const written = fill.text(test.url);
   chain.urls.set(test, written);
@@ -51,7 +60,7 @@ function urlLines(fill: Substitution): [before: Line[], url: Marked] {
   const url = isSecure ? mark("secure") + path.replace(/^\/?/, "/") : path;
   const mayChange = (piece: string, index: number, [start]: string[]): boolean =>
     index % 2 === 1 && !(index === 1 && start === "") && !/^(?:uu|gu)?id\d*$/i.test(wordsOf(piece).at(-1) ?? "");
-  if (!piecesOf(url).some(mayChange)) return [[], url];
+  if (!splitAtMarks(url).some(mayChange)) return [[], url];
   return [[{ kind: "setVariable", name: { text: "url" }, template: { text: quoted(url) } }], mark("url")];
 }
 

@@ -3,7 +3,7 @@ import { parseSegments, valueAt } from "../../../json/path";
 import { stringify } from "../../../json/print";
 import { fingerprint, type Json } from "../../../json/value";
 import type { Doc } from "../../../template/print/layout";
-import type { Marked } from "../common/marked";
+import type { MarkedText } from "../common/marked-text";
 import { untranslatable } from "../common/pending";
 import { isPlural, type Path, stringInPath } from "./path";
 import { isPattern } from "./pattern";
@@ -17,7 +17,7 @@ export interface Claim {
 }
 
 type Sort = NonNullable<Path["sort"]>;
-type Plain = Claim | { selectors: Marked[]; sketch: Doc };
+type Plain = Claim | { selectors: MarkedText[]; sketch: Doc };
 
 const refuse = (): never =>
   untranslatable(
@@ -32,7 +32,7 @@ function order(left: Json | undefined, right: Json | undefined): number {
 }
 
 /** Where two different items have one key, their order is the response's own, which `Unordered` would not check. */
-function isSorted(items: Json[], by: Marked[], isDescending: boolean): boolean {
+function isSorted(items: Json[], by: MarkedText[], isDescending: boolean): boolean {
   const keys = items.map((item) => valueAt(item, parseSegments(by.join("")) ?? refuse()));
   return items.slice(1).every((item, index) => {
     const step = order(keys[index], keys[index + 1]) * (isDescending ? -1 : 1);
@@ -57,7 +57,7 @@ function atPlace({ path, value }: Claim, { by, isDescending, rest }: Sort, claim
     return refuse();
   const [before, sign] = index < 0 ? [-index - 1, isDescending ? "<" : ">"] : [index, isDescending ? ">" : "<"];
   const literal = typeof known === "string" ? stringInPath(textOf(known)) : stringify(known);
-  const where = (operator: string): Marked[] => [...path.selectors, `[?@${by.join("")} ${operator} ${literal}]`];
+  const where = (operator: string): MarkedText[] => [...path.selectors, `[?@${by.join("")} ${operator} ${literal}]`];
   if (isKey) {
     const type = typeof known === "string" ? "String" : "Number";
     return [

@@ -1,7 +1,16 @@
 import type { Json } from "../../../json/value";
 import type { Doc } from "../../../template/print/layout";
 import { escapeRegExp } from "../../../text/words";
-import { type Marked, mark, piecesOf, quoted, sketchOf, soleVariable, sourceOf, variablesIn } from "../common/marked";
+import {
+  type MarkedText,
+  mark,
+  quoted,
+  sketchOf,
+  soleVariable,
+  sourceOf,
+  splitAtMarks,
+  variablesIn,
+} from "../common/marked-text";
 import { wordsOf } from "../common/names";
 import { untranslatable } from "../common/pending";
 import type { Chain, Wanted } from "./chain";
@@ -27,7 +36,7 @@ interface Found {
 export const hasSubstitution = (text: string): boolean =>
   /\$(?:SCHEME|NETLOC|ENVIRON|LOCATION|COOKIE|LAST_URL|URL|HEADERS|RESPONSE)/.test(text);
 
-function header(name: Marked): Wanted {
+function header(name: MarkedText): Wanted {
   const word = variablesIn(name).length > 0 ? "header" : name.replace(/^x-/i, "");
   return { word, save: (text) => ({ kind: "saveHeader", header: sourceOf(name), name: { text } }) };
 }
@@ -41,7 +50,7 @@ const COOKIE: Wanted = {
 };
 
 /** gabbi gives a list only for several matches. A filter, or a place within a text, shows that one is meant. */
-function inBody(written: Marked, isWhole: boolean): Wanted {
+function inBody(written: MarkedText, isWhole: boolean): Wanted {
   const { selectors, sort, operator } = readPath(written);
   if (sort) untranslatable("a sorted list cannot be saved");
   const at = pathSource(selectors);
@@ -71,20 +80,20 @@ export class Substitution {
   ) {}
 
   /** The order is gabbi's, so that one word can stand within the argument of a later one. */
-  text(value: Json | undefined): Marked {
+  text(value: Json | undefined): MarkedText {
     const { chain, test } = this;
     let text = this.address(textOf(value));
-    const replace = (pattern: string | RegExp, by: (found: Found) => Marked): void => {
+    const replace = (pattern: string | RegExp, by: (found: Found) => MarkedText): void => {
       text = text.replace(new RegExp(pattern, "g"), (...match) => by(match.at(-1)));
       chain.noteUses(test, text);
     };
-    const saved = (found: Found, wanted: Wanted): Marked => {
+    const saved = (found: Found, wanted: Wanted): MarkedText => {
       const source = chain.earlier(test, found.test);
       if (variablesIn(found.argument ?? "").some((name) => (chain.savedAs(name)?.source.index ?? -1) >= source.index))
         untranslatable("this path needs a value from a later response than the one that it reads");
       return chain.variable(test, source, wanted);
     };
-    const url = (name?: string): Marked =>
+    const url = (name?: string): MarkedText =>
       chain.urls.get(chain.earlier(test, name)) ?? untranslatable("the URL of that test is not translated");
     replace(withArgument("ENVIRON"), ({ argument }) => this.environment(argument));
     replace(String.raw`${HISTORY}\$LOCATION`, (found) => saved(found, header("Location")));
@@ -117,17 +126,17 @@ export class Substitution {
     if (cast) return `${CASTS.get(cast) ?? untranslatable(`gabbi has no cast "${cast}"`)}(${template})`;
     const maySpellMore = (piece: string, index: number): boolean =>
       index % 2 ? /^env\.(?!.*(?:UUID|URL)$)/.test(piece) : /^[\d.-]*$/.test(piece);
-    return variablesIn(text).length > 0 && piecesOf(text).every(maySpellMore) ? `Typed(${template})` : template;
+    return variablesIn(text).length > 0 && splitAtMarks(text).every(maySpellMore) ? `Typed(${template})` : template;
   }
 
-  private environment(name: string): Marked {
+  private environment(name: string): MarkedText {
     if (!/^[\w-]+$/.test(name)) untranslatable("no variable can have this name from the environment");
     this.chain.suite.environment.add(name);
     return mark(`env.${name}`);
   }
 
   /** `$NETLOC` ends in the address's prefix. */
-  private address(text: Marked): Marked {
+  private address(text: MarkedText): MarkedText {
     const { address } = this.chain.suite;
     const [scheme, host] = (address ? undefined : ORIGIN.exec(this.test.url)?.[0].split("://")) ?? [];
     const ownScheme = scheme ?? (this.test.is("ssl") ? "https" : undefined);

@@ -1,4 +1,4 @@
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
 
 const KEYS = new Set([
   ..."name desc verbose cert_validate ssl redirects method url status request_headers query_parameters data".split(" "),
@@ -15,8 +15,8 @@ export class Test {
   readonly url: string;
 
   constructor(
-    readonly part: Part,
-    private readonly defaults: Part,
+    readonly part: DataNode,
+    private readonly defaults: DataNode,
     readonly index: number,
   ) {
     const [shortcut, second] = part.entries().filter(([key]) => isMethod(key));
@@ -26,7 +26,7 @@ export class Test {
     this.url = (shortcut?.[1] ?? this.get("url")).text || part.fail("this test has no URL");
   }
 
-  get(key: string): Part {
+  get(key: string): DataNode {
     return (this.part.has(key) ? this.part : this.defaults).get(key);
   }
 
@@ -36,34 +36,34 @@ export class Test {
   }
 
   /** The test's own names replace those of the defaults. Those of headers are read in any case. */
-  entries(key: string): [string, Part][] {
+  entries(key: string): [string, DataNode][] {
     const all = this.layers(key).flatMap((layer) => layer.entries());
     return [
       ...new Map(all.map((entry) => [key.endsWith("headers") ? entry[0].toLowerCase() : entry[0], entry])).values(),
     ];
   }
 
-  items(key: string): Part[] {
+  items(key: string): DataNode[] {
     return this.layers(key).flatMap((layer) => layer.items());
   }
 
-  header(key: "request_headers" | "response_headers", name: string): Part | undefined {
+  header(key: "request_headers" | "response_headers", name: string): DataNode | undefined {
     return this.entries(key).find(([each]) => each.toLowerCase() === name)?.[1];
   }
 
   /** What only a Python handler, or another release of gabbi, gives a meaning. */
-  get strangers(): Part[] {
+  get strangers(): DataNode[] {
     const keys = [this.defaults, this.part].flatMap((layer) => layer.entries());
     return keys.filter(([key]) => !KEYS.has(key) && !isMethod(key)).map(([, part]) => part);
   }
 
-  private layers(key: string): Part[] {
+  private layers(key: string): DataNode[] {
     const own = this.part.get(key);
     return own.value === null ? [] : [this.defaults.get(key), own];
   }
 }
 
-export function testsIn(file: Part): Test[] {
+export function testsIn(file: DataNode): Test[] {
   const defaults = file.get("defaults");
   for (const [key, part] of defaults.entries()) if (isMethod(key)) part.fail("defaults cannot hold a METHOD: URL pair");
   return file

@@ -2,9 +2,9 @@ import { readNumber } from "../../../json/number";
 import { stringify } from "../../../json/print";
 import type { Json } from "../../../json/value";
 import type { YamlDialect } from "../../../openapi/reading/data";
-import type { Part } from "../../../openapi/reading/part";
-import { type Marked, unmarked } from "../common/marked";
-import { type Original, untranslatable } from "../common/pending";
+import type { DataNode } from "../../../openapi/reading/data-node";
+import { type MarkedText, unmarked } from "../common/marked-text";
+import { type Excerpt, untranslatable } from "../common/pending";
 
 /** Begins the text that stands in for a value which only Python could make. */
 const TAGGED = "\ufdd2";
@@ -33,7 +33,7 @@ export const PYTHON_YAML: YamlDialect = {
 };
 
 /** A value as Python puts it into a URL or a header. */
-export function textOf(value: Json | undefined): Marked {
+export function textOf(value: Json | undefined): MarkedText {
   if (value === null || value === undefined) return "None";
   if (typeof value === "boolean") return value ? "True" : "False";
   if (typeof value !== "string")
@@ -42,7 +42,7 @@ export function textOf(value: Json | undefined): Marked {
 }
 
 /** The line on which a part starts, and those that belong under it. */
-export function originalOf(part: Part): Original {
+export function originalOf(part: DataNode): Excerpt {
   const [first = "", ...later] = part.file.text.split(/\r?\n/).slice(part.position.line - 1);
   const margin = first.search(/\S/);
   const isUnder = (line: string): boolean =>
@@ -50,5 +50,8 @@ export function originalOf(part: Part): Original {
   const end = later.findIndex((line) => !isUnder(line));
   const lines = [first, ...(end < 0 ? later : later.slice(0, end))];
   const own = lines.slice(0, lines.findLastIndex((line) => !/^\s*(?:#|$)/.test(line)) + 1);
-  return { place: part.place, text: own.map((line) => line.slice(Math.min(margin, line.search(/\S|$/)))).join("\n") };
+  return {
+    place: part.location,
+    text: own.map((line) => line.slice(Math.min(margin, line.search(/\S|$/)))).join("\n"),
+  };
 }

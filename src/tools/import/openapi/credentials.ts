@@ -1,13 +1,13 @@
 import type { Action } from "../../../contract/action";
 import { plain } from "../../../contract/draft";
+import type { DataNode } from "../../../openapi/reading/data-node";
 import type { Description, Operation } from "../../../openapi/reading/description";
-import type { Part } from "../../../openapi/reading/part";
 import { resolved } from "../../../openapi/reading/references";
 import type { Source } from "../../../template/syntax/source";
 import { isCredentialName } from "../../../text/credentials";
 
 /** Where a credential goes, if not in a step of its own. */
-export interface Carried {
+export interface SentParameter {
   in: string;
   name: string;
   value: Source;
@@ -18,7 +18,7 @@ export class Credentials {
   /** By what each is for. */
   private readonly variables = new Map<string, string>();
 
-  constructor(private readonly cannotSay: (place: Part, what: string) => void) {}
+  constructor(private readonly reportUntranslated: (place: DataNode, what: string) => void) {}
 
   get names(): string[] {
     return [...this.variables.values()];
@@ -41,15 +41,16 @@ export class Credentials {
   }
 
   /** By the first way of signing in that steps can say, or none if the operation allows that. */
-  of({ part }: Operation, { root, securitySchemes }: Description): { actions: Action[]; carried: Carried[] } {
-    const ways = (part.has("security") ? part : root).get("security").items();
-    const schemesOf = (way: Part): [string, Part][] =>
+  of({ node }: Operation, { root, securitySchemes }: Description): { actions: Action[]; carried: SentParameter[] } {
+    const ways = (node.has("security") ? node : root).get("security").items();
+    const schemesOf = (way: DataNode): [string, DataNode][] =>
       way.entries().map(([name]) => [name, resolved(securitySchemes.get(name))]);
     const way =
       ways.find((each) => each.entries().length === 0) ??
       ways.find((each) => schemesOf(each).every(([, scheme]) => kindOf(scheme)));
-    if (!way && ways[0]) this.cannotSay(ways[0], "this way of signing in is not defined, or no step can say it");
-    const [actions, carried]: [Action[], Carried[]] = [[], []];
+    if (!way && ways[0])
+      this.reportUntranslated(ways[0], "this way of signing in is not defined, or no step can say it");
+    const [actions, carried]: [Action[], SentParameter[]] = [[], []];
     for (const [owner, scheme] of way ? schemesOf(way) : []) {
       const kind = kindOf(scheme);
       if (kind === "bearer") actions.push({ kind: "useBearer", token: this.variable(owner, "TOKEN") });
@@ -73,7 +74,7 @@ export class Credentials {
   }
 }
 
-function kindOf(scheme: Part): "basic" | "bearer" | "key" | undefined {
+function kindOf(scheme: DataNode): "basic" | "bearer" | "key" | undefined {
   const type = scheme.get(scheme.get("type").text === "http" ? "scheme" : "type").text?.toLowerCase();
   if (type === "bearer" || type === "oauth2" || type === "openidconnect") return "bearer";
   return type === "basic" ? type : type === "apikey" ? "key" : undefined;

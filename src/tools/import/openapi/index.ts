@@ -1,15 +1,15 @@
 import type { Action } from "../../../contract/action";
 import type { FeatureDraft, ScenarioDraft } from "../../../contract/draft";
-import { type Description, describedIn, isDescription, type Operation } from "../../../openapi/reading/description";
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
+import { type Description, isDescription, type Operation, readDescription } from "../../../openapi/reading/description";
 import { TemplateWriter } from "../../../openapi/templates/writer";
 import { count } from "../../../text/words";
 import type { Imported, Importer, ImportOptions } from "../importer";
+import type { ImportContext } from "./context";
 import { Credentials } from "./credentials";
 import { requestLines } from "./request";
 import { responseLines, successOf } from "./response";
-import type { Tools } from "./tools";
-import { Values } from "./values";
+import { RequestValues } from "./values";
 
 const PROGRESS_EVERY = 200;
 const NO_SUCCESS = "This is skipped until someone says what a success looks like: the description lists none.";
@@ -17,33 +17,37 @@ const UNAWAITED = "is a request that the API sends, which no step awaits";
 
 export const openapi: Importer = { name: "an OpenAPI description", recognises: isDescription, translate };
 
-function translate(inputs: Part[], { open, progress }: ImportOptions): Imported {
+function translate(inputs: DataNode[], { open, progress }: ImportOptions): Imported {
   const writer = new TemplateWriter(open);
-  const cannotSay = writer.cannotSay.bind(writer);
-  const tools: Tools = {
+  const reportUntranslated = writer.reportUntranslated.bind(writer);
+  const context: ImportContext = {
     writer,
-    values: new Values(cannotSay),
-    credentials: new Credentials(cannotSay),
+    values: new RequestValues(reportUntranslated),
+    credentials: new Credentials(reportUntranslated),
     files: new Map(),
   };
-  const descriptions = inputs.map(describedIn);
+  const descriptions = inputs.map(readDescription);
   // The named schemas have the first choice of names.
   for (const [, schema] of descriptions.flatMap(({ schemas }) => schemas)) writer.shapeOf(schema);
-  const features = descriptions.flatMap((description) => featuresOf(description, tools, progress));
-  for (const [name, text] of writer.shapeTexts()) tools.files.set(`shapes/${name}.json5`, text);
-  const unsaid = [...writer.unsaid].sort(
+  const features = descriptions.flatMap((description) => featuresOf(description, context, progress));
+  for (const [name, text] of writer.shapeTexts()) context.files.set(`shapes/${name}.json5`, text);
+  const unsaid = [...writer.untranslated].sort(
     ([left], [right]) => left.file.name.localeCompare(right.file.name) || left.position.line - right.position.line,
   );
   return {
     features,
-    files: Array.from(tools.files, ([path, content]) => ({ path, content })),
-    untranslated: unsaid.map(([{ place }, what]) => ({ place, what })),
+    files: Array.from(context.files, ([path, content]) => ({ path, content })),
+    untranslated: unsaid.map(([{ location: place }, what]) => ({ place, what })),
     address: descriptions.flatMap(({ servers }) => servers).find(Boolean),
-    environment: tools.credentials.names,
+    environment: context.credentials.names,
   };
 }
 
-function featuresOf(description: Description, tools: Tools, progress: ImportOptions["progress"]): FeatureDraft[] {
+function featuresOf(
+  description: Description,
+  context: ImportContext,
+  progress: ImportOptions["progress"],
+): FeatureDraft[] {
   const { root, operations } = description;
   const byTag = new Map<string | undefined, { scenario: ScenarioDraft; signIn: Action[] }[]>(
     operations.length === 0 ? [[undefined, []]] : [],
@@ -51,10 +55,10 @@ function featuresOf(description: Description, tools: Tools, progress: ImportOpti
   operations.forEach((operation, index) => {
     if (operations.length > PROGRESS_EVERY && index % PROGRESS_EVERY === 0)
       progress(`${root.file.name}: ${index} of ${count(operations.length, "operation")}`);
-    const tag = operation.part.get("tags").items()[0]?.text;
+    const tag = operation.node.get("tags").items()[0]?.text;
     const known = byTag.get(tag) ?? [];
-    const { actions: signIn, carried } = tools.credentials.of(operation, description);
-    const lines = [...requestLines(operation, carried, tools), ...responseLines(operation, tools)];
+    const { actions: signIn, carried } = context.credentials.of(operation, description);
+    const lines = [...requestLines(operation, carried, context), ...responseLines(operation, context)];
     byTag.set(tag, [
       ...known,
       {
@@ -69,11 +73,15 @@ function featuresOf(description: Description, tools: Tools, progress: ImportOpti
       },
     ]);
     if (operation.servers.length > 0 && !operation.servers.includes(description.servers[0] ?? ""))
-      tools.writer.cannotSay(operation.part, `this operation has an address of its own, ${operation.servers[0]}`);
-    for (const [, callback] of operation.part.get("callbacks").entries())
-      tools.writer.cannotSay(callback, `a callback ${UNAWAITED}`);
+      context.writer.reportUntranslated(
+        operation.node,
+        `this operation has an address of its own, ${operation.servers[0]}`,
+      );
+    for (const [, callback] of operation.node.get("callbacks").entries())
+      context.writer.reportUntranslated(callback, `a callback ${UNAWAITED}`);
   });
-  for (const [, webhook] of root.get("webhooks").entries()) tools.writer.cannotSay(webhook, `a webhook ${UNAWAITED}`);
+  for (const [, webhook] of root.get("webhooks").entries())
+    context.writer.reportUntranslated(webhook, `a webhook ${UNAWAITED}`);
 
   return Array.from(byTag, ([tag, members]) => {
     const about =
@@ -97,10 +105,10 @@ function featuresOf(description: Description, tools: Tools, progress: ImportOpti
 }
 
 function headingOf(operation: Operation, taken: string[]): Omit<ScenarioDraft, "lines"> {
-  const { part, method, path } = operation;
+  const { node, method, path } = operation;
   const lacksSuccess = !successOf(operation);
-  const [summary, description] = [part.get("summary").text?.trim(), part.get("description").text?.trim()];
-  const identifier = part
+  const [summary, description] = [node.get("summary").text?.trim(), node.get("description").text?.trim()];
+  const identifier = node
     .get("operationId")
     .text?.replace(/([a-z\d])([A-Z])(?=[a-z])/g, (_, last, first) => `${last} ${first.toLowerCase()}`)
     .replace(/[_-]+/g, " ");
@@ -111,6 +119,6 @@ function headingOf(operation: Operation, taken: string[]): Omit<ScenarioDraft, "
   return {
     name: taken.includes(name) ? `${name} (${method} ${path})` : name,
     description: [description !== summary && description, lacksSuccess && NO_SUCCESS].filter(Boolean).join("\n\n"),
-    tags: [...(part.get("deprecated").value === true ? ["deprecated"] : []), ...(lacksSuccess ? ["skip"] : [])],
+    tags: [...(node.get("deprecated").value === true ? ["deprecated"] : []), ...(lacksSuccess ? ["skip"] : [])],
   };
 }

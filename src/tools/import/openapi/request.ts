@@ -3,12 +3,12 @@ import { type Line, plain } from "../../../contract/draft";
 import type { Operation, Parameter } from "../../../openapi/reading/description";
 import { isCredentialName } from "../../../text/credentials";
 import { bodyOf } from "./body";
-import type { Carried } from "./credentials";
-import { pairsOf, textOf } from "./styles";
-import type { Tools } from "./tools";
+import type { ImportContext } from "./context";
+import type { SentParameter } from "./credentials";
+import { styledPairs, styledText } from "./styles";
 
 /** The steps that send an operation's request, with every parameter that it requires. */
-export function requestLines(operation: Operation, credentials: Carried[], tools: Tools): Line[] {
+export function requestLines(operation: Operation, credentials: SentParameter[], context: ImportContext): Line[] {
   const isGiven = ({ name, in: place }: Parameter): boolean =>
     credentials.some((each) => each.in === place && each.name.toLowerCase() === name.toLowerCase());
   const isImplied = ({ name, in: place }: Parameter): boolean =>
@@ -21,7 +21,7 @@ export function requestLines(operation: Operation, credentials: Carried[], tools
   );
   const carried = [
     ...credentials,
-    ...parameters.flatMap((parameter) => (parameter.in === "path" ? [] : carry(parameter, tools))),
+    ...parameters.flatMap((parameter) => (parameter.in === "path" ? [] : carry(parameter, context))),
   ];
   const pairsIn = (place: string): Pair[] =>
     carried.filter((each) => each.in === place).map(({ name, value }) => [plain(name), value]);
@@ -30,13 +30,13 @@ export function requestLines(operation: Operation, credentials: Carried[], tools
   const path = operation.path.replace(/#.*/s, "").replace(/\{([^{}]*)\}/g, (_, name) => {
     const parameter = parameters.find((each) => each.in === "path" && each.name === name);
     const text =
-      parameter && textOf(name, tools.values.of(parameter.part, parameter.schema, name), parameter.part, encode);
+      parameter && styledText(name, context.values.of(parameter.node, parameter.schema, name), parameter.node, encode);
     return text && !/^\.+$/.test(text) ? text : "1";
   });
-  const { lines, body } = bodyOf(operation, tools);
+  const { lines, body } = bodyOf(operation, context);
   return [
-    ...parameters.flatMap(({ name, part }): Line[] => {
-      const [about] = part.get("description").text?.trim().split("\n") ?? [];
+    ...parameters.flatMap(({ name, node }): Line[] => {
+      const [about] = node.get("description").text?.trim().split("\n") ?? [];
       return about ? [{ kind: "comment", text: `${name}: ${about}` }] : [];
     }),
     ...(headers.length > 0 ? [{ kind: "setHeaders", headers } as const] : []),
@@ -51,9 +51,9 @@ function encode(text: string): string {
   return encodeURIComponent(Buffer.from(text).toString());
 }
 
-function carry({ name, in: place, part, schema }: Parameter, { values, credentials }: Tools): Carried[] {
+function carry({ name, in: place, node, schema }: Parameter, { values, credentials }: ImportContext): SentParameter[] {
   if (isCredentialName(name)) return [{ in: place, name, value: credentials.variable(name, "KEY") }];
-  const value = values.of(part, schema, name);
-  const pairs = place === "header" ? [[name, textOf(name, value, part)] as const] : pairsOf(name, value, part);
+  const value = values.of(node, schema, name);
+  const pairs = place === "header" ? [[name, styledText(name, value, node)] as const] : styledPairs(name, value, node);
   return pairs.map(([key, text]) => ({ in: place, name: key, value: plain(text) }));
 }

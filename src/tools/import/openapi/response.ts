@@ -6,10 +6,10 @@ import {
   type Parameter,
   type Response,
 } from "../../../openapi/reading/description";
-import { Merged } from "../../../openapi/schema/merged";
+import { MergedSchema } from "../../../openapi/schema/merged";
 import { ANYTHING } from "../../../openapi/templates/text";
 import { escapeRegExp } from "../../../text/words";
-import { isData, isText, preferred, type Tools } from "./tools";
+import { type ImportContext, isData, isText, preferred } from "./context";
 
 const ANY_TEXT = "Wildcard(String)";
 
@@ -21,33 +21,33 @@ export function successOf({ responses }: Operation): Response | undefined {
 }
 
 /** The steps that check an operation's first success. */
-export function responseLines(operation: Operation, tools: Tools): Line[] {
+export function responseLines(operation: Operation, context: ImportContext): Line[] {
   const { status = "2XX", headers = [], content = [] } = successOf(operation) ?? {};
   const body = preferred(content);
   return [
     { kind: "expectStatus", status: plain(status.replace("default", "2XX").toLowerCase()) },
-    ...headers.filter(({ name }) => !/^content-type$/i.test(name)).map((header) => headerLine(header, tools)),
+    ...headers.filter(({ name }) => !/^content-type$/i.test(name)).map((header) => headerLine(header, context)),
     ...(status === "204"
       ? [{ kind: "expectEmpty" } as const]
       : body && operation.method !== "HEAD"
-        ? bodyLines(body, tools)
+        ? bodyLines(body, context)
         : []),
   ];
 }
 
-function headerLine({ name, required, schema, part }: Parameter, { writer }: Tools): Line {
+function headerLine({ name, required, schema, node }: Parameter, { writer }: ImportContext): Line {
   if (!required) return { kind: "comment", text: `The header ${name} is optional, so it is not checked.` };
-  const merged = new Merged([schema]);
+  const merged = new MergedSchema([schema]);
   const isScalar = !merged.types?.some((type) => type === "object" || type === "array" || type === "boolean");
-  if (!isScalar) writer.cannotSay(part, `only the presence of the header ${name} is checked`);
+  if (!isScalar) writer.reportUntranslated(node, `only the presence of the header ${name} is checked`);
   const text = isScalar ? writer.templateOf(merged) : ANYTHING;
   if (text === ANYTHING || text === ANY_TEXT) return { kind: "expectHeaderPresence", name: plain(name), present: true };
   return { kind: "expectHeaders", headers: [{ name: plain(name), value: { text }, isTemplate: true }] };
 }
 
-function bodyLines(content: Content, { writer }: Tools): Line[] {
+function bodyLines(content: Content, { writer }: ImportContext): Line[] {
   const type = essenceOf(content.mediaType);
-  const schema = new Merged([content.schema]);
+  const schema = new MergedSchema([content.schema]);
   if (isData(content) && !schema.isFile) {
     const text = writer.templateOf(schema);
     return text === ANYTHING ? [] : [{ kind: "expectBody", template: { text } }];
@@ -58,7 +58,8 @@ function bodyLines(content: Content, { writer }: Tools): Line[] {
     lines.push({ kind: "expectHeaders", headers: [{ name: plain("Content-Type"), value, isTemplate: true }] });
   }
   const text = isText(content.schema) ? writer.templateOf(schema) : undefined;
-  if (text === undefined) writer.cannotSay(content.schema, `a body of ${type} is not checked against its schema`);
+  if (text === undefined)
+    writer.reportUntranslated(content.schema, `a body of ${type} is not checked against its schema`);
   else if (text !== ANYTHING && text !== ANY_TEXT) lines.push({ kind: "expectTextTemplate", template: { text } });
   return lines;
 }

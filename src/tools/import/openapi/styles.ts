@@ -1,6 +1,6 @@
 import { asText } from "../../../json/print";
 import { isObject, type Json } from "../../../json/value";
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
 
 /** OpenAPI's styles and Swagger's collection formats. */
 const SEPARATORS = new Map(
@@ -13,7 +13,7 @@ function membersOf(value: Json): [key: string | undefined, text: string][] {
 }
 
 /** A value in a query, a form or a cookie. `rules` has its `style` and `explode`. */
-export function pairsOf(name: string, value: Json, rules: Part): [string, string][] {
+export function styledPairs(name: string, value: Json, rules: DataNode): [string, string][] {
   if (rules.has("content")) return [[name, asText(value)]];
   const style = rules.get("style").text ?? rules.get("collectionFormat").text ?? (rules.has("type") ? "csv" : "form");
   const members = membersOf(value);
@@ -32,7 +32,12 @@ export function pairsOf(name: string, value: Json, rules: Part): [string, string
 }
 
 /** A value in a path or a header. */
-export function textOf(name: string, value: Json, rules: Part, encode = (text: string): string => text): string {
+export function styledText(
+  name: string,
+  value: Json,
+  rules: DataNode,
+  encode = (text: string): string => text,
+): string {
   if (rules.has("content")) return encode(asText(value));
   const [style = rules.get("collectionFormat").text ?? "", explodes] = [
     rules.get("style").text,

@@ -1,8 +1,8 @@
 import type { ActionOf } from "../../../contract/action";
 import type { Line } from "../../../contract/draft";
 
-import type { Part } from "../../../openapi/reading/part";
-import { type Marked, sourceOf } from "../common/marked";
+import type { DataNode } from "../../../openapi/reading/data-node";
+import { type MarkedText, sourceOf } from "../common/marked-text";
 import { tryTo, untranslatable } from "../common/pending";
 import { textOf } from "./collection";
 import { type Context, pendingStep } from "./context";
@@ -12,8 +12,8 @@ export type Login = ActionOf<"useBasic" | "useBearer">;
 /** What a request's auth adds to it. */
 export interface Auth {
   login?: Login;
-  header?: [name: Marked, value: Marked];
-  parameter?: [name: Marked, value: Marked];
+  header?: [name: MarkedText, value: MarkedText];
+  parameter?: [name: MarkedText, value: MarkedText];
   unwritten?: Line;
 }
 
@@ -22,10 +22,10 @@ const OPEN_SETTING =
   /^(?:in|key|user(?:name)?|realm|algorithm|qop|region|service|version|domain|workstation|scope|grant_type|client_authentication|addTokenTo|tokenType|tokenName|headerPrefix|signatureMethod|timestamp|nonce(?:Count)?|\w+(?:Url|_uri))$/;
 
 /** Version 2.1 lists the settings, and 2.0 has them as fields. */
-function settingsOf({ secrets }: Context, auth: Part, type: string): Map<string, Marked> {
+function settingsOf({ secrets }: Context, auth: DataNode, type: string): Map<string, MarkedText> {
   const given = auth.get(type);
   const entries = Array.isArray(given.value)
-    ? given.items().map((entry): [string, Part] => [entry.get("key").text ?? "", entry.get("value")])
+    ? given.items().map((entry): [string, DataNode] => [entry.get("key").text ?? "", entry.get("value")])
     : given.entries();
   return new Map(
     entries.map(([key, part]) => {
@@ -35,13 +35,13 @@ function settingsOf({ secrets }: Context, auth: Part, type: string): Map<string,
   );
 }
 
-export function basic(user: Marked, password: Marked): Login {
+export function basic(user: MarkedText, password: MarkedText): Login {
   return { kind: "useBasic", user: sourceOf(user), password: sourceOf(password) };
 }
 
-function translate({ variables }: Context, type: string, settings: Map<string, Marked>): Auth {
-  const get = (key: string): Marked => variables.paste(settings.get(key) ?? "");
-  const bearer = (token: Marked): Auth => (token ? { login: { kind: "useBearer", token: sourceOf(token) } } : {});
+function translate({ variables }: Context, type: string, settings: Map<string, MarkedText>): Auth {
+  const get = (key: string): MarkedText => variables.paste(settings.get(key) ?? "");
+  const bearer = (token: MarkedText): Auth => (token ? { login: { kind: "useBearer", token: sourceOf(token) } } : {});
   switch (type) {
     case "noauth":
     case "inherit":
@@ -51,7 +51,7 @@ function translate({ variables }: Context, type: string, settings: Map<string, M
     case "bearer":
       return bearer(get("token"));
     case "apikey": {
-      const writtenOut = (key: string): Marked => variables.paste(settings.get(key) ?? "", () => false);
+      const writtenOut = (key: string): MarkedText => variables.paste(settings.get(key) ?? "", () => false);
       const name = writtenOut("key");
       return name ? { [writtenOut("in") === "query" ? "parameter" : "header"]: [name, get("value")] } : {};
     }

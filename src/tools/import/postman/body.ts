@@ -3,10 +3,10 @@ import { JSON_TYPE, typeOfName } from "../../../contract/body-types";
 import { type Line, plain } from "../../../contract/draft";
 import { isJsonType } from "../../../http/message";
 import { asText } from "../../../json/print";
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
 import { jsonIn } from "../../../template/bind/values/encoded";
 import { readDataFile } from "../common/files";
-import { MARK, type Marked, sourceOf, templateOf } from "../common/marked";
+import { MARK, type MarkedText, sourceOf, templateOf } from "../common/marked-text";
 import { untranslatable } from "../common/pending";
 import { behaviourOf, type Entry, entriesOf, isEnabled, listOf, textOf } from "./collection";
 import type { Context } from "./context";
@@ -36,7 +36,7 @@ const STRING_OR_COMMENT = new RegExp(`(${STRING})|//.*|/\\*[^]*?\\*/`, "g");
 const STRING_OR_VARIABLE = new RegExp(`${STRING}|${PLACEHOLDER.source}`, "g");
 
 /** Undefined unless the text is JSON once its variables are pasted in. */
-function dataIn({ variables, secrets }: Context, text: Marked): Data | undefined {
+function dataIn({ variables, secrets }: Context, text: MarkedText): Data | undefined {
   const bare = (found: string, key: string): string => {
     const variable = key.startsWith("$") ? undefined : variables.find(key);
     if (variable && variable.value === undefined)
@@ -60,7 +60,7 @@ function dataPayload(data: Data, type: string): Payload {
   return { body: { form: "data", source: templateOf(sketch(data)), type: JSON_TYPE }, type, impliedType: JSON_TYPE };
 }
 
-function rawPayload(context: Context, body: Part, ownType?: string): Payload {
+function rawPayload(context: Context, body: DataNode, ownType?: string): Payload {
   const language = body.get("options").get("raw").get("language").text ?? "";
   const written = textOf(body.get("raw"));
   if (written === "") return {};
@@ -77,7 +77,7 @@ function rawPayload(context: Context, body: Part, ownType?: string): Payload {
 }
 
 /** The copy of a file, and its content type. */
-function copyOf({ files, secrets, variables }: Context, source: Part): [path: string, type: string] {
+function copyOf({ files, secrets, variables }: Context, source: DataNode): [path: string, type: string] {
   const name = variables.paste(textOf(source), () => false);
   if (!name || MARK.test(name)) untranslatable("the collection does not say which file is sent");
   const file = readDataFile(source, name);
@@ -115,7 +115,7 @@ function formLines(context: Context, entries: Entry[]): Line[] {
 }
 
 /** Not the GraphQL step, which would fail for `errors` that Newman lets pass. */
-function graphqlPayload(context: Context, graphql: Part, type = JSON_TYPE): Payload {
+function graphqlPayload(context: Context, graphql: DataNode, type = JSON_TYPE): Payload {
   const query = context.variables.paste(textOf(graphql.get("query")));
   const [given, operationName] = [graphql.get("variables"), graphql.get("operationName").text];
   const text = given.text === undefined && given.value ? asText(given.value) : textOf(given);

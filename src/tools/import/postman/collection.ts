@@ -1,48 +1,50 @@
 import { isObject } from "../../../json/value";
-import type { Part } from "../../../openapi/reading/part";
-import { type Marked, unmarked } from "../common/marked";
+import type { DataNode } from "../../../openapi/reading/data-node";
+import { type MarkedText, unmarked } from "../common/marked-text";
 
 /** A request, with all that it inherits. */
 export interface Item {
   index: number;
   name: string;
-  request: Part;
+  request: DataNode;
   /** The collection, the folders from the outermost, and the item itself. */
-  lineage: Part[];
-  part: Part;
+  lineage: DataNode[];
+  part: DataNode;
 }
 
-export type Entry = [name: Marked, value: Marked, part: Part];
+export type Entry = [name: MarkedText, value: MarkedText, part: DataNode];
 
-export const textOf = (part: Part): Marked => unmarked(part.text ?? "");
+export const textOf = (part: DataNode): MarkedText => unmarked(part.text ?? "");
 
-export const isEnabled = (part: Part): boolean => !part.get("disabled").value && part.get("enabled").value !== false;
+export const isEnabled = (part: DataNode): boolean =>
+  !part.get("disabled").value && part.get("enabled").value !== false;
 
 /** The format lets one value stand for a list of one. */
-export function listOf(part: Part): Part[] {
+export function listOf(part: DataNode): DataNode[] {
   return Array.isArray(part.value) ? part.items() : part.value ? [part] : [];
 }
 
 /** Headers, parameters or fields. */
-export function entriesOf(list: Part): Entry[] {
+export function entriesOf(list: DataNode): Entry[] {
   return list
     .items()
     .filter(isEnabled)
     .map((part) => [textOf(part.get("key")), textOf(part.get("value")), part]);
 }
 
-export function descriptionOf(part: Part): string | undefined {
+export function descriptionOf(part: DataNode): string | undefined {
   return part.get("description").text ?? part.get("description").get("content").text;
 }
 
 /** Postman's own API wraps a collection or an environment in an object. */
-export const unwrapped = (file: Part, key: string): Part => (isObject(file.get(key).value) ? file.get(key) : file);
+export const unwrapped = (file: DataNode, key: string): DataNode =>
+  isObject(file.get(key).value) ? file.get(key) : file;
 
-export const nameOf = (part: Part): string => part.get("name").text ?? part.get("info").get("name").text ?? "";
+export const nameOf = (part: DataNode): string => part.get("name").text ?? part.get("info").get("name").text ?? "";
 
 /** In the order in which Newman sends them. */
-export function itemsIn(collection: Part): Item[] {
-  const within = (lineage: Part[], part: Part): Omit<Item, "index">[] => {
+export function itemsIn(collection: DataNode): Item[] {
+  const within = (lineage: DataNode[], part: DataNode): Omit<Item, "index">[] => {
     if (!isObject(part.value)) part.expected("a request or a folder");
     if (!part.has("request")) return listOf(part.get("item")).flatMap((child) => within([...lineage, part], child));
     return [{ name: nameOf(part), request: part.get("request"), lineage: [...lineage, part], part }];
@@ -51,12 +53,12 @@ export function itemsIn(collection: Part): Item[] {
 }
 
 /** A setting of the request, or else of the nearest folder that has it. */
-export function behaviourOf({ lineage }: Item, setting: string): Part | undefined {
+export function behaviourOf({ lineage }: Item, setting: string): DataNode | undefined {
   return lineage.map((part) => part.get("protocolProfileBehavior").get(setting)).findLast(({ exists }) => exists);
 }
 
 /** The outermost runs first. */
-export function scriptsOf({ lineage }: Item, moment: "prerequest" | "test"): Part[] {
+export function scriptsOf({ lineage }: Item, moment: "prerequest" | "test"): DataNode[] {
   return lineage
     .flatMap((part) => listOf(part.get("event")))
     .filter((event) => event.get("listen").text === moment && isEnabled(event))

@@ -1,7 +1,7 @@
 import { asText } from "../../../json/print";
 import { isScalar, type Json } from "../../../json/value";
 import { type Doc, PLAIN_STYLE, printDoc } from "../../../template/print/layout";
-import { type Marked, mark, quoted, sketchOf, variablesIn } from "../common/marked";
+import { type MarkedText, mark, quoted, sketchOf, variablesIn } from "../common/marked-text";
 import { untranslatable } from "../common/pending";
 
 /** A JSON value whose strings are marked. A string that `form` made is a piece of a template, and no text. */
@@ -13,7 +13,7 @@ export const form = (template: string): string => FORM + template;
 
 export const isForm = (data: Data | undefined): boolean => typeof data === "string" && data.startsWith(FORM);
 
-export const isText = (data: Data | undefined): data is Marked => typeof data === "string" && !isForm(data);
+export const isText = (data: Data | undefined): data is MarkedText => typeof data === "string" && !isForm(data);
 
 /** Known in full before the run. */
 export function isFixed(data: Data): boolean {
@@ -26,7 +26,7 @@ export function reference(name: string, cast?: "Number" | "String" | "Typed"): s
 }
 
 /** The same as part of a text. */
-export function textIn(data: Data): Marked {
+export function textIn(data: Data): MarkedText {
   if (!isScalar(data)) untranslatable("a list or an object is used as text");
   return isForm(data) ? mark(/\$\{(.*)\}/.exec(asText(data))?.[1] ?? "") : asText(data);
 }

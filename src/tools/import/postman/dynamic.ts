@@ -1,9 +1,9 @@
-import { type Marked, mark } from "../common/marked";
+import { type MarkedText, mark } from "../common/marked-text";
 
 const UUID = mark("random.uuid");
 
 /** Postman's dynamic variables that are new at each use here too. */
-export const FRESH = new Map<string, Marked>([
+export const FRESH = new Map<string, MarkedText>([
   ["$guid", UUID],
   ["$randomUUID", UUID],
   ["$isoTimestamp", mark("now")],

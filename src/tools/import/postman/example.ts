@@ -1,5 +1,5 @@
 import type { Check } from "../../../contract/action";
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
 import { jsonIn } from "../../../template/bind/values/encoded";
 import { recordText } from "../../../template/edit/text";
 import { recordExample } from "../../../template/infer/recorder";
@@ -7,13 +7,13 @@ import { isCredentialName } from "../../../text/credentials";
 import { type Item, listOf } from "./collection";
 import type { Context } from "./context";
 
-export const statusOf = (example: Part): number => Number(example.get("code").text ?? 200) || 200;
+export const statusOf = (example: DataNode): number => Number(example.get("code").text ?? 200) || 200;
 
 /** The saved response that this very request should get. `allowed` are the statuses that its tests allow. */
-export function exampleOf({ part, request }: Item, allowed: number[] | undefined): Part | undefined {
-  const sent = (from: Part): string =>
+export function exampleOf({ part, request }: Item, allowed: number[] | undefined): DataNode | undefined {
+  const sent = (from: DataNode): string =>
     `${from.get("url").text ?? from.get("url").get("raw").text} ${from.get("body").get("raw").text ?? ""}`;
-  const isSame = (example: Part): boolean =>
+  const isSame = (example: DataNode): boolean =>
     !example.has("originalRequest") || sent(example.get("originalRequest")) === sent(request);
   const examples = listOf(part.get("response")).filter((example) => example.has("code") || example.has("body"));
   const fitting = examples.filter((example) => allowed?.includes(statusOf(example)) ?? statusOf(example) < 300);
@@ -23,7 +23,7 @@ export function exampleOf({ part, request }: Item, allowed: number[] | undefined
 }
 
 /** Undefined if the example has no body to promise. */
-export function templateOfExample({ secrets, options, variables }: Context, example: Part): Check | undefined {
+export function templateOfExample({ secrets, options, variables }: Context, example: DataNode): Check | undefined {
   const text = example.get("body").text ?? "";
   const body = jsonIn(text);
   if (body === undefined) {

@@ -1,6 +1,6 @@
 import type { Pair } from "../../../contract/action";
 import { type FeatureDraft, type Line, plain } from "../../../contract/draft";
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
 import { series } from "../../../text/words";
 import { descriptionOf, nameOf } from "./collection";
 import { onOneLine } from "./data";
@@ -11,7 +11,7 @@ import type { Secrets } from "./secrets";
 const NEWMANS_ACCEPT: Pair = [plain("Accept"), plain("*/*")];
 const MOST_NAMED = 3;
 
-const folderOf = (exchange?: Exchange): Part | undefined => exchange?.item.lineage.at(-2);
+const folderOf = (exchange?: Exchange): DataNode | undefined => exchange?.item.lineage.at(-2);
 const isNamesake = ([left]: Pair, [right]: Pair): boolean => left.text.toLowerCase() === right.text.toLowerCase();
 
 /** The headers and credentials that all of these requests send, and that no script changes. */
@@ -59,7 +59,7 @@ function givenTo(exchanges: Exchange[]): Line[] {
 function titleOf(exchanges: Exchange[]): string {
   const paths = exchanges.map(({ item: { lineage } }) => lineage.slice(1, -1).map(nameOf).join(" / "));
   const names = [...new Set(paths)].filter(Boolean);
-  const collection = nameOf(exchanges[0]?.item.lineage[0] as Part) || "Requests";
+  const collection = nameOf(exchanges[0]?.item.lineage[0] as DataNode) || "Requests";
   return names.length === 0 || names.length > MOST_NAMED ? collection : series(names, "and");
 }
 

@@ -1,7 +1,7 @@
 import type { FeatureDraft } from "../../../contract/draft";
-import type { Part } from "../../../openapi/reading/part";
-import { DataFiles } from "../common/files";
-import { Pending } from "../common/pending";
+import type { DataNode } from "../../../openapi/reading/data-node";
+import { CopiedFiles } from "../common/files";
+import { PendingSteps } from "../common/pending";
 import type { Imported, Importer, ImportOptions } from "../importer";
 import { itemsIn, unwrapped } from "./collection";
 import type { Suite } from "./context";
@@ -11,7 +11,7 @@ import { Secrets } from "./secrets";
 import { addressOf } from "./url";
 import { type Scope, Variables } from "./variables";
 
-function environmentIn(file: Part | undefined): [Scope, Part][] {
+function environmentIn(file: DataNode | undefined): [Scope, DataNode][] {
   if (!file) return [];
   const values = unwrapped(file, "environment").get("values");
   if (!Array.isArray(values.value)) file.fail("this is not a Postman environment, since it has no list of values");
@@ -27,8 +27,8 @@ function variablesOfEnvironment(features: FeatureDraft[]): string[] {
   return [...new Set(steps.match(/(?<=(?<!\$)\$\{env\.)\w+/g))];
 }
 
-function translateWith(secrets: Secrets, inputs: Part[], options: ImportOptions): Imported {
-  const [pending, files] = [new Pending(), new DataFiles()];
+function translateWith(secrets: Secrets, inputs: DataNode[], options: ImportOptions): Imported {
+  const [pending, files] = [new PendingSteps(), new CopiedFiles()];
   const collections = inputs.map((file) => {
     const collection = unwrapped(file, "collection");
     secrets.owner = "";

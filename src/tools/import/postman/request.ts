@@ -2,7 +2,7 @@ import type { ActionOf, Pair } from "../../../contract/action";
 import type { Line } from "../../../contract/draft";
 import { isHeaderName } from "../../../http/message";
 import { isObject } from "../../../json/value";
-import { type Marked, mark, quoted, sourceOf } from "../common/marked";
+import { type MarkedText, mark, quoted, sourceOf } from "../common/marked-text";
 import { tryTo, untranslatable } from "../common/pending";
 import { authOf, basic, type Login } from "./auth";
 import { payloadOf } from "./body";
@@ -17,7 +17,7 @@ export interface Request {
   send?: ActionOf<"send"> & { headers: Pair[] };
 }
 
-type Header = [name: Marked, value: Marked];
+type Header = [name: MarkedText, value: MarkedText];
 
 /** Settings that change what Newman sends, and that no step has. */
 const SETTINGS = ["disableCookies", "followOriginalHttpMethod", "followAuthorizationHeader", "disableUrlEncoding"];
@@ -52,7 +52,7 @@ function translate(context: Context): Request {
   const target = targetOf(context);
   let headers = headersOf(context);
   const before = [...(unwritten ? [unwritten] : []), ...settingLines(context, headers)];
-  const replace = (name: Marked, value?: Marked): void => {
+  const replace = (name: MarkedText, value?: MarkedText): void => {
     headers = headers.filter((each) => !isNamed(name)(each));
     if (value !== undefined) headers.push([name, value]);
   };

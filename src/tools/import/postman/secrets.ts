@@ -3,7 +3,7 @@ import { asText, stringify } from "../../../json/print";
 import { isScalar } from "../../../json/value";
 import { isCredentialName } from "../../../text/credentials";
 import { escapeRegExp, escapeUnits } from "../../../text/words";
-import { MARK, type Marked, mark, piecesOf } from "../common/marked";
+import { MARK, type MarkedText, mark, splitAtMarks } from "../common/marked-text";
 import { wordsOf } from "../common/names";
 import { type Data, isFixed, isText, reference } from "./data";
 
@@ -83,9 +83,9 @@ export class Secrets {
   }
 
   /** A text that stands where a secret belongs. */
-  guard(name: string, text: Marked): Marked {
+  guard(name: string, text: MarkedText): MarkedText {
     const [, scheme = "", rest = ""] = /^((?:Bearer|Basic|Token|JWT)(?: +|$))?(.*)$/is.exec(text) ?? [];
-    const hidden = (value: string): Marked => mark(this.values.get(value) ?? this.variable(name, value));
+    const hidden = (value: string): MarkedText => mark(this.values.get(value) ?? this.variable(name, value));
     if (!/\{\{.+\}\}|\ufdd0|\$\{/.test(rest)) return scheme + (rest.trim() ? hidden(rest) : rest);
     for (const [, key = ""] of rest.matchAll(PLACEHOLDER)) this.keys.add(key);
     const variableOrValue = /\$?\{+[^{}]*\}+|\ufdd0.*?\ufdd1|(?<![\w.+/-])([\w.+/-]{8,})(?![\w.+/=-])/g;
@@ -93,12 +93,12 @@ export class Secrets {
   }
 
   /** The value of a header, a parameter or a field. */
-  at(name: string, text: Marked): Marked {
+  at(name: string, text: MarkedText): MarkedText {
     return isCredentialName(name) || this.keys.has(name) ? this.guard(name, text) : text;
   }
 
   /** Any text, with the secrets that are known and those that its own words give away, in a string within it too. */
-  hide(text: Marked, depth = 1): Marked {
+  hide(text: MarkedText, depth = 1): MarkedText {
     const named = (found: string, ...rest: unknown[]): string => {
       const { name, value } = rest.at(-1) as { name: string; value: string };
       return (
@@ -124,7 +124,7 @@ export class Secrets {
         ]),
       );
     if (isText(data)) return this.declared.has(data) ? this.marked(data) : this.hide(this.at(name, data));
-    const [, variable] = isNumber(data) && asText(data).length > 3 ? piecesOf(this.at(name, asText(data))) : [];
+    const [, variable] = isNumber(data) && asText(data).length > 3 ? splitAtMarks(this.at(name, asText(data))) : [];
     return variable ? reference(variable, "Number") : data;
   }
 
@@ -142,13 +142,13 @@ export class Secrets {
     return this.spelledOut(stringify(this.within("", data), "  "));
   }
 
-  private spelledOut(text: Marked): string {
+  private spelledOut(text: MarkedText): string {
     return this.hide(text)
       .replace(/(?<=["'`])[^"'`\n]+(?=["'`])/g, (found) => (this.declared.has(found) ? this.marked(found) : found))
       .replace(/\ufdd0(.*?)\ufdd1/g, (_, variable) => variable && `\${${variable}}`);
   }
 
-  private marked(text: string, variables = this.values): Marked {
+  private marked(text: string, variables = this.values): MarkedText {
     const variable = variables.get(text);
     return variable ? mark(variable) : text;
   }

@@ -1,6 +1,6 @@
 import { asText } from "../../../json/print";
-import type { Part } from "../../../openapi/reading/part";
-import { type Marked, mark, variablesIn } from "../common/marked";
+import type { DataNode } from "../../../openapi/reading/data-node";
+import { type MarkedText, mark, variablesIn } from "../common/marked-text";
 import { wordsOf } from "../common/names";
 import { tryTo, untranslatable } from "../common/pending";
 import { entriesOf, type Item, listOf, textOf } from "./collection";
@@ -8,8 +8,8 @@ import type { Context, Suite } from "./context";
 import { PLACEHOLDER } from "./secrets";
 
 export interface Target {
-  url: Marked;
-  login?: [user: Marked, password: Marked];
+  url: MarkedText;
+  login?: [user: MarkedText, password: MarkedText];
   /** A variable in it holds more than one segment or value, and must not be percent-encoded. */
   isPasted: boolean;
 }
@@ -19,7 +19,7 @@ const LOGIN = /(?<=^|:\/\/)([^/?#:@]*):([^/?#]*)@/;
 const PIECE_OF_URL = /^(?:path|url|uri|link|href|location|endpoint|route|query|params|next|self|ref)\d*$/i;
 
 /** Newman builds a URL from its parts, and reads `raw` only if there are none. */
-function writtenUrl({ secrets }: Suite, request: Part): Marked {
+function writtenUrl({ secrets }: Suite, request: DataNode): MarkedText {
   const url = request.text === undefined ? request.get("url") : request;
   if (url.text !== undefined) return textOf(url).trim();
   if (!url.has("host") && !url.has("path")) return textOf(url.get("raw")).trim();
@@ -47,7 +47,7 @@ function writtenUrl({ secrets }: Suite, request: Part): Marked {
 }
 
 /** A URL up to its path, which may follow a variable with no slash between. */
-function writtenHead({ variables }: Suite, url: Marked): string {
+function writtenHead({ variables }: Suite, url: MarkedText): string {
   const [, first, key = "", next] = /^(\{\{([^{}]+)\}\})(?:\{\{([^{}]+)\}\}|\w)/.exec(url) ?? [];
   const [start = "", after = ""] = [key, next].map((each) =>
     first && each ? asText(variables.find(each).value ?? "") : "",
@@ -57,7 +57,7 @@ function writtenHead({ variables }: Suite, url: Marked): string {
 }
 
 /** The start of a URL, with the values that are known. A variable there may bring a prefix of the path. */
-function split(suite: Suite, request: Part): { head: string; written: string; rest: Marked; login?: string[] } {
+function split(suite: Suite, request: DataNode): { head: string; written: string; rest: MarkedText; login?: string[] } {
   const url = writtenUrl(suite, request).replace(/#.*/s, "");
   const written = writtenHead(suite, url);
   let head = written;
@@ -95,12 +95,12 @@ export function targetOf(context: Context): Target {
   const { address } = variables;
   const { head, written, rest, login } = split(context, item.request);
   if (!head) untranslatable("this request has no URL");
-  const paste = (text: Marked): Marked => variables.paste(text, (value) => /^[\w~-][\w.~ -]*$/.test(value));
+  const paste = (text: MarkedText): MarkedText => variables.paste(text, (value) => /^[\w~-][\w.~ -]*$/.test(value));
   const keys = Array.from(written.matchAll(PLACEHOLDER), ([, key = ""]) => key);
   const isSaved = keys.some((key) => variables.find(key).writer !== undefined);
   const isAtApi = !isSaved && address !== undefined && `${head}/`.startsWith(`${address}/`);
   const isNamed = written === `{{${keys[0]}}}`;
-  const elsewhere = (): Marked => {
+  const elsewhere = (): MarkedText => {
     if (isSaved || head === `{{${keys[0]}}}`) return variables.paste(written);
     return mark(secrets.variable(isNamed ? written : `${originOf(head).replace(/.*:\/\//, "")} url`));
   };

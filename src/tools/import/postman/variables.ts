@@ -1,8 +1,8 @@
 import { asText } from "../../../json/print";
 import type { Json } from "../../../json/value";
-import type { Part } from "../../../openapi/reading/part";
+import type { DataNode } from "../../../openapi/reading/data-node";
 import { isCredentialName } from "../../../text/credentials";
-import { type Marked, mark, unmarked } from "../common/marked";
+import { type MarkedText, mark, unmarked } from "../common/marked-text";
 import { VariableNames } from "../common/names";
 import { untranslatable } from "../common/pending";
 import { isEnabled, listOf } from "./collection";
@@ -49,7 +49,7 @@ export class Variables {
 
   constructor(
     private readonly secrets: Secrets,
-    given: [Scope, list: Part][],
+    given: [Scope, list: DataNode][],
   ) {
     for (const [scope, list] of given) {
       for (const part of listOf(list)) {
@@ -101,7 +101,7 @@ export class Variables {
   }
 
   /** Postman pastes a value as it is. One that does not `fit` a step's way of filling it in is written out. */
-  paste(text: Marked, fits: (value: string) => boolean = () => true, within: string[] = []): Marked {
+  paste(text: MarkedText, fits: (value: string) => boolean = () => true, within: string[] = []): MarkedText {
     const pasted = this.secrets.hide(text).replace(PLACEHOLDER, (_, key: string) => {
       if (key.startsWith("$")) return this.dynamic(key);
       if (within.includes(key)) untranslatable(`{{${key}}} holds itself`);
@@ -120,12 +120,12 @@ export class Variables {
     return !/\{\{|^https?:\/\//.test(value) && !this.secrets.isIn(value);
   }
 
-  withoutAddress(text: Marked): Marked {
+  withoutAddress(text: MarkedText): MarkedText {
     const { address } = this;
     return address && `${text}/`.startsWith(`${address}/`) ? mark("api.url") + text.slice(address.length) : text;
   }
 
-  private dynamic(key: string): Marked {
+  private dynamic(key: string): MarkedText {
     if (!FRESH.has(key)) this.usage.samples.add(`{{${key}}}`);
     return FRESH.get(key) ?? SAMPLES.get(key) ?? untranslatable(`nothing stands for {{${key}}}`);
   }

@@ -1,5 +1,5 @@
 import { isScalar } from "../../../../json/value";
-import { mark, soleVariable } from "../../common/marked";
+import { mark, soleVariable } from "../../common/marked-text";
 import { reference, textIn } from "../data";
 import { SCOPES, type Scope } from "../variables";
 import { condition, having } from "./claims";

@@ -3,7 +3,7 @@ import { plain } from "../../../../contract/draft";
 import { isHeaderName } from "../../../../http/message";
 import { formatPath, type Segment } from "../../../../json/path";
 import type { Source } from "../../../../template/syntax/source";
-import { sourceOf, templateOf } from "../../common/marked";
+import { sourceOf, templateOf } from "../../common/marked-text";
 import { untranslatable } from "../../common/pending";
 import { form, isForm, onOneLine, sketch, textIn } from "../data";
 import { passes } from "./statuses";

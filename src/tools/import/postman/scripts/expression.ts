@@ -1,7 +1,7 @@
 import type { AnyNode, BinaryExpression, Literal, MemberExpression } from "acorn";
 import { JSON_NUMBER, readNumber } from "../../../../json/number";
 import type { Segment } from "../../../../json/path";
-import { unmarked } from "../../common/marked";
+import { unmarked } from "../../common/marked-text";
 import { untranslatable } from "../../common/pending";
 import { isText, textIn } from "../data";
 import { callOf } from "./calls";

@@ -1,7 +1,7 @@
 import { type Line, plain } from "../../../../contract/draft";
 import { isHeaderName } from "../../../../http/message";
 import { asText } from "../../../../json/print";
-import { mark, unmarked } from "../../common/marked";
+import { mark, unmarked } from "../../common/marked-text";
 import { untranslatable } from "../../common/pending";
 import type { Context } from "../context";
 import { type Data, isFixed, onOneLine, reference, textIn } from "../data";

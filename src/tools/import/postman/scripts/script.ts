@@ -1,5 +1,5 @@
 import type { AnyNode } from "acorn";
-import type { Part } from "../../../../openapi/reading/part";
+import type { DataNode } from "../../../../openapi/reading/data-node";
 import { escapeRegExp, messageOf } from "../../../../text/words";
 import { tryTo, untranslatable } from "../../common/pending";
 import { listOf } from "../collection";
@@ -11,17 +11,17 @@ import { declaredIn, runStatement } from "./statement";
 const SETTING = /([\w.]+)\(\s*(["'`])(.+?)\2\s*,/g;
 const CHANGE = /[\w.[\]"']*\s*(?:[-+*/]?=(?![=>])|\+\+|--|\.(?:push|pop|shift|unshift|splice|sort|reverse)\()/.source;
 
-const linesOf = (script: Part): Part[] => listOf(script.has("exec") ? script.get("exec") : script);
+const linesOf = (script: DataNode): DataNode[] => listOf(script.has("exec") ? script.get("exec") : script);
 
-export function sourceOfScript(script: Part): string {
+export function sourceOfScript(script: DataNode): string {
   return linesOf(script)
     .map(({ text = "" }) => text)
     .join("\n");
 }
 
-function lineAt(script: Part, offset: number): Part {
+function lineAt(script: DataNode, offset: number): DataNode {
   let end = 0;
-  const isReached = ({ text = "" }: Part): boolean => {
+  const isReached = ({ text = "" }: DataNode): boolean => {
     end += text.length + 1;
     return offset < end;
   };
@@ -56,7 +56,7 @@ function forget(run: Run, text: string, declared: string[]): void {
 }
 
 /** Each statement at the top of a script, such as a `pm.test`, is translated whole or not at all. */
-export function runScript(run: Run, script: Part): void {
+export function runScript(run: Run, script: DataNode): void {
   const source = sourceOfScript(script);
   const giveUp = (start: number, end: number, why: string, declared: string[] = []): void => {
     const text = source.slice(start, end);

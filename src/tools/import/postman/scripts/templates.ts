@@ -2,7 +2,7 @@ import { isNumber, JSON_NUMBER } from "../../../../json/number";
 import { asText } from "../../../../json/print";
 import { isObject } from "../../../../json/value";
 import { escapeRegExp, escapeUnits } from "../../../../text/words";
-import { piecesOf, quoted, soleVariable } from "../../common/marked";
+import { quoted, soleVariable, splitAtMarks } from "../../common/marked-text";
 import { capitalised } from "../../common/names";
 import { type Data, form, isFixed, isForm, isText, onOneLine, reference, textIn } from "../data";
 import { type Test, unknown } from "./values";
@@ -32,7 +32,7 @@ export const literally = (text: string): string => escapeRegExp(text).replace(/[
 
 function containing(text: string): string {
   if (isFixed(text)) return `/${literally(text) || "^"}/`;
-  const isGapless = piecesOf(text).every((piece, index) => index % 2 === 1 || !/\.\.\.|^\.|\.$/.test(piece));
+  const isGapless = splitAtMarks(text).every((piece, index) => index % 2 === 1 || !/\.\.\.|^\.|\.$/.test(piece));
   return isGapless ? `Text(${quoted(`...${text}...`)})` : unknown("this text with dots");
 }
 

@@ -11,40 +11,40 @@ import { untranslatable } from "./pending";
  * Plain text in which variables stand between two characters that Unicode keeps for a program's own use. It can be
  * parsed and joined like any text, and a `${` in it is only text.
  */
-export type Marked = string;
+export type MarkedText = string;
 
 export const MARK = /\ufdd0[^\ufdd1]*\ufdd1/;
 
-export const mark = (variable: string): Marked => `\ufdd0${variable}\ufdd1`;
+export const mark = (variable: string): MarkedText => `\ufdd0${variable}\ufdd1`;
 
 /** Every text from an input goes through this, so that it cannot pass for a variable. */
-export function unmarked(text: string): Marked {
+export function unmarked(text: string): MarkedText {
   return /[\ufdd0\ufdd1]/.test(text) ? untranslatable("this text holds a Unicode noncharacter") : text;
 }
 
 /** Text at the even places, and variables at the odd ones. */
-export const piecesOf = (text: Marked): string[] => text.split(/[\ufdd0\ufdd1]/);
+export const splitAtMarks = (text: MarkedText): string[] => text.split(/[\ufdd0\ufdd1]/);
 
-export const variablesIn = (text: Marked): string[] => piecesOf(text).filter((_, index) => index % 2);
+export const variablesIn = (text: MarkedText): string[] => splitAtMarks(text).filter((_, index) => index % 2);
 
 /** The variable that is the whole of the text, if one is. */
-export const soleVariable = (text: Marked): string | undefined => /^\ufdd0([^\ufdd1]*)\ufdd1$/.exec(text)?.[1];
+export const soleVariable = (text: MarkedText): string | undefined => /^\ufdd0([^\ufdd1]*)\ufdd1$/.exec(text)?.[1];
 
-function spell(text: Marked, escaped: (piece: string, isLast: boolean) => string): string {
-  return piecesOf(text)
+function print(text: MarkedText, escaped: (piece: string, isLast: boolean) => string): string {
+  return splitAtMarks(text)
     .map((piece, index, all) => (index % 2 ? `\${${piece}}` : escaped(piece, index === all.length - 1)))
     .join("");
 }
 
 /** For a URL, a header, a path or a text body. */
-export function sourceOf(text: Marked): Source {
+export function sourceOf(text: MarkedText): Source {
   if (text.includes("$\ufdd0")) untranslatable("a variable cannot follow a $ in plain text");
-  return { text: spell(text, (piece) => plain(piece).text) };
+  return { text: print(text, (piece) => plain(piece).text) };
 }
 
 /** A string in a template. */
-export function quoted(text: Marked): string {
-  const inside = spell(text, (piece, isLast) => {
+export function quoted(text: MarkedText): string {
+  const inside = print(text, (piece, isLast) => {
     const escaped = quoteForTemplate(piece).slice(1, -1);
     return isLast ? escaped : escaped.replace(/\$$/, escapeUnits);
   });

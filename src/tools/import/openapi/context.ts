@@ -1,14 +1,14 @@
 import { isJsonType } from "../../../http/message";
 import { type Content, essenceOf } from "../../../openapi/reading/description";
-import { Merged } from "../../../openapi/schema/merged";
+import { MergedSchema } from "../../../openapi/schema/merged";
 import type { TemplateWriter } from "../../../openapi/templates/writer";
 import type { Credentials } from "./credentials";
-import type { Values } from "./values";
+import type { RequestValues } from "./values";
 
 /** What all the scenarios of one import share. */
-export interface Tools {
+export interface ImportContext {
   writer: TemplateWriter;
-  values: Values;
+  values: RequestValues;
   credentials: Credentials;
   /** The files that requests send, by their paths. */
   files: Map<string, string>;
@@ -21,7 +21,7 @@ export function isData({ mediaType, schema }: Content): boolean {
 }
 
 export function isText(schema: Content["schema"]): boolean {
-  return (new Merged([schema]).types ?? ["string"]).join() === "string";
+  return (new MergedSchema([schema]).types ?? ["string"]).join() === "string";
 }
 
 export function preferred(contents: Content[]): Content | undefined {
