@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { normalizeBaseUrl } from "../http/url";
+import { writeFiles } from "../project/write";
 import { indent, messageOf } from "../text/words";
 import { defineCommand, FINE } from "./command";
 import { isInstalled } from "./commands";
@@ -89,26 +90,32 @@ export const command = defineCommand(HELP, async (values) => {
     "cucumber.features": ["features/**/*.feature"],
     "cucumber.glue": ["features/**/*.{js,cjs,mjs,ts}", GLUE],
   };
-
-  if (!existsSync("package.json")) create("package.json", '{\n  "private": true\n}\n');
-  create(
-    CONFIGURATION_FILES.find((name) => existsSync(name)) ?? "cucumber.js",
-    isModule
-      ? `import { fresh } from "cucumber-contracts/fresh";\n\nexport default ${config};\n`
-      : `const { fresh } = require("cucumber-contracts/fresh");\n\nmodule.exports = {\n  default: ${config.replaceAll("\n", "\n  ")},\n};\n`,
-    language.settings.length > 0
-      ? `to load ${support}, it needs ${language.settings.join(" ").slice(0, -1)}`
-      : `if it lists support files, include ${support}`,
-  );
-  create(
-    support,
-    supportFile(url, isModule || language.ending !== "js"),
-    values.url && "the API's address in it is unchanged",
-  );
-  create(FEATURE, FIRST_FEATURE);
   const hasGlue = existsSync(EDITOR) && readFileSync(EDITOR, "utf8").includes(GLUE);
-  const advice = hasGlue ? undefined : `to have steps completed, add "${GLUE}" to "cucumber.glue"`;
-  create(EDITOR, `${JSON.stringify(editorSettings, null, 2)}\n`, advice);
+
+  createMissing([
+    ...(existsSync("package.json") ? [] : [{ path: "package.json", content: '{\n  "private": true\n}\n' }]),
+    {
+      path: CONFIGURATION_FILES.find((name) => existsSync(name)) ?? "cucumber.js",
+      content: isModule
+        ? `import { fresh } from "cucumber-contracts/fresh";\n\nexport default ${config};\n`
+        : `const { fresh } = require("cucumber-contracts/fresh");\n\nmodule.exports = {\n  default: ${config.replaceAll("\n", "\n  ")},\n};\n`,
+      adviceIfKept:
+        language.settings.length > 0
+          ? `to load ${support}, it needs ${language.settings.join(" ").slice(0, -1)}`
+          : `if it lists support files, include ${support}`,
+    },
+    {
+      path: support,
+      content: supportFile(url, isModule || language.ending !== "js"),
+      adviceIfKept: values.url && "the API's address in it is unchanged",
+    },
+    { path: FEATURE, content: FIRST_FEATURE },
+    {
+      path: EDITOR,
+      content: `${JSON.stringify(editorSettings, null, 2)}\n`,
+      adviceIfKept: hasGlue ? undefined : `to have steps completed, add "${GLUE}" to "cucumber.glue"`,
+    },
+  ]);
 
   if (language.advice) console.log(`\n${language.advice}`);
   console.log(`\nNext, start your API, put one of its paths in ${FEATURE}, and record its answer:\n`);
@@ -120,14 +127,12 @@ export const command = defineCommand(HELP, async (values) => {
   return FINE;
 });
 
-function create(file: string, text: string, adviceIfKept?: string): void {
-  mkdirSync(dirname(file), { recursive: true });
-  try {
-    writeFileSync(file, text, { flag: "wx" });
-    console.log(`created  ${file}`);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
-    console.log(`kept     ${file}${adviceIfKept ? ` (${adviceIfKept})` : ""}`);
+function createMissing(files: { path: string; content: string; adviceIfKept?: string }[]): void {
+  const missing = files.filter(({ path }) => !existsSync(path));
+  writeFiles(missing.map((file) => ({ ...file, isNew: true })));
+  for (const file of files) {
+    if (missing.includes(file)) console.log(`created  ${file.path}`);
+    else console.log(`kept     ${file.path}${file.adviceIfKept ? ` (${file.adviceIfKept})` : ""}`);
   }
 }
 

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { watchStandardOutput } from "../project/write";
 import { didYouMean } from "../text/suggest";
 import { messageOf } from "../text/words";
 import { leaveBooksAlone } from "../tools/report/watch";
@@ -25,10 +26,15 @@ async function main([name = "", ...args]: string[]): Promise<number> {
 }
 
 leaveBooksAlone();
+const outputFailure = watchStandardOutput();
 main(process.argv.slice(2))
   .catch((error: Error) => {
     console.error([error, error?.cause].filter(Boolean).map(messageOf).join(": "));
     return MISUSE;
   })
-  // A project's support code may have left a server or a connection open.
-  .then((code) => process.stderr.write("", () => process.stdout.write("", () => process.exit(code))));
+  .then(async (code) => {
+    const failure = await outputFailure();
+    if (failure) console.error(failure);
+    // A project's support code may have left a server or a connection open.
+    process.stderr.write("", () => process.exit(failure ? MISUSE : code));
+  });

@@ -28,8 +28,6 @@ export const command = defineCommand(HELP, async (values, paths) => {
     throw new Error(`--port takes a number up to 65535, and not "${values.port}".`);
   // Node would listen on every address.
   if (values.host === "") throw new Error("--host takes an address, such as 127.0.0.1.");
-  // Whatever was reading the log may go away.
-  process.stdout.on("error", () => {});
   const running = await createMock({
     ...values,
     paths,

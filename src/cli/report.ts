@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import type { Action } from "../contract/action";
 import { isAbsolute } from "../http/url";
 import { ScenarioDefinitions } from "../project/definitions/definitions";
-import { isSameFile, writeWhole } from "../project/write";
+import { isSameFile, writeFiles } from "../project/write";
 import type { Entry } from "../runtime/exchanges/journal";
 import { recordScenario } from "../runtime/scenario/record";
 import { sourceKey } from "../template/edit/revision";
@@ -49,7 +49,7 @@ export const command = defineCommand(HELP, async (values, paths) => {
       : compileBook((await Promise.all(paths.map(readMessageFile))).flat(), { title });
   if (project && since !== undefined)
     book.since = { base: since, findings: await changesSince(since, project, features) };
-  writeWhole(out, [...renderBook(book)].join(""));
+  writeFiles([{ path: out, content: [...renderBook(book)].join("") }]);
 
   const { verdict, words } = conclusionOf(book);
   console.log([...book.doubts, `Wrote ${out}. ${words}.`].join("\n"));

@@ -1,11 +1,11 @@
 import { loadConfiguration } from "@cucumber/cucumber/api";
 import type { RunLog } from "../tools/report/run-log";
-import { decide, type FileUpdate, usageIn } from "../tools/update/decide";
+import { decide, usageIn } from "../tools/update/decide";
 import { printOutcome } from "../tools/update/print";
 import { discretionFor, propose } from "../tools/update/propose";
 import { sample } from "../tools/update/sampling";
 import { proposeShapes } from "../tools/update/shapes";
-import { writeUpdate } from "../tools/update/write";
+import { writeUpdates } from "../tools/update/write";
 import { parseErrorsOf } from "./check";
 import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "./command";
 import { Project, withoutLines } from "./project";
@@ -65,14 +65,8 @@ export const command = defineCommand(HELP, async (values, cucumberArgs) => {
   const { updates, left } = decide(proposals, log, usage);
 
   const isDryRun = runtime.dryRun;
-  const write = (fileUpdate: FileUpdate): boolean => {
-    const refusal = writeUpdate(fileUpdate, isDryRun);
-    if (refusal) left.push({ place: fileUpdate.file, reason: refusal });
-    return !refusal;
-  };
-  const created = shapes.filter(write);
-  // No feature may name a shape that is not there.
-  const applied = created.length < shapes.length ? created : [...created, ...updates.filter(write)];
+  const { applied, skipped } = writeUpdates([...shapes, ...updates], isDryRun);
+  left.push(...skipped);
   const suggestsSamples = flags.samples === 1;
   const hasFindings = printOutcome({ applied, left, logs, suggestsSamples, isDryRun });
   return hasFindings || (isDryRun && applied.length > 0) ? FINDINGS : FINE;

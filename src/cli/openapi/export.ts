@@ -3,7 +3,7 @@ import { toHeaderMap } from "../../http/message";
 import { stringify } from "../../json/print";
 import { ScenarioDefinitions } from "../../project/definitions/definitions";
 import { settings } from "../../project/settings/settings";
-import { writeWhole } from "../../project/write";
+import { writeFiles } from "../../project/write";
 import { Secrets } from "../../secrets/secrets";
 import { learnWrittenSecrets } from "../../secrets/written-secrets";
 import { count, indent } from "../../text/words";
@@ -51,7 +51,7 @@ export const command = defineCommand(HELP, async (values, positionals) => {
   const info = { title: values.title ?? String(name), version: String(version) };
   const { document, operations, leftOut } = exportContracts(read, { info, baseUrl, secrecy, envelope, headers });
 
-  writeWhole(out, /\.json$/i.test(out) ? `${stringify(document, "  ")}\n` : toYaml(document));
+  writeFiles([{ path: out, content: /\.json$/i.test(out) ? `${stringify(document, "  ")}\n` : toYaml(document) }]);
   if (leftOut.length > 0)
     console.log(
       `Left out, since they follow a link, go to another host or use a method that OpenAPI lacks:\n\n${indent(leftOut.join("\n"))}\n`,

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { parseJson } from "../../json/parse";
 import { stringify } from "../../json/print";
 import type { Json, JsonObject } from "../../json/value";
@@ -45,9 +45,21 @@ export function leaveSightings(folder: string, sightings: Sighting[]): void {
 /** Empties the folder, since responses may hold secrets. */
 export function takeSightings(folder: string): Sighting[] {
   return readdirSync(folder).flatMap((name) => {
-    const packed: (Sighting & { data: string })[] = JSON.parse(readFileSync(join(folder, name), "utf8"));
+    const packed: (Sighting & { data: string })[] = readWhole(join(folder, name));
     rmSync(join(folder, name));
     const unpack = (data: string): Sighting["data"] => parseJson(data, { maxDepth: Infinity }) as Sighting["data"];
     return packed.map((sighting) => ({ ...sighting, data: unpack(sighting.data) }));
   });
+}
+
+/** A scenario that met a full disk has left only the start of its file. */
+function readWhole<Content>(file: string): Content {
+  try {
+    return JSON.parse(readFileSync(file, "utf8"));
+  } catch {
+    const advice = "Free some space there, or name another folder in TMPDIR";
+    throw new Error(
+      `A temporary file in ${dirname(dirname(file))} could not be written. No file was changed. ${advice}.`,
+    );
+  }
 }

@@ -1,7 +1,8 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, isAbsolute, join, normalize, parse } from "node:path";
+import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { isAbsolute, join, normalize, parse } from "node:path";
+import { writeFiles } from "../../project/write";
 import { printFeature } from "../../steps/print/feature";
-import { indent, messageOf, reveal } from "../../text/words";
+import { indent, reveal } from "../../text/words";
 import type { Imported } from "./importer";
 
 type Files = Imported["files"];
@@ -41,18 +42,7 @@ export function writeNew(folder: string, wanted: Files): void {
       `Nothing was written, since these exist already:\n\n${list}\n\nMove them away, or choose another --out.`,
     );
   }
-  const written: string[] = [];
-  try {
-    for (const { path, content } of files) {
-      const file = join(folder, path);
-      mkdirSync(dirname(file), { recursive: true });
-      writeFileSync(file, content, { flag: "wx" });
-      written.push(file);
-    }
-  } catch (error) {
-    for (const file of written) rmSync(file);
-    throw new Error(`Nothing was written: ${messageOf(error)}`);
-  }
+  writeFiles(files.map(({ path, content }) => ({ path: join(folder, path), content, isNew: true })));
 }
 
 function holds(file: string, content: string | Buffer): boolean {

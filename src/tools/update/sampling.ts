@@ -1,17 +1,12 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import type { Project } from "../../cli/project";
+import { temporaryFolder } from "../../project/write";
 import { PROPOSALS_PARAMETER } from "../../runtime/updating/proposals";
 import { type Sighting, takeSightings } from "../../runtime/updating/sightings";
 import type { RunLog } from "../report/run-log";
 
 /** Runs the scenarios `times` times. Every sighting names its scenario as the first log does. */
 export async function sample(project: Project, times: number): Promise<{ logs: RunLog[]; sightings: Sighting[] }> {
-  const folder = mkdtempSync(join(tmpdir(), "cucumber-contracts-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  process.on("SIGINT", () => process.exit(130));
-  process.on("SIGTERM", () => process.exit(143));
+  const folder = temporaryFolder();
   const worldParameters = { ...project.configuration.runtime.worldParameters, [PROPOSALS_PARAMETER]: folder };
   const logs: RunLog[] = [];
   const sightings: Sighting[] = [];

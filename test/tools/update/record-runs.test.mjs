@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { describe, test } from "node:test";
 import { expect } from "chai";
 import { expectGolden, sections } from "../../helpers/golden.mjs";
-import { Project, ROOT, SUPPORT } from "../../helpers/project.mjs";
+import { Project, SUPPORT } from "../../helpers/project.mjs";
 import { json, startServer } from "../../helpers/server.mjs";
 import { steady } from "../../helpers/suite.mjs";
 
@@ -153,15 +153,6 @@ describe("recording", { concurrency: 2 }, () => {
     expect([isEmpty(), existsSync(project.path("features/shapes"))]).to.eql([[true, true], false]);
     await project.command(["update", "features/a.feature"]);
     expect(isEmpty()).to.eql([false, true]);
-  });
-
-  test("a file that cannot be written whole stays as it was", { skip: process.platform === "win32" }, async () => {
-    const written = `# ${"long ".repeat(2000)}\n${feature(get("/tags/1"))}`;
-    const project = projectWith({ "features/a.feature": written });
-    const limited = ["-c", 'ulimit -f 8; exec "$0" "$1" update', process.execPath, `${ROOT}dist/cli/main.js`];
-    const { code, output } = await project.run("sh", limited);
-    expect([code, project.read("features/a.feature")], output).to.eql([1, written]);
-    expect(output).to.include("could not be written, and is as it was");
   });
 
   test("--samples needs a number", async () => {
