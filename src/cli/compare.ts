@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { loadConfiguration } from "@cucumber/cucumber/api";
 import { series } from "../text/words";
-import { changesSince } from "../tools/compare/git/since";
-import { FORMATS } from "../tools/compare/print";
+import { changesSince, FORMATS } from "../tools/compare";
 import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "./command";
 import { configurationOptions } from "./configuration";
 import { Project, profileArguments, withoutLines } from "./project";

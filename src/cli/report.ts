@@ -8,7 +8,7 @@ import { recordScenario } from "../runtime/scenario/record";
 import { sourceKey } from "../template/edit/revision";
 import { count } from "../text/words";
 import { survey } from "../tools/check/survey";
-import { changesSince } from "../tools/compare/git/since";
+import { changesSince } from "../tools/compare";
 import { type Book, compileBook } from "../tools/report/book";
 import { writtenSecretsOf } from "../tools/report/masks";
 import { readMessageFile } from "../tools/report/message-file";

@@ -1,10 +1,10 @@
 import type { Secrets } from "../../secrets/secrets";
-import { MASK } from "../../secrets/spellings";
 import { patternText } from "../../template/diff/groups";
-import { QUOTED } from "../../text/quoted";
-import { type ChangeId, change, LEVELS, type Level, sentenceOf } from "./change";
+import { type ChangeCode, LEVELS, type Level } from "./catalog";
+import { change, sentenceOf } from "./change";
 import type { Difference, Outcome } from "./contracts/differences";
 import { statusOf } from "./contracts/statuses";
+import { maskOperand } from "./mask";
 
 export interface Place {
   endpoint: string;
@@ -16,13 +16,10 @@ export interface Place {
 /** One change, with each endpoint that it touches. */
 export interface Finding {
   level: Level;
-  id: ChangeId;
+  id: ChangeCode;
   sentence: string;
   places: Place[];
 }
-
-const VALUE = new RegExp(String.raw`${QUOTED}|(?<=exactly |^|, | or |: |\[)-?\d[\d.]*`, "g");
-const FIELD = new RegExp(String.raw`(?<![\w-])([\w-]+)("?: )(?:${QUOTED}|-?\d[\d.]*)`, "g");
 
 /** Tells each change once, the most serious first. */
 export function findingsOf(
@@ -39,7 +36,7 @@ export function findingsOf(
   for (const [exchange, differences, partner = exchange] of outcomes) {
     const secrets = secretsOf(exchange.contract.file, partner.contract.file);
     for (const difference of differences) {
-      const { level, id, subject, root, path } = difference;
+      const { level, code: id, subject, root, path } = difference;
       const sentence = secrets.text(sentenceOf(masked(difference, secrets), subject));
       const [endpoint, status] = [secrets.text(exchange.endpoint), statusOf(exchange)];
       const finding = findings.get(level + sentence) ?? { level, id, sentence, places: [] };
@@ -56,9 +53,6 @@ export function findingsOf(
 function masked(difference: Difference, secrets: Secrets): Difference {
   const names = [...difference.path, ...difference.root.split(/[^\w-]/)].filter((name) => typeof name === "string");
   const isSecret = difference.subject.startsWith("The cookie") || names.some((name) => secrets.isSecretField(name));
-  const maskField = (whole: string, name: string, colon: string): string =>
-    secrets.isSecretField(name) ? name + colon + MASK : whole;
-  const mask = (words = ""): string =>
-    secrets.text(isSecret ? words.replace(VALUE, MASK) : words.replace(FIELD, maskField));
-  return { ...difference, was: mask(difference.was), now: mask(difference.now) };
+  const [was, now] = [difference.was, difference.now].map((operand) => maskOperand(operand, secrets, isSecret));
+  return { ...difference, was, now };
 }

@@ -1,6 +1,6 @@
 import { groupBy } from "../../text/group-by";
 import { count, escapeUnits, reveal, series } from "../../text/words";
-import { LEVELS, type Level } from "./change";
+import { LEVELS, type Level } from "./catalog";
 import type { Finding, Place } from "./findings";
 
 const HEADINGS: Record<Level, string> = { breaking: "Breaking", review: "To review", safe: "Safe" };

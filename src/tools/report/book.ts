@@ -3,7 +3,7 @@ import { blocksOf, examplesIn, type GherkinDocument, placeOf } from "../../contr
 import { coverageUnderSettings } from "../../runtime/checks/openapi";
 import { vocabulary } from "../../steps/vocabulary";
 import { count, messageOf } from "../../text/words";
-import type { Finding } from "../compare/findings";
+import type { Finding } from "../compare";
 import type { Coverage } from "../openapi/coverage";
 import { type Cause, causesOf } from "./causes";
 import { proseOf } from "./prose";

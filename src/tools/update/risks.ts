@@ -3,8 +3,7 @@ import { mapSources } from "../../template/bind/library";
 import { type Change, sourceKey } from "../../template/edit/revision";
 import { isEmptyTemplate } from "../../template/syntax/parser";
 import { positionIn, type Source } from "../../template/syntax/source";
-import { sentenceOf } from "../compare/change";
-import { compareTemplates } from "../compare/templates";
+import { compareTemplates, sentenceOf } from "../compare";
 import type { Proposal } from "./propose";
 
 /** The changes to one source that `compare` would not call safe. Variables stay unresolved, so no secret is told. */

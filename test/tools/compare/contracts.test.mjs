@@ -88,7 +88,7 @@ const CASES = {
   "a credential within a template that is quoted": [
     one(match('Not({ token: "t-1" })')),
     one(match("Not({ token: 't-2' })")),
-    "review GET /a 200 $: The response's body was Not({ token: [secret] }), and is now Not({ token: [secret] }); a person must judge whether that allows more.",
+    'review GET /a 200 $: The response\'s body was Not({ token: "[secret]" }), and is now Not({ token: "[secret]" }); a person must judge whether that allows more.',
   ],
   "a scenario with a null added": [
     [ADA],
@@ -208,8 +208,8 @@ const CASES = {
   "a credential's value": [
     one(match('{ apiKey: "k-1", user: { password: 1234 } }')),
     one(match('{ apiKey: "k-2", user: { password: Wildcard(Integer) } }')),
-    "breaking GET /a 200 $.user.password: The field user.password was exactly [secret], and can now be a whole number.",
-    "review GET /a 200 $.apiKey: The field apiKey was exactly [secret], and is now exactly [secret].",
+    'breaking GET /a 200 $.user.password: The field user.password was exactly "[secret]", and can now be a whole number.',
+    'review GET /a 200 $.apiKey: The field apiKey was exactly "[secret]", and is now exactly "[secret]".',
   ],
 };
 

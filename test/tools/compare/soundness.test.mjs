@@ -21,6 +21,8 @@ const LEAVES = [
   "Wildcard(Integer, { min: 100000 })",
   "Wildcard(Number, { min: 1 })",
   "Wildcard(Number, { max: 2 })",
+  "AllOf(Wildcard(Number, { max: 2 }), Not(2))",
+  "AllOf(Wildcard(Integer, { min: 1, max: 3 }), Not(1), Not(3))",
   "Wildcard(String, { minLength: 1 })",
   "Wildcard(String, { maxLength: 10 })",
   "Wildcard(Array, { minLength: 1, maxLength: 2 })",
@@ -137,4 +139,8 @@ test("a change is safe only if the old template accepts every body that the new 
   t.diagnostic(JSON.stringify(tried));
   expect(tried.safe).to.be.above(tried.pairs / 20);
   expect(tried.bodies).to.be.above(tried.safe * 10);
+});
+
+test("a template does not differ from itself", () => {
+  holds([recipe], (each) => void expect(compareTemplates(treeFrom(each).tree, treeFrom(each).tree)).to.eql([]), 1000);
 });

@@ -1,7 +1,8 @@
 import { test } from "node:test";
 import { expect } from "chai";
-import { pathOf, sentenceOf } from "../../../dist/tools/compare/change.js";
-import { compareTemplates } from "../../../dist/tools/compare/templates/index.js";
+import { patternText } from "../../../dist/template/diff/groups.js";
+import { sentenceOf } from "../../../dist/tools/compare/change.js";
+import { compareTemplates, createComparer } from "../../../dist/tools/compare/templates/index.js";
 import { expectGolden, sections } from "../../helpers/golden.mjs";
 import { treeOf } from "./trees.mjs";
 
@@ -40,6 +41,8 @@ const CASES = {
     Jwt({ sub: TEXT, ... })  →  Jwt({ sub: INT, ... })
     Base64(TEXT)  →  TEXT
     Near(3, 0.1)  →  Near(3, 0.2)
+    AllOf(Wildcard(Number, { max: 10 }), Not(10))  →  AllOf(Wildcard(Number, { max: 20 }), Not(20))
+    AllOf(Wildcard(Number, { min: 0 }), Not(0))  →  Wildcard(Number, { min: 0 })
     Not(null)  →  Nullable(INT)
     Each(INT)  →  Each(INT, { min: 0 })
     Each(INT, { max: 5 })  →  Each(INT)
@@ -66,6 +69,7 @@ const CASES = {
     Wildcard(UUID)  →  /^a/
     Text("a ...")  →  Text("b ...")
     Not("a")  →  Not("b")
+    Not({ a: INT })  →  Not({ a: 1 })
     AllOf(TEXT, Not(""))  →  TEXT
     Wildcard(Sku)  →  Wildcard(Isbn)
     TEXT  →  Wildcard(Sku)
@@ -93,6 +97,8 @@ const CASES = {
     TEXT  →  AllOf(TEXT, Not(""))
     /^a/  →  "ab"
     Not(null)  →  TEXT
+    AllOf(Wildcard(Number, { max: 20 }), Not(20))  →  AllOf(Wildcard(Number, { max: 10 }), Not(10))
+    AllOf(Wildcard(Number, { min: 0 }), Not(0))  →  5
     OneOf("a", "b", "c")  →  OneOf("b", "a")
     OneOf(1, 2, 3)  →  Wildcard(Integer, { min: 1, max: 2 })
     OneOf({ is: "cat" }, { is: "dog", name: TEXT })  →  OneOf({ is: "cat", name: TEXT }, { is: "dog", name: TEXT })
@@ -112,11 +118,13 @@ const CASES = {
     OneOf(1, 2)  →  OneOf(2, 1)
     Wildcard(Null)  →  null
     AllOf({ a: 1, ... }, { b: 2, ... })  →  { a: 1, b: 2, ... }
+    AllOf(Wildcard(Integer, { max: 10 }), Not(10))  →  Wildcard(Integer, { max: 9 })
     AllOf(INT, 1)  →  AllOf(1, INT)`,
 };
 
 const spelled = (text) => text.replaceAll("INT", "Wildcard(Integer)").replaceAll("TEXT", "Wildcard(String)");
-const told = (changes) => changes.map((each) => `${each.level} ${each.id} ${pathOf(each)}: ${sentenceOf(each)}`);
+const told = (changes) =>
+  changes.map((each) => `${each.level} ${each.code} $${patternText(each.path)}: ${sentenceOf(each)}`);
 
 for (const [level, lines] of Object.entries(CASES)) {
   test(`changes of the level ${level}`, () => {
@@ -177,4 +185,30 @@ test("shapes that all hold each other end, and a change deep among them is found
   const shapes = Object.fromEntries(names.map((name) => [name, `{ ${name}Id: 1, ${links} }`]));
   const changes = between("Wildcard(S0)", shapes, { ...shapes, S39: `{ ${links} }` });
   expect(changes).to.eql(["breaking gone $.S39.S39Id: The field S39Id of S39 is gone."]);
+});
+
+test("a change at the end of a chain of thousands of shapes is found", () => {
+  const chain = Array.from({ length: 3000 }, (_, at) => [`S${at}`, `{ next: Optional(Wildcard(S${at + 1})) }`]);
+  const [before, after] = ["{ id: 1 }", "{}"].map((S3000) =>
+    treeOf("Wildcard(S0)", { ...Object.fromEntries(chain), S3000 }),
+  );
+  expect(compareTemplates(before, after).map((each) => sentenceOf(each))).to.eql(["The field id of S3000 is gone."]);
+});
+
+test("a comparer that is reused finds every change from each shape of a circle", () => {
+  const shapes = (field) => ({ A: `{ b: Optional(Wildcard(B)), ${field} }`, B: `{ a: Wildcard(A), ${field} }` });
+  const [before, after] = ["id: 1", ""].map((field) => treeOf("[Wildcard(A), Wildcard(B)]", shapes(field)).items);
+  const compare = createComparer();
+  for (const at of [0, 1])
+    expect(compare(before[at], after[at]).map((each) => sentenceOf(each))).to.have.members([
+      "The field id of A is gone.",
+      "The field id of B is gone.",
+    ]);
+});
+
+test("a shape that is used within Not, or that spreads itself, is followed", () => {
+  const [text, A] = ["Not(Wildcard(A))", "{ a: Wildcard(Number), up: Optional({ ...A }) }"];
+  expect(between(text, { A }, { A })).to.eql([]);
+  expect(between(text, { A }, { A: A.replace("Number", "Integer") })[0]).to.match(/^review undecided/);
+  expect(between("Wildcard(A)", { A }, { A: A.replace("Number", "String") })[0]).to.match(/^breaking retyped \$\.a:/);
 });

@@ -5,9 +5,9 @@ import type { Segment } from "../../../json/path";
 import { parseQuery } from "../../../json/query";
 import type { Field, Node } from "../../../template/bind/tree";
 import { anything } from "../../../template/ops/build";
+import { opened } from "../../../template/ops/open";
 import { isEmptyTemplate } from "../../../template/syntax/parser";
 import type { Source } from "../../../template/syntax/source";
-import { opened } from "../templates/open";
 import type { Aspect, Reading } from "./exchange";
 import { quoted } from "./variables";
 

@@ -34,11 +34,11 @@ export function compareExamples(olds: Exchange[], news: Exchange[]): Outcome[] {
 
   /** One scenario may have been split into several that send the same request. */
   const withoutKept = (old: Exchange, partner: Exchange, differences: Difference[]): Difference[] => {
-    if (!differences.some(({ id }) => UNSAID.includes(id))) return differences;
+    if (!differences.some(({ code }) => UNSAID.includes(code))) return differences;
     const twins = newIndex.sending(partner).filter((twin) => twin !== partner && !oldIndex.has(twin));
     const ofTwins = twins.slice(0, MOST_TWINS).map((twin) => responseDifferences(old, twin));
     return differences.filter(
-      (each) => !UNSAID.includes(each.id) || ofTwins.every((others) => others.some((other) => touches(other, each))),
+      (each) => !UNSAID.includes(each.code) || ofTwins.every((others) => others.some((other) => touches(other, each))),
     );
   };
 
@@ -50,13 +50,13 @@ export function compareExamples(olds: Exchange[], news: Exchange[]): Outcome[] {
     ...gone.map((old): Outcome => {
       const next = newIndex.nearest(old, (each) => severity(responseDifferences(old, each)));
       const differences = withoutKept(old, next, responseDifferences(old, next));
-      const lost = differences.filter(({ id, level }) => UNSAID.includes(id) && level !== "safe");
+      const lost = differences.filter(({ code, level }) => UNSAID.includes(code) && level !== "safe");
       const whole = about("The endpoint", [change("example-gone", { was: `“${nameOf(old)}”` })]);
       return [old, isSafe(differences) ? [] : lost.length > 0 ? lost : whole, next];
     }),
     ...added.map((next): Outcome => {
       const said = (old: Exchange): Difference[] =>
-        responseDifferences(old, next).filter(({ id, level }) => level !== "safe" && !UNSAID.includes(id));
+        responseDifferences(old, next).filter(({ code, level }) => level !== "safe" && !UNSAID.includes(code));
       const old = oldIndex.nearest(next, (each) => (each.aspects.size > 1 ? 0 : 1e6) + severity(said(each)));
       // Another kind of request may well get another kind of answer.
       const isAlike = requestForm(old) === requestForm(next) && !isQuery(next);
@@ -68,10 +68,10 @@ export function compareExamples(olds: Exchange[], news: Exchange[]): Outcome[] {
 }
 
 /** The exact values and lists of one example do not bind another. */
-function breaksLayout({ level, id, at }: Difference): boolean {
+function breaksLayout({ level, code, at }: Difference): boolean {
   const isExact = at?.syntax.kind === "literal" || at?.syntax.kind === "array";
   return (
-    level === "breaking" && (!isExact || ["gone", "renamed", "retyped", "now-nullable", "now-optional"].includes(id))
+    level === "breaking" && (!isExact || ["gone", "renamed", "retyped", "now-nullable", "now-optional"].includes(code))
   );
 }
 

@@ -2,7 +2,7 @@ import type { Contract } from "../../../contract/contract";
 import type { Definitions } from "../../../template/bind/library";
 import type { Node } from "../../../template/bind/tree";
 import type { Source } from "../../../template/syntax/source";
-import type { ChangeId } from "../change";
+import type { ChangeCode } from "../catalog";
 
 /** The contracts of a project at one time, and what they refer to. */
 export interface Revision {
@@ -51,7 +51,7 @@ export interface Aspect {
   /** Undefined for a promise that is either made or not. */
   template?: Node;
   /** The change that it is, when the promise is no longer made. */
-  lost: ChangeId;
+  lost: ChangeCode;
   /** No change to it is worse than one to review. */
   isMinor?: boolean;
   isUnread?: boolean;

@@ -2,8 +2,8 @@ import type { Data, Pair, WrittenBody } from "../../../contract/action";
 import type { PlannedExchange } from "../../../contract/exchanges";
 import { asText } from "../../../json/print";
 import { type Node, unwrap } from "../../../template/bind/tree";
+import { isOpaque, typesOf } from "../../../template/ops/inspect";
 import type { Source } from "../../../template/syntax/source";
-import { isOpaque, typesOf } from "../templates/facts";
 import type { Reading, Sent } from "./exchange";
 
 const TYPES: Record<string, string> = {

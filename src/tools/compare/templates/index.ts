@@ -1,62 +1,42 @@
-import { type Node, unwrap } from "../../../template/bind/tree";
-import { type Change, change, distinct, gravityOf, inShape, isSafe, replaced } from "../change";
+import { childrenOf, type Node, unwrap } from "../../../template/bind/tree";
+import { compile } from "../../../template/match/compile";
+import { ofType } from "../../../template/ops/build";
+import { isAnything, isChoice, isOpaque, typesOverlap, unresolvedText } from "../../../template/ops/inspect";
+import { Merger } from "../../../template/ops/merge";
+import { type Change, distinct, inShape, isSafe, replaced } from "../change";
 import { compareChoices, compareConditions } from "./choices";
-import { type Compare, isAnything, isChoice, isOpaque, overlap, unknownIn } from "./facts";
 import { compareLists } from "./lists";
-import { Merger } from "./merge";
 import { compareObjects } from "./objects";
+import { type Compare, PairCache } from "./pairs";
+import { compareRanges } from "./ranges";
 import { compareScalars } from "./scalars";
 import { signatureOf } from "./signature";
-
-interface Verdict {
-  changes: Change[];
-  gravity: number;
-  round: number;
-  isUnderWay: boolean;
-}
 
 /**
  * The changes from one template to another. They are all safe only if `before` accepts every value that `after` does,
  * added fields aside.
  */
 export function compareTemplates(before: Node, after: Node): Change[] {
-  if (signatureOf(before) === signatureOf(after)) return [];
-  const merger = new Merger();
-  const verdicts = new Map<Node, Map<Node, Verdict>>();
-  const assumed = new Set<Verdict>();
-  let [round, isSettled] = [0, false];
+  return createComparer()(before, after);
+}
 
-  // A recursive shape meets itself, and takes its verdict of the round before. Rounds go on until none grows worse.
-  const remembered: Compare = (old, next) => {
-    const row = verdicts.get(old) ?? new Map<Node, Verdict>();
-    const verdict = row.get(next) ?? { changes: [], gravity: 0, round: 0, isUnderWay: false };
-    verdicts.set(old, row.set(next, verdict));
-    if (verdict.isUnderWay) assumed.add(verdict);
-    if (verdict.round === round) return verdict.changes;
-    Object.assign(verdict, { round, isUnderWay: true });
-    const changes = distinct(compareMeanings(old, next, compare));
-    const gravity = Math.max(gravityOf(changes), verdict.gravity);
-    if (assumed.has(verdict) && gravity > verdict.gravity) isSettled = false;
-    return Object.assign(verdict, { changes, gravity, isUnderWay: false }).changes;
-  };
-  const compare: Compare = (old, next) => {
-    const changes = remembered(merger.meaningOf(old), merger.meaningOf(next));
-    const [name, newName] = [shapeOf(old), shapeOf(next)];
+/** `compareTemplates` for many templates that share shapes. It compares each pair of shapes once. */
+export function createComparer(): Compare {
+  const merger = new Merger();
+  const pairs = new PairCache((before, after) => compareMeanings(before, after, compare));
+  const compare: Compare = (before, after) => {
+    const [old, next] = [merger.meaningOf(before), merger.meaningOf(after)];
+    const changes = isLeaf(old) && isLeaf(next) ? compareMeanings(old, next, compare) : pairs.get(old, next);
+    const [name, newName] = [shapeOf(before), shapeOf(after)];
     if (name === undefined || newName === undefined) return changes;
     if (name === newName) return inShape(name, changes);
     return changes.every(({ path }) => path.length > 0) ? inShape(`${name} (now ${newName})`, changes) : changes;
   };
+  return (before, after) => distinct(compare(before, after));
+}
 
-  try {
-    for (;;) {
-      [round, isSettled] = [round + 1, true];
-      const changes = compare(before, after);
-      if (isSettled) return distinct(changes);
-    }
-  } catch (error) {
-    if (error instanceof RangeError) return [change("unread", { now: "its shapes are nested too deeply" })];
-    throw error;
-  }
+function isLeaf(node: Node): boolean {
+  return childrenOf(node).length === 0;
 }
 
 function shapeOf(node: Node): string | undefined {
@@ -66,12 +46,13 @@ function shapeOf(node: Node): string | undefined {
 function compareMeanings(before: Node, after: Node, compare: Compare): Change[] {
   if (isAnything(before)) return isAnything(after) ? [] : replaced("narrowed", before, after);
   if (isChoice(after)) return compareChoices(before, after, compare);
-  if (before.kind === "allOf" || after.kind === "allOf") return compareConditions(before, after, compare);
+  if (before.kind === "allOf" || after.kind === "allOf")
+    return compareRanges(before, after) ?? compareConditions(before, after, compare);
   if (isChoice(before)) return compareChoices(before, after, compare);
-  if (isOpaque(before) || isOpaque(after)) return compareOpaque(before, after);
+  if (isOpaque(before) || isOpaque(after)) return compareOpaque(before, after, compare);
   if (isAnything(after)) return replaced("now-anything", before, after);
-  if (!overlap(before, after)) return replaced("retyped", typeAlone(before), typeAlone(after));
-  const [was, now] = [unknownIn(before), unknownIn(after)];
+  if (!typesOverlap(before, after)) return replaced("retyped", widenLiteral(before), widenLiteral(after));
+  const [was, now] = [unresolvedText(before), unresolvedText(after)];
   const changes = compareKinds(before, after, compare);
   // A bound that is left out can only have narrowed the new wildcard.
   if (!was && "bounds" in after && isSafe(changes) && now) return replaced("narrowed", before, after);
@@ -79,19 +60,28 @@ function compareMeanings(before: Node, after: Node, compare: Compare): Change[] 
   return isDecided ? changes : replaced("undecided", before, after);
 }
 
-/** Where the type has changed, the values of the examples are beside the point, and would make one change many. */
-function typeAlone(node: Node): Node {
+/** A literal as its type. Each example has another value, which would turn one change of type into many. */
+function widenLiteral(node: Node): Node {
   if (node.kind !== "literal" || node.value === null) return node;
   const type = typeof node.value === "string" ? "String" : typeof node.value === "boolean" ? "Boolean" : "Number";
-  return { kind: "type", type, bounds: {}, at: node.at };
+  return ofType(type, node.at);
 }
 
-function compareOpaque(before: Node, after: Node): Change[] {
-  if (signatureOf(before) === signatureOf(after)) return [];
-  const refused = before.kind === "not" ? unwrap(before.inner) : undefined;
-  if (refused?.kind !== "literal" || refused.value !== null || isOpaque(after))
-    return replaced("undecided", before, after);
-  return replaced(overlap(refused, after) ? "now-nullable" : "narrowed", before, after);
+function compareOpaque(before: Node, after: Node, compare: Compare): Change[] {
+  const undecided = (): Change[] => replaced("undecided", before, after);
+  if (before.kind !== "not") return signatureOf(before) === signatureOf(after) ? [] : undecided();
+  if (after.kind === "not") {
+    // Within `Not`, even a safe change of the inner template can allow more.
+    const isSame = compare(before.inner, after.inner).length + compare(after.inner, before.inner).length === 0;
+    return isSame ? [] : undecided();
+  }
+  const refused = unwrap(before.inner);
+  if (refused.kind !== "literal" || isOpaque(after)) return undecided();
+  const isOtherValue = after.kind === "literal" && compile(before).accepts(after.value);
+  // `Not` of a scalar also refuses every list and object, unless that scalar is null.
+  const isOtherType = refused.value === null && !typesOverlap(refused, after);
+  if (isOtherValue || isOtherType) return replaced("narrowed", before, after);
+  return refused.value === null ? replaced("now-nullable", before, after) : undecided();
 }
 
 /** Both nodes are of one JSON type. */
@@ -117,7 +107,7 @@ function compareKinds(before: Node, after: Node, compare: Compare): Change[] {
     case "jwt":
       if ("inner" in after && after.kind === before.kind) return compare(before.inner, after.inner);
       return replaced(after.kind === "type" ? "widened" : "undecided", before, after);
-    // These are settled before their kind is asked.
+    // `compareMeanings` has handled these.
     case "shape":
     case "save":
     case "nullable":

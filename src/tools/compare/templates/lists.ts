@@ -4,7 +4,7 @@ import { anything } from "../../../template/ops/build";
 import { groupBy } from "../../../text/group-by";
 import { below, type Change, change, distanceOf, isSafe, replaced } from "../change";
 import { nearestOf, pairOff } from "../pairing";
-import type { Compare } from "./facts";
+import type { Compare } from "./pairs";
 import { signatureOf } from "./signature";
 import { compareSizes, sizeText } from "./sizes";
 
@@ -34,11 +34,11 @@ export function compareLists(before: Node, after: Node, compare: Compare): Chang
   const [old, next] = [listOf(before), listOf(after)];
   const ofItems =
     old.items.length === 0
-      ? compareWithRule(old, next, compare)
+      ? compareWithEach(old, next, compare)
       : next.items.length === 0
         ? old.items.flatMap((item, index) => (next.rest ? below(index, compare(item, next.rest)) : []))
         : compareItems(old, next, compare);
-  const changes = [...compareLengths(old, next), ...gathered(ofItems)];
+  const changes = [...compareLengths(old, next), ...groupByItem(ofItems)];
   return changes.length === 0 && layoutOf(old) !== layoutOf(next) ? replaced("narrowed", before, after) : changes;
 }
 
@@ -54,7 +54,7 @@ function compareLengths(old: List, next: List): Change[] {
 }
 
 /** For an old list that says the same of every item. */
-function compareWithRule({ node: before, rest }: List, next: List, compare: Compare): Change[] {
+function compareWithEach({ node: before, rest }: List, next: List, compare: Compare): Change[] {
   if (!rest) return [];
   const after = next.node;
   const changes = next.items.flatMap((item, index) => below(index, compare(rest, item)));
@@ -120,8 +120,8 @@ function fitsGaps(before: NodeOf<"array">, after: NodeOf<"array">, compare: Comp
 }
 
 /** What happened to several items in the same way is one change, to every item. */
-function gathered(changes: Change[]): Change[] {
-  const groups = groupBy(changes, ({ id, path, was, now }) => [id, patternText(path.slice(1)), was, now].join("\n"));
+function groupByItem(changes: Change[]): Change[] {
+  const groups = groupBy(changes, ({ key, path }) => `${key}\n${patternText(path.slice(1))}`);
   return Array.from(groups.values(), (group) => {
     const first = group[0] as Change;
     return group.length > 1 && first.path.length > 0 ? { ...first, path: [EVERY, ...first.path.slice(1)] } : first;

@@ -1,15 +1,18 @@
 import { fromValue } from "../../../template/bind/data";
 import type { Field, Node, NodeOf, Size } from "../../../template/bind/tree";
 import { EVERY } from "../../../template/diff/groups";
-import { anything } from "../../../template/ops/build";
+import { anything, ofType } from "../../../template/ops/build";
+import { isAnything } from "../../../template/ops/inspect";
 import { nearest } from "../../../text/suggest";
-import { below, type Change, type ChangeId, change, inShape, isSafe, replaced, wordsFor } from "../change";
-import { type Compare, isAnything } from "./facts";
+import type { ChangeCode } from "../catalog";
+import { below, type Change, change, inShape, isSafe, replaced } from "../change";
+import { haveSameWords } from "../operand";
+import type { Compare } from "./pairs";
 import { signatureOf } from "./signature";
 import { compareSizes } from "./sizes";
 
 /** Any node for objects, in one form. */
-interface Group extends Size {
+interface ObjectForm extends Size {
   node: Node;
   fields: Map<string, Field>;
   /** What a field that is not named may hold. Undefined if there can be none. */
@@ -17,7 +20,7 @@ interface Group extends Size {
   needsOthers?: boolean;
 }
 
-function groupOf(node: Node): Group {
+function formOf(node: Node): ObjectForm {
   if (node.kind === "eachValue") return { node, fields: new Map(), rest: node.inner, min: node.min, max: node.max };
   if (node.kind !== "object") return { node, fields: new Map(), rest: anything(node.at), min: 0 };
   const count = (presence: Field["presence"]): number =>
@@ -34,8 +37,8 @@ function groupOf(node: Node): Group {
 }
 
 export function compareObjects(before: Node, after: Node, compare: Compare): Change[] {
-  const [old, next] = [groupOf(before), groupOf(after)];
-  if (before.kind === "eachValue") return compareTable(before, next, compare);
+  const [old, next] = [formOf(before), formOf(after)];
+  if (before.kind === "eachValue") return compareEachValue(before, next, compare);
   const added = [...next.fields.values()].filter(({ key }) => !old.fields.has(key));
   const hasOthers =
     added.some(({ presence }) => presence === "required") ||
@@ -48,13 +51,13 @@ export function compareObjects(before: Node, after: Node, compare: Compare): Cha
     const changes = renamed
       ? [change("renamed", { at: field.node.at, now: renamed.key })]
       : compareField(field, partner, next.rest, compare);
-    return ofField(changes, field, renamed ?? partner, old, next);
+    return belowField(changes, field, renamed ?? partner, old, next);
   });
   for (const field of added) {
-    const id = field.presence === "absent" ? old.rest && "now-absent" : old.rest ? "now-promised" : "added";
-    if (id) changes.push(...ofField([change(id, { at: before.at })], field, undefined, next, old));
+    const code = field.presence === "absent" ? old.rest && "now-absent" : old.rest ? "now-promised" : "added";
+    if (code) changes.push(...belowField([change(code, { at: before.at })], field, undefined, next, old));
   }
-  const whole = (id: ChangeId): number => changes.push(change(id, { at: before.at, was: "other fields" }));
+  const whole = (code: ChangeCode): number => changes.push(change(code, { at: before.at, was: "other fields" }));
   if (old.needsOthers && !hasOthers) whole("rule-dropped");
   if (after.kind === "eachValue" && isSafe(changes)) changes.push(...replaced("narrowed", before, after));
   else if (!old.rest !== !next.rest && isSafe(changes)) whole(next.rest ? "now-open" : "now-closed");
@@ -62,17 +65,17 @@ export function compareObjects(before: Node, after: Node, compare: Compare): Cha
 }
 
 function compareField(old: Field, next: Field | undefined, rest: Node | undefined, compare: Compare): Change[] {
-  const tell = (id: ChangeId): Change[] => [change(id, { at: old.node.at })];
+  const only = (code: ChangeCode): Change[] => [change(code, { at: old.node.at })];
   const isNeverThere = next ? next.presence === "absent" : !rest;
-  if (old.presence === "absent") return isNeverThere ? [] : tell("no-longer-absent");
-  if (isNeverThere) return tell(old.presence === "required" ? "gone" : "optional-gone");
+  if (old.presence === "absent") return isNeverThere ? [] : only("no-longer-absent");
+  if (isNeverThere) return only(old.presence === "required" ? "gone" : "optional-gone");
   if (!next) {
     const isKept = old.presence === "optional" && isSafe(compare(old.node, rest as Node));
-    return isKept ? [] : tell("no-longer-promised");
+    return isKept ? [] : only("no-longer-promised");
   }
   const changes = compare(old.node, next.node);
   if (old.presence === next.presence) return changes;
-  return [...tell(next.presence === "optional" ? "now-optional" : "now-required"), ...changes];
+  return [...only(next.presence === "optional" ? "now-optional" : "now-required"), ...changes];
 }
 
 /** The added field that a removed one has probably become. */
@@ -89,19 +92,25 @@ function takeRenamed({ key, node }: Field, added: Field[]): Field | undefined {
 }
 
 /** A field that came from spreading a shape is that shape's, if the other side spreads it too. */
-function ofField(changes: Change[], field: Field, partner: Field | undefined, own: Group, other: Group): Change[] {
+function belowField(
+  changes: Change[],
+  field: Field,
+  partner: Field | undefined,
+  own: ObjectForm,
+  other: ObjectForm,
+): Change[] {
   const name = field.written?.source.shape;
   const placed = below(field.key, changes);
-  const isWithin = ({ node }: Group): boolean => node.at.source.shape === name;
+  const isWithin = ({ node }: ObjectForm): boolean => node.at.source.shape === name;
   if (changes.length === 0 || name === undefined || (isWithin(own) && isWithin(other))) return placed;
-  const witnesses = partner ? [partner] : [...other.fields.values()];
-  return witnesses.some(({ written }) => written?.source.shape === name) ? inShape(name, placed) : placed;
+  const counterparts = partner ? [partner] : [...other.fields.values()];
+  return counterparts.some(({ written }) => written?.source.shape === name) ? inShape(name, placed) : placed;
 }
 
-function compareTable(before: NodeOf<"eachValue">, next: Group, compare: Compare): Change[] {
+function compareEachValue(before: NodeOf<"eachValue">, next: ObjectForm, compare: Compare): Change[] {
   const { node: after, rest } = next;
   const fields = [...next.fields.values()].filter(({ presence }) => presence !== "absent");
-  const newKeys = after.kind === "eachValue" && after.keys ? after.keys : anyText(after);
+  const newKeys = after.kind === "eachValue" && after.keys ? after.keys : ofType("String", after.at);
   const keyNodes = [...fields.map(({ key }) => fromValue(key, after.at)), ...(rest ? [newKeys] : [])];
   const { keys } = before;
   const ofKeys = keys && !isAnything(keys) ? keyNodes.flatMap((key) => compare(keys, key)) : [];
@@ -114,9 +123,9 @@ function compareTable(before: NodeOf<"eachValue">, next: Group, compare: Compare
     changes.push(
       ...replaced(ofKeys.some(({ level }) => level === "breaking") ? "widened" : "undecided", before, after),
     );
-  return changes.length === 0 && wordsFor(before) !== wordsFor(after) ? replaced("narrowed", before, after) : changes;
+  return changes.length === 0 && !isSameTable(before, after) ? replaced("narrowed", before, after) : changes;
 }
 
-function anyText({ at }: Node): Node {
-  return { kind: "type", type: "String", bounds: {}, at };
+function isSameTable(before: NodeOf<"eachValue">, after: Node): boolean {
+  return after.kind === "eachValue" && haveSameWords(before, { ...after, inner: before.inner });
 }

@@ -1,35 +1,35 @@
-import { toDecimal } from "../../../json/decimal";
 import { compareNumbers, ExactNumber, type JsonNumber } from "../../../json/number";
 import { fromValue } from "../../../template/bind/data";
 import type { Bounds, Node } from "../../../template/bind/tree";
 import { isFormat, type TypeName } from "../../../template/bind/type-names";
 import { instantOf } from "../../../template/bind/values/time";
 import { compile } from "../../../template/match/compile";
-import { type Change, type ChangeId, replaced } from "../change";
-import { typesOf } from "./facts";
+import { typesOf } from "../../../template/ops/inspect";
+import type { ChangeCode } from "../catalog";
+import { type Change, replaced } from "../change";
+import { containsRange, rangeOf } from "./ranges";
 import { signatureOf } from "./signature";
 
 const LENGTHS: Partial<Record<TypeName, [shortest: number, longest: number]>> = { UUID: [36, 36], Date: [10, 10] };
-const FIRST_TIMESTAMP = 100_000;
 
 /** For texts, numbers, booleans and null. */
 export function compareScalars(written: Node, writtenNext: Node): Change[] {
-  const [before, after] = [plain(written), plain(writtenNext)];
-  return signatureOf(before) === signatureOf(after) ? [] : replaced(verdictOn(before, after), before, after);
+  const [before, after] = [nullAsLiteral(written), nullAsLiteral(writtenNext)];
+  return signatureOf(before) === signatureOf(after) ? [] : replaced(classify(before, after), before, after);
 }
 
-function plain(node: Node): Node {
+function nullAsLiteral(node: Node): Node {
   return node.kind === "type" && node.type === "Null" ? fromValue(null, node.at) : node;
 }
 
-function verdictOn(before: Node, after: Node): ChangeId {
+function classify(before: Node, after: Node): ChangeCode {
   if (after.kind === "literal") {
     if (compile(before).accepts(after.value)) return "narrowed";
     return before.kind === "literal" ? "other-value" : "retyped";
   }
   const types = typesOf(after);
   if (before.kind === "literal" || types.some((type) => !typesOf(before).includes(type))) return "widened";
-  const verdict = types.includes("string") ? verdictOnText(before, after) : verdictOnNumber(before, after);
+  const verdict = types.includes("string") ? classifyText(before, after) : classifyNumber(before, after);
   return verdict !== "narrowed" || keepsTimes(boundsOf(before), boundsOf(after)) ? verdict : "widened";
 }
 
@@ -48,12 +48,9 @@ function keepsTimes(old: Bounds, next: Bounds): boolean {
   );
 }
 
-function verdictOnNumber(before: Node, after: Node): ChangeId {
+function classifyNumber(before: Node, after: Node): ChangeCode {
   const [old, next] = [rangeOf(before), rangeOf(after)];
-  const isWhole = ["Integer", "Timestamp"].includes(typeIn(before) ?? "");
-  const fits =
-    (!isWhole || typeIn(after) === "Integer") && within(old.min, next.min, 1) && within(old.max, next.max, -1);
-  return fits ? "narrowed" : "widened";
+  return old && next && containsRange(old, next) ? "narrowed" : "widened";
 }
 
 /** `inward` is 1 for a lower bound, and -1 for an upper. */
@@ -61,14 +58,7 @@ function within(old: JsonNumber | undefined, next: JsonNumber | undefined, inwar
   return old === undefined || (next !== undefined && compareNumbers(next, old) * inward >= 0);
 }
 
-function rangeOf(node: Node): Pick<Bounds, "min" | "max"> {
-  if (node.kind !== "near")
-    return node.kind === "type" && node.type !== "Timestamp" ? node.bounds : { min: FIRST_TIMESTAMP };
-  const [target, tolerance] = [toDecimal(node.target), toDecimal(node.tolerance)];
-  return { min: new ExactNumber(`${target.minus(tolerance)}`), max: new ExactNumber(`${target.plus(tolerance)}`) };
-}
-
-function verdictOnText(before: Node, after: Node): ChangeId {
+function classifyText(before: Node, after: Node): ChangeCode {
   const [oldType, newType] = [typeIn(before), typeIn(after)];
   const isSameForm =
     before.kind === "pattern" && after.kind === "pattern"

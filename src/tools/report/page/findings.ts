@@ -1,5 +1,5 @@
 import { count } from "../../../text/words";
-import type { Level } from "../../compare/change";
+import type { Level } from "../../compare";
 import { type Book, scenariosOf } from "../book";
 import { type Cause, endpointsOf, together } from "../causes";
 import type { Verdict } from "../verdict";
