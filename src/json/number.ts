@@ -68,3 +68,16 @@ export function toDouble(value: JsonNumber): number | undefined {
 export function canonicalNumber(value: JsonNumber): string {
   return String(toDouble(value) ?? toDecimal(value));
 }
+
+const DECIMAL = /^([+-]?)(?=\.?\d)(0|[1-9]\d*)?(?:\.(\d*))?([eE][+-]?\d+)?$/;
+const HEXADECIMAL = /^([+-]?)(0[xX][\da-fA-F]{1,1000})$/;
+
+/** The JSON spelling of a number that JSON5 or YAML also allows, such as `+1`, `.5`, `5.` or `0xff`. */
+export function toJsonSpelling(written: string): string | undefined {
+  const hexadecimal = HEXADECIMAL.exec(written);
+  if (hexadecimal) return `${hexadecimal[1] === "-" ? "-" : ""}${BigInt(hexadecimal[2] as string)}`;
+  const decimal = DECIMAL.exec(written);
+  if (!decimal) return undefined;
+  const [, sign, whole = "0", fraction, exponent = ""] = decimal;
+  return `${sign === "-" ? "-" : ""}${whole}${fraction ? `.${fraction}` : ""}${exponent}`;
+}

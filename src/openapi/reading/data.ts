@@ -1,7 +1,9 @@
+import type { YamlDialect as Dialect } from "../../data/yaml";
 import { JsonError } from "../../json/error";
 import { DEFAULT_MAX_DEPTH, readJson } from "../../json/parse";
 import type { Segment } from "../../json/path";
 import type { Json } from "../../json/value";
+import { TemplateError } from "../../template/syntax/error";
 import { positionIn, type Source } from "../../template/syntax/source";
 import { StepError } from "../../text/step-error";
 import { type DataFile, DataNode } from "./data-node";
@@ -14,13 +16,9 @@ export interface Parsed {
   offsetOf(path: Segment[]): number;
 }
 
-/** How another tool reads its YAML files. In those, the last of two equal keys wins. */
-export interface YamlDialect {
+/** Another tool's way to read YAML, and how to tell that a file is that tool's. */
+export interface YamlDialect extends Dialect {
   appliesTo(text: string): boolean;
-  /** A value without quotes. */
-  plainValue(text: string): Json;
-  /** A value with a tag of that tool's own. */
-  taggedValue(tag: string): Json;
 }
 
 /** A JSON or YAML file. Each file that it names is read once, when it is first needed. */
@@ -57,7 +55,10 @@ function parse(source: Source, dialects: YamlDialect[]): Parsed {
     if (isNamedJson) throw new StepError(`${file}:${error.line}:${error.column}: ${problem}`);
   }
   const dialect = dialects.find((each) => each.appliesTo(text));
-  return (require("./yaml") as typeof import("./yaml")).readYaml(source, dialect);
+  const fail = (offset: number, problem: string): never => {
+    throw new TemplateError(source, offset, problem);
+  };
+  return (require("../../data/yaml") as typeof import("../../data/yaml")).readYaml(text, { fail, dialect });
 }
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"]/g;

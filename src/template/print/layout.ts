@@ -1,47 +1,101 @@
 import { positionIn, type Source } from "../syntax/source";
 
-/** Template text that is not yet broken into lines. */
-export type Doc = string | Doc[] | { open: keyof typeof CLOSING; entries: Doc[] };
+/** Template text that is not yet broken into lines. An array is its parts, one after the other. */
+export type Doc = string | Doc[] | List;
+
+export interface List {
+  open: keyof typeof CLOSING;
+  entries: (Doc | Commented)[];
+  /** A comment on the line of the opening bracket. */
+  opening?: string;
+  /** Comment lines after the last entry. */
+  closing?: string[];
+}
+
+/** An entry of a list. Each comment has its `//`, and an empty line above stays empty. */
+export interface Commented {
+  doc: Doc;
+  above?: string[];
+  beside?: string;
+}
 
 export interface Style {
-  /** The white space that begins the current line. Undefined keeps everything on that line. */
+  /** The white space that begins the current line. Undefined keeps everything on that line, but for comments. */
   margin: string | undefined;
   indent: string;
   trailingComma: boolean;
 }
 
+export const PLAIN_STYLE: Style = { margin: "", indent: "  ", trailingComma: true };
+
 const CLOSING = { "{": "}", "[": "]", "(": ")" };
 const WIDEST_LINE = 72;
 
-function isList(sketch: Doc): sketch is Exclude<Doc, string | Doc[]> {
-  return typeof sketch !== "string" && !Array.isArray(sketch);
+const isList = (doc: Doc): doc is List => typeof doc !== "string" && !Array.isArray(doc);
+const asCommented = (entry: Doc | Commented): Commented =>
+  typeof entry === "object" && "doc" in entry ? entry : { doc: entry };
+
+function holdsObject(entry: Doc | Commented): boolean {
+  const { doc } = asCommented(entry);
+  if (typeof doc === "string") return false;
+  if (!isList(doc)) return doc.some(holdsObject);
+  return doc.open === "(" ? doc.entries.some(holdsObject) : doc.open === "{" && doc.entries.length > 0;
 }
 
-function holdsObject(sketch: Doc): boolean {
-  if (typeof sketch === "string") return false;
-  if (!isList(sketch)) return sketch.some(holdsObject);
-  return sketch.open === "(" ? sketch.entries.some(holdsObject) : sketch.open === "{" && sketch.entries.length > 0;
+function hasComment(entry: Doc | Commented): boolean {
+  const { doc, above, beside } = asCommented(entry);
+  if (above?.length || beside) return true;
+  if (typeof doc === "string") return false;
+  return isList(doc)
+    ? Boolean(doc.opening || doc.closing?.length) || doc.entries.some(hasComment)
+    : doc.some(hasComment);
 }
 
-/** A list stays on one line if it is short and flat. With `spread`, the outermost object never does. */
-export function printDoc(sketch: Doc, style: Style, spread = false): string {
-  if (typeof sketch === "string") return sketch;
-  if (!isList(sketch)) return sketch.map((part, index) => printDoc(part, style, spread && index < 2)).join("");
-  const { open, entries } = sketch;
-  const close = CLOSING[open];
-  if (entries.length === 0) return open + close;
-  const { margin, indent, trailingComma } = style;
-  if (margin === undefined || !((spread && open === "{") || entries.some(holdsObject))) {
-    const padding = open === "{" ? " " : "";
-    const flat = entries.map((entry) => printDoc(entry, { ...style, margin: undefined }));
-    const line = open + padding + flat.join(", ") + padding + close;
-    if (margin === undefined || margin.length + line.length <= WIDEST_LINE) return line;
+/** A whole template, for a doc string or a shape's file. */
+export function printTemplate(doc: Doc, style = PLAIN_STYLE): string {
+  return printDoc(doc, style, true);
+}
+
+/** For a table's cell or a step's line. The doc must have no comments. */
+export function printOneLine(doc: Doc): string {
+  return printDoc(doc, { ...PLAIN_STYLE, margin: undefined });
+}
+
+/** A list stays on one line if it is short, flat and without comments. With `isRoot`, the outermost object never does. */
+export function printDoc(doc: Doc, style: Style, isRoot = false): string {
+  if (typeof doc === "string") return doc;
+  if (!isList(doc)) return doc.map((part, index) => printDoc(part, style, isRoot && index < 2)).join("");
+  const { open, entries } = doc;
+  if (!hasComment(doc)) {
+    if (entries.length === 0) return open + CLOSING[open];
+    if (style.margin === undefined) return printFlat(doc);
+    const line = (isRoot && open === "{") || entries.some(holdsObject) ? undefined : printFlat(doc);
+    if (line !== undefined && style.margin.length + line.length <= WIDEST_LINE) return line;
   }
-  const lines = entries.map((entry) => margin + indent + printDoc(entry, { ...style, margin: margin + indent }));
-  return `${open}\n${lines.join(",\n")}${trailingComma ? "," : ""}\n${margin}${close}`;
+  return printBroken(doc, style);
 }
 
-export const PLAIN_STYLE: Style = { margin: "", indent: "  ", trailingComma: true };
+function printFlat(entry: Doc | Commented): string {
+  const { doc } = asCommented(entry);
+  if (typeof doc === "string") return doc;
+  if (!isList(doc)) return doc.map(printFlat).join("");
+  const padding = doc.open === "{" && doc.entries.length > 0 ? " " : "";
+  return doc.open + padding + doc.entries.map(printFlat).join(", ") + padding + CLOSING[doc.open];
+}
+
+function printBroken({ open, entries, opening, closing = [] }: List, style: Style): string {
+  const outer = style.margin ?? "";
+  const margin = outer + style.indent;
+  const indented = (line: string): string => line && margin + line;
+  const lines = entries.map(asCommented).flatMap(({ doc, above = [], beside }, index) => {
+    const comma = style.trailingComma || index < entries.length - 1 ? "," : "";
+    return [
+      ...above.map(indented),
+      margin + printDoc(doc, { ...style, margin }) + comma + (beside ? ` ${beside}` : ""),
+    ];
+  });
+  return [open + (opening ? ` ${opening}` : ""), ...lines, ...closing.map(indented), outer + CLOSING[open]].join("\n");
+}
 
 const styles = new WeakMap<Source, Style & { quotesKeys: boolean }>();
 

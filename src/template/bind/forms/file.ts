@@ -5,9 +5,8 @@ import { messageOf } from "../../../text/words";
 import { parseSyntax } from "../../syntax/parser";
 import type { Source } from "../../syntax/source";
 import type { Syntax } from "../../syntax/syntax";
-import { allNodes, type Node } from "../tree";
+import type { Node } from "../tree";
 import type { Call } from "./call";
-import { resolveSpreads } from "./object";
 
 export function file(call: Call): Node {
   const { binder } = call.takes(1, 2);
@@ -22,8 +21,6 @@ export function file(call: Call): Node {
   binder.openFiles.delete(source.file);
   if (path === undefined) return call.args[1] ? call.unresolved : whole;
 
-  // YAML merges can be settled at once, so that the path sees the merged fields.
-  if (isYaml(source)) resolveSpreads(binder.spreads, allNodes(whole));
   const query = blaming(call, 1, () => parseQuery(path));
   const items = query.locate(outline(whole)).map((segments) => segments.reduce(childAt, whole));
   const [first] = items;

@@ -68,7 +68,7 @@ function bindField(binder: Binder, source: Source, syntax: FieldSyntax): Field {
   return { key, presence: "required", node: binder.bind({ source, syntax: value }), written };
 }
 
-export function resolveSpreads(pending: PendingSpreads, among: Iterable<Node> = pending.keys()): void {
+export function resolveSpreads(pending: PendingSpreads): void {
   const underWay = new Set<Node>();
 
   const objectOf = ({ target, source, syntax }: Spread): ObjectNode | undefined => {
@@ -102,5 +102,5 @@ export function resolveSpreads(pending: PendingSpreads, among: Iterable<Node> = 
     pending.delete(node);
   };
 
-  for (const node of among) if (node.kind === "object") resolve(node);
+  for (const node of pending.keys()) resolve(node);
 }

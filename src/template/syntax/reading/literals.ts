@@ -1,12 +1,10 @@
-import { JSON_NUMBER, MAX_EXPONENT_DIGITS, readNumber } from "../../../json/number";
+import { JSON_NUMBER, MAX_EXPONENT_DIGITS, readNumber, toJsonSpelling } from "../../../json/number";
 import { escapeUnits, messageOf } from "../../../text/words";
 import type { Scanner } from "../scanner";
 import type { InterpolationSyntax, LiteralSyntax, RegexSyntax, VariableSyntax } from "../syntax";
 import { readVariable } from "./variable";
 
 const NUMBER_LIKE = /[+-]?[\w.]*(?:(?<=[eE])[+-]\d+)?/y;
-const DECIMAL = /^([+-]?)(?=\.?\d)(0|[1-9]\d*)?(?:\.(\d*))?([eE][+-]?\d+)?$/;
-const HEXADECIMAL = /^([+-]?)(0[xX][\da-fA-F]{1,1000})$/;
 const PLAIN_STRING = /"[^"\\$\n\r]*"|'[^'\\$\n\r]*'/y;
 const REGEX_FLAGS = /[a-z]*/y;
 
@@ -21,16 +19,6 @@ export function readNumberLiteral(scanner: Scanner): LiteralSyntax {
     scanner.fail(`this exponent is past the limit of ${MAX_EXPONENT_DIGITS} digits`, undefined, start);
   }
   return { kind: "literal", value: readNumber(spelling), start, end: scanner.at };
-}
-
-/** JSON5 also allows `+1`, `.5`, `5.` and `0xff`. */
-export function toJsonSpelling(written: string): string | undefined {
-  const hexadecimal = HEXADECIMAL.exec(written);
-  if (hexadecimal) return `${hexadecimal[1] === "-" ? "-" : ""}${BigInt(hexadecimal[2] as string)}`;
-  const decimal = DECIMAL.exec(written);
-  if (!decimal) return undefined;
-  const [, sign, whole = "0", fraction, exponent = ""] = decimal;
-  return `${sign === "-" ? "-" : ""}${whole}${fraction ? `.${fraction}` : ""}${exponent}`;
 }
 
 /** Variables are found before escapes are decoded, so that `\${x}` is plain text. */
