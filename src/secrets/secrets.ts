@@ -6,14 +6,16 @@ import { asText, quoteString } from "../json/print";
 import type { Scalar } from "../json/value";
 import { isScalar, type Json, mapScalars } from "../json/value";
 import type { Difference } from "../template/match/difference";
-import { isCredentialName, mayNameCredential } from "../text/credentials";
-import { MASK, patternOf, spellingsOf } from "./spellings";
+import { isCredentialName, isRemark, MASK } from "../text/credentials";
+import { type CredentialSpan, findCredentials, maskSpans, mayHoldCredential } from "../text/find-credentials";
+import { SecretSearch } from "./search";
 
 /** A shorter value that a response gives, such as `theme=dark`, is masked only under its own name. */
 const LONG_ENOUGH_FOR_A_TOKEN = 8;
-/** What an API says about a credential, as in `password: "is too short"`, is not one. */
-const REMARK =
-  /^(?=.* ).*\b(?:is|must|should|required|invalid|too|cannot|can't|not|missing|incorrect|wrong|expired)\b/i;
+/** The variables of an environment often leave out the "API" of `STRIPE_API_KEY`. */
+const KEY_IN_ENVIRONMENT = /_(?:KEY|PAT|PASS)$/i;
+const MOST_CACHED_NAMES = 1000;
+const BASIC_LOGIN = /(?<=\bBasic )[A-Za-z\d+/]+=*/g;
 
 function tokensIn(header: string, value: string): string[] {
   const cookies = header === "cookie" ? value.split(";") : header === "set-cookie" ? value.split(";", 1) : undefined;
@@ -22,9 +24,11 @@ function tokensIn(header: string, value: string): string[] {
 
 /** The secrets of one scenario, and the masking of them. */
 export class Secrets implements Masks {
-  private readonly spellings = new Set<string>();
+  private readonly values = new Set<string>();
   private readonly fieldNames: Set<string>;
-  private pattern: RegExp | undefined;
+  /** A long list repeats its field names, and the rule for names is slow. */
+  private readonly isCredentialByName = new Map<string, boolean>();
+  private search: SecretSearch | undefined;
 
   constructor(redact: readonly string[] = []) {
     this.fieldNames = new Set(redact.map((name) => name.toLowerCase()));
@@ -32,17 +36,23 @@ export class Secrets implements Masks {
 
   /** No value is known to be secret. A field may still be, by its name. */
   get isEmpty(): boolean {
-    return this.spellings.size === 0;
+    return this.values.size === 0;
   }
 
-  /** False only if this text surely names no secret field. An escape could spell a name. */
+  /** A quick test: false only if no secret can be learnt from this text. An escape could spell a name. */
   mayNameOne(text: string): boolean {
-    if (mayNameCredential(text) || text.includes("\\")) return true;
+    if (mayHoldCredential(text) || text.includes("\\")) return true;
     return this.fieldNames.size > 0 && [...this.fieldNames].some((name) => text.toLowerCase().includes(name));
   }
 
   isSecretField(name: unknown): boolean {
-    return typeof name === "string" && (isCredentialName(name) || this.isRedacted(name));
+    if (typeof name !== "string") return false;
+    let isCredential = this.isCredentialByName.get(name);
+    if (isCredential === undefined) {
+      isCredential = isCredentialName(name);
+      if (this.isCredentialByName.size < MOST_CACHED_NAMES) this.isCredentialByName.set(name, isCredential);
+    }
+    return isCredential || this.isRedacted(name);
   }
 
   /** For a value that a step spells out. */
@@ -55,18 +65,17 @@ export class Secrets implements Masks {
 
   /** Takes over what another scenario has learnt. */
   adopt(other: Secrets): void {
-    for (const spelling of other.spellings) this.spellings.add(spelling);
+    for (const secret of other.values) this.add(secret);
     for (const name of other.fieldNames) this.fieldNames.add(name);
-    this.pattern = undefined;
   }
 
   private isRedacted(name: string): boolean {
-    return this.fieldNames.has(name.toLowerCase());
+    return this.fieldNames.size > 0 && this.fieldNames.has(name.toLowerCase());
   }
 
   /** Whether a value under a secret's name is the secret itself. All is, under a name that the project gave. */
   private isCredential(value: Scalar, name: string): boolean {
-    return value !== null && (this.isRedacted(name) || (typeof value !== "boolean" && !REMARK.test(asText(value))));
+    return value !== null && (this.isRedacted(name) || (typeof value !== "boolean" && !isRemark(asText(value))));
   }
 
   addName(name: string): void {
@@ -76,21 +85,42 @@ export class Secrets implements Masks {
   add(secret: Json): void {
     mapScalars(secret, (scalar) => {
       const text = scalar === null || typeof scalar === "boolean" ? "" : asText(scalar);
-      if (text.trim() === "" || text === MASK) return;
-      for (const spelling of spellingsOf(text)) this.spellings.add(spelling);
-      this.pattern = undefined;
+      if (text.trim() === "" || text === MASK || this.values.has(text)) return;
+      this.values.add(text);
+      // The mask is searched for too, so that masking twice changes nothing, even for the secret "secret".
+      this.search ??= new SecretSearch([MASK]);
+      this.search.add(text);
     });
+  }
+
+  /** For a variable of the environment that a contract reads. `PWD` is the shell's folder. */
+  learnEnvironment(name: string, value = ""): void {
+    const isKey = KEY_IN_ENVIRONMENT.test(name) && value.length >= LONG_ENOUGH_FOR_A_TOKEN;
+    if (isKey || (this.isSecretField(name) && name !== "PWD" && !/^(?:true|false)$/.test(value))) this.add(value);
+  }
+
+  /** Adds the credentials in a text of any kind, such as a URL, a page or JSON that is cut off. */
+  learnText(text: string): void {
+    for (const { name, start, end } of this.credentialsIn(text)) {
+      const value = text.slice(start, end);
+      if ((value.length >= LONG_ENOUGH_FOR_A_TOKEN || this.isRedacted(name)) && !value.includes("${")) this.add(value);
+    }
+  }
+
+  private credentialsIn(text: string): CredentialSpan[] {
+    return this.mayNameOne(text) ? findCredentials(text, (name) => this.isSecretField(name)) : [];
   }
 
   learnHeaders(headers: HeaderMap): void {
     for (const [name, value] of headerPairs(headers)) {
-      if (!this.isSecretField(name)) continue;
-      for (const token of tokensIn(name, value)) if (token.length >= LONG_ENOUGH_FOR_A_TOKEN) this.add(token);
+      if (!this.isSecretField(name)) this.learnText(value);
+      else for (const token of tokensIn(name, value)) if (token.length >= LONG_ENOUGH_FOR_A_TOKEN) this.add(token);
     }
   }
 
   /** Adds the values of secret fields, so that they are masked wherever else they turn up. `isOwn` ones are the user's. */
   learnFields(value: Json, isOwn = true): void {
+    if (typeof value === "string") this.learnText(value);
     if (isScalar(value)) return;
     for (const [key, item] of Object.entries(value)) {
       if (!this.isSecretField(key)) this.learnFields(item, isOwn);
@@ -103,14 +133,20 @@ export class Secrets implements Masks {
     }
   }
 
+  /** Masks the secrets that are known. */
   text(text: string): string {
-    if (this.spellings.size === 0) return text;
-    this.pattern ??= patternOf(this.spellings);
-    const { pattern } = this;
-    const holdsSecret = (encoded: string): boolean => Buffer.from(encoded, "base64").toString().search(pattern) >= 0;
-    return text
-      .replace(/(?<=\bBasic )[A-Za-z\d+/]+=*/g, (encoded) => (holdsSecret(encoded) ? MASK : encoded))
-      .replace(pattern, MASK);
+    const { search } = this;
+    if (!search) return text;
+    const maskLogin = (login: string): string =>
+      search.find(Buffer.from(login, "base64").toString()).length > 0 ? MASK : login;
+    const rest = text.includes("Basic ") ? text.replace(BASIC_LOGIN, maskLogin) : text;
+    return maskSpans(rest, search.find(rest));
+  }
+
+  /** For a text that was sent or received. It also masks values that are too short to be learnt, under their names. */
+  rawText(text: string): string {
+    const masked = this.text(text);
+    return maskSpans(masked, this.credentialsIn(masked));
   }
 
   value(value: Json, key?: string): Json {
@@ -127,9 +163,9 @@ export class Secrets implements Masks {
       ]);
       return Object.fromEntries(entries);
     }
-    if (this.isEmpty) return value;
+    if (this.isEmpty && typeof value !== "string") return value;
     const text = asText(value);
-    const masked = this.text(text);
+    const masked = this.rawText(text);
     return masked === text ? value : masked;
   }
 
@@ -144,7 +180,7 @@ export class Secrets implements Masks {
 
   /** Keeps what helps and gives nothing away: a scheme such as Bearer, and a cookie's name and attributes. */
   header(name: string, value: string): string {
-    if (!this.isSecretField(name)) return this.text(value);
+    if (!this.isSecretField(name)) return this.rawText(value);
     if (name === "cookie") return value.replace(/(^|; *)([^=;]*=)?[^;]*/g, `$1$2${MASK}`);
     if (name === "set-cookie") return this.text(value.replace(/^([^=;]*=)?[^;]*/, `$1${MASK}`));
     return `${/^(?:Basic|Bearer|Digest|Token) /i.exec(value)?.[0] ?? ""}${MASK}`;

@@ -1,3 +1,5 @@
+export const MASK = "[secret]";
+
 import { lowerCaseWords } from "./names";
 
 const SECRET =
@@ -23,3 +25,8 @@ export function isCredentialName(name: string): boolean {
   const words = lowerCaseWords(name.replace(/\P{ASCII}/gu, " "));
   return CREDENTIAL.test(words) && !HARMLESS_TOKEN.test(words) && !QUESTION.test(words);
 }
+
+const REMARK = /\b(?:is|must|should|required|invalid|too|cannot|can't|not|missing|incorrect|wrong|expired)\b/i;
+
+/** What an API says about a credential, as in `password: "is too short"`, is not one. */
+export const isRemark = (value: string): boolean => value.includes(" ") && REMARK.test(value);
