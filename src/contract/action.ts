@@ -100,6 +100,74 @@ export type ShellAction =
   | { kind: "shellText"; stream: "stdout" | "stderr"; text: Source }
   | { kind: "shellJson"; template: Source };
 
-export const isPreparation = (action: Action): action is Preparation => action.kind.startsWith("add");
-export const isCheck = (action: Action): action is Check => /^(?:expect|save)/.test(action.kind);
-export const isShellAction = (action: Action): action is ShellAction => action.kind.startsWith("shell");
+interface Families {
+  arrangement: Arrangement;
+  preparation: Preparation;
+  sending: Sending;
+  check: Check;
+  shell: ShellAction;
+  unwritten: Unwritten;
+}
+
+/** The compiler asks for each new kind here, and refuses a wrong family. */
+const FAMILIES: { [Family in keyof Families as Families[Family]["kind"]]: Family } = {
+  setAddress: "arrangement",
+  setHeaders: "arrangement",
+  withholdHeader: "arrangement",
+  useBasic: "arrangement",
+  useBearer: "arrangement",
+  useSession: "arrangement",
+  setCookie: "arrangement",
+  clearCookies: "arrangement",
+  setRedirects: "arrangement",
+  setTimeout: "arrangement",
+  trustAnyCertificate: "arrangement",
+  setVariable: "arrangement",
+  setVariables: "arrangement",
+  setSecret: "arrangement",
+  defineShape: "arrangement",
+  make: "arrangement",
+  addQuery: "preparation",
+  addForm: "preparation",
+  addUpload: "preparation",
+  addBody: "preparation",
+  addPart: "preparation",
+  addGraphqlVariables: "preparation",
+  addPolling: "preparation",
+  addPause: "preparation",
+  addEventLimit: "preparation",
+  send: "sending",
+  follow: "sending",
+  expectStatus: "check",
+  expectDuration: "check",
+  expectHeaders: "check",
+  expectHeaderPresence: "check",
+  expectCookie: "check",
+  expectTextPart: "check",
+  expectText: "check",
+  expectTextTemplate: "check",
+  expectResponse: "check",
+  expectBody: "check",
+  expectBodyFile: "check",
+  expectPresence: "check",
+  expectCount: "check",
+  expectSame: "check",
+  expectEmpty: "check",
+  expectBytes: "check",
+  saveValue: "check",
+  saveHeader: "check",
+  saveResponse: "check",
+  shellFilter: "shell",
+  shellRun: "shell",
+  shellExit: "shell",
+  shellText: "shell",
+  shellJson: "shell",
+  unknown: "unwritten",
+  pending: "unwritten",
+};
+
+export const isArrangement = (action: Action): action is Arrangement => FAMILIES[action.kind] === "arrangement";
+export const isPreparation = (action: Action): action is Preparation => FAMILIES[action.kind] === "preparation";
+export const isSending = (action: Action): action is Sending => FAMILIES[action.kind] === "sending";
+export const isCheck = (action: Action): action is Check => FAMILIES[action.kind] === "check";
+export const isShellAction = (action: Action): action is ShellAction => FAMILIES[action.kind] === "shell";

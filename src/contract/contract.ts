@@ -1,6 +1,6 @@
-import type { Action } from "./action";
+import { type Action, isSending } from "./action";
 import { FeatureStep } from "./feature-step";
-import { type GherkinDocument, type Pickle, type PickleStep, placeOf } from "./gherkin";
+import { type GherkinDocument, type GherkinScenario, type Pickle, type PickleStep, placeOf } from "./gherkin";
 import { actionOf, type Vocabulary } from "./vocabulary";
 
 export interface StepText {
@@ -9,17 +9,22 @@ export interface StepText {
   table?: string[][];
 }
 
+/** Why a scenario has a step. A set-up or clean-up request is not what the scenario promises. */
+export type Role = "set-up" | "own" | "clean-up";
+
 export interface Step<Meaning extends Action = Action> {
   /** Unknown for a project's own step, and for one of ours that has a mistake. */
   action: Meaning;
   mistake?: Error;
+  /** Left out for "own". */
+  role?: Role;
   written: StepText;
   file: string;
   line: number;
   column: number;
 }
 
-/** A scenario with its backgrounds, or one row of an outline. `exchangesOf` gives its requests. */
+/** A scenario with its backgrounds, or one row of an outline. `planOf` gives its requests. */
 export interface Contract {
   feature: string;
   name: string;
@@ -33,6 +38,8 @@ export interface Contract {
 
 export function contractOf(document: GherkinDocument, pickle: Pickle, vocabulary: Vocabulary): Contract {
   const { scenario, line } = placeOf(document, pickle);
+  const steps = pickle.steps.map((step) => readStep(new FeatureStep(document, step), vocabulary));
+  markSetUp(steps, pickle, scenario);
   return {
     feature: document.feature?.name ?? "",
     name: pickle.name,
@@ -40,8 +47,16 @@ export function contractOf(document: GherkinDocument, pickle: Pickle, vocabulary
     tags: pickle.tags.map(({ name }) => name),
     file: pickle.uri,
     line,
-    steps: pickle.steps.map((step) => readStep(new FeatureStep(document, step), vocabulary)),
+    steps,
   };
+}
+
+/** Set-up is the Background, and the Given steps before a request that is not one. */
+function markSetUp(steps: Step[], pickle: Pickle, scenario: GherkinScenario): void {
+  const first = steps.length - scenario.steps.length;
+  const isGiven = (index: number): boolean => pickle.steps[index]?.type === "Context";
+  const own = steps.findIndex(({ action }, index) => index >= first && isSending(action) && !isGiven(index));
+  for (const step of steps.slice(0, Math.max(first, own))) step.role = "set-up";
 }
 
 export function stepTextOf({ text, argument }: PickleStep): StepText {

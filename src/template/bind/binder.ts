@@ -12,7 +12,7 @@ import { bindObject, type PendingSpreads, resolveSpreads } from "./forms/object"
 import type { Library } from "./library";
 import { linkSaves, refuseEmptyCycles } from "./soundness";
 import type { Node, NodeOf, Origin } from "./tree";
-import { lookUp } from "./variables";
+import { lookUpIfKnown } from "./variables";
 
 /** Parses a template, looks up its names and checks that it makes sense. */
 export function bindTemplate(source: Source, library: Library): Node {
@@ -20,7 +20,7 @@ export function bindTemplate(source: Source, library: Library): Node {
   const root = binder.bind({ source, syntax: parseSyntax(source) });
   refuseEmptyCycles(binder.bindShapes());
   resolveSpreads(binder.spreads);
-  if (binder.saves) linkSaves(root, library.variables !== undefined);
+  if (binder.saves) linkSaves(root, library.variables !== undefined && !library.variables.isUnknown);
   return root;
 }
 
@@ -63,9 +63,8 @@ class TemplateBinder implements Binder {
   /** The value of each part, or undefined while variables are unresolved. */
   insertions({ parts }: InterpolationSyntax, source: Source): string[] | undefined {
     const { variables } = this.library;
-    return (
-      variables && parts.map((part) => (typeof part === "string" ? part : asText(lookUp(part, source, variables))))
-    );
+    const values = parts.map((part) => (typeof part === "string" ? part : lookUpIfKnown(part, source, variables)));
+    return values.includes(undefined) ? undefined : (values as Json[]).map((value) => asText(value));
   }
 
   private bindForm(at: Origin): Node {
@@ -77,7 +76,7 @@ class TemplateBinder implements Binder {
       case "literal":
         return { kind: "literal", value: syntax.value, at };
       case "variable":
-        return data(variables && lookUp(syntax, source, variables));
+        return data(lookUpIfKnown(syntax, source, variables));
       case "interpolation":
         return data(this.insertions(syntax, source)?.join(""));
       case "regex":

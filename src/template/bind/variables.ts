@@ -7,12 +7,14 @@ import { TemplateError } from "../syntax/error";
 import { readVariable } from "../syntax/reading/variable";
 import { Scanner } from "../syntax/scanner";
 import type { Source } from "../syntax/source";
-import type { Reference, VariableSyntax } from "../syntax/syntax";
+import { type Reference, referencesOf, type VariableSyntax } from "../syntax/syntax";
 import { addUp } from "./values/sum";
 
 export interface Variables {
   get(name: string): Json | undefined;
   keys(): Iterable<string>;
+  /** For reading without a run: true if the variable has no value yet, so that it stays unresolved. */
+  isUnknown?(name: string): boolean;
 }
 
 export const VARIABLE_NAME = /^[\p{L}_][\p{L}\p{N}_-]*$/u;
@@ -35,6 +37,11 @@ export function lookUp(variable: VariableSyntax, source: Source, variables: Vari
   };
   const read = (reference: Reference): Json => follow(reference, variables, fail);
   return variable.sum ? addUp(variable.sum, read, fail) : read(variable);
+}
+
+export function lookUpIfKnown(variable: VariableSyntax, source: Source, variables?: Variables): Json | undefined {
+  const isKnown = variables && !(variables.isUnknown && referencesOf(variable).some(({ name }) => variables.isUnknown?.(name)));
+  return isKnown ? lookUp(variable, source, variables) : undefined;
 }
 
 function follow(reference: Reference, variables: Variables, fail: (problem: string, solution?: string) => never): Json {

@@ -1,0 +1,45 @@
+import type { Action } from "../contract/action";
+import { type Part, partsOf } from "../contract/parts";
+import { splitAtVariables } from "../template/bind/variables";
+import { parseSyntax } from "../template/syntax/parser";
+import type { Source } from "../template/syntax/source";
+import { type MemberSyntax, type Reference, referencesOf, type Syntax, type VariableSyntax } from "../template/syntax/syntax";
+
+/** One variable that a step reads. `syntax` is the `${…}` around it. */
+export interface VariableUse extends Reference {
+  source: Source;
+  syntax: VariableSyntax;
+  /** It begins an address, so its value is a link. */
+  startsUrl: boolean;
+}
+
+/** Those in the step's own text. It leaves out a part that cannot be parsed, and the shapes and files that it names. */
+export function variableUsesOf(action: Action): VariableUse[] {
+  return partsOf(action).flatMap((part) =>
+    variablesInPart(part).flatMap((syntax) => {
+      const { source } = part;
+      const startsUrl = "url" in action && action.url === source && syntax.start === 0;
+      return referencesOf(syntax).map(({ name, segments }) => ({ name, segments, source, syntax, startsUrl }));
+    }),
+  );
+}
+
+function variablesInPart({ role, source }: Part): VariableSyntax[] {
+  if (!source.text.includes("${")) return [];
+  try {
+    if (role === "template" || role === "data" || role === "shape") return variablesIn(parseSyntax(source));
+    return splitAtVariables(source).filter((piece) => typeof piece !== "string");
+  } catch {
+    return [];
+  }
+}
+
+export function variablesIn(syntax: Syntax | MemberSyntax): VariableSyntax[] {
+  if (syntax.kind === "variable") return [syntax];
+  if (syntax.kind === "interpolation") return syntax.parts.filter((part) => typeof part !== "string");
+  if (syntax.kind === "array") return syntax.items.flatMap(variablesIn);
+  if (syntax.kind === "object") return syntax.members.flatMap(variablesIn);
+  if (syntax.kind === "field") return [syntax.key, syntax.value].flatMap(variablesIn);
+  if (syntax.kind === "spread") return variablesIn(syntax.target);
+  return syntax.kind === "call" ? (syntax.args ?? []).flatMap(variablesIn) : [];
+}
