@@ -24,4 +24,3 @@ export function isDataCell(cell: Source): boolean {
     throw error;
   }
 }
-

@@ -8,8 +8,10 @@ import type { Source } from "../template/syntax/source";
 import type { PlannedText, Resolver } from "./resolver";
 
 /** `mediaType` is the Content-Type that is sent. */
-export type PlannedBody = { mediaType: string } & (
-  /** JSON, however the step writes it. The template holds no matchers. */
+export type PlannedBody = {
+  mediaType: string;
+} & /** JSON, however the step writes it. The template holds no matchers. */
+(
   | { kind: "data"; template: Node }
   | { kind: "text"; text: PlannedText }
   /** A file that is sent as it is. */

@@ -54,7 +54,8 @@ function below<Here extends Omit<Capture, "name">>(here: Here, parent: Node, ind
   });
   if (parent.kind === "object") return down(parent.fields[index]?.key ?? "");
   if (parent.kind === "array" && index < (parent.gaps[0] ?? parent.items.length)) return down(index);
-  if (parent.kind === "json" || parent.kind === "base64" || parent.kind === "jwt") return { ...here, segments: undefined };
+  if (parent.kind === "json" || parent.kind === "base64" || parent.kind === "jwt")
+    return { ...here, segments: undefined };
   const isEach = parent.kind === "each" || parent.kind === "eachValue";
   if (!isEach && !("items" in parent)) return here;
   return { ...here, place: `${here.place}[*]`, segments: undefined, isList: here.isList || isEach };

@@ -100,7 +100,8 @@ export function linkExpectation({ at, relation }: ActionOf<"follow">, resolver: 
 
 function inBody({ text, query }: { text: string; query?: Query }, template?: Node): BodyExpectation {
   const [segments, presence] = [query?.singular, template ? "required" : "absent"] as const;
-  const whole = segments && fitsTemplate(segments, presence) ? atPath(segments, template ?? anything(), presence) : undefined;
+  const whole =
+    segments && fitsTemplate(segments, presence) ? atPath(segments, template ?? anything(), presence) : undefined;
   return { on: "body", path: text, query, template, whole };
 }
 

@@ -38,7 +38,9 @@ export function plansOf(contracts: Contract[], project: PlanContext): Plan[] {
     plans
       .flatMap(({ exchanges }) => exchanges)
       .flatMap(({ route, otherHost, response: { status } }) =>
-        route && !otherHost ? { route, isNotFound: status.codes.every((code) => code === "404" || code === "410") } : [],
+        route && !otherHost
+          ? { route, isNotFound: status.codes.every((code) => code === "404" || code === "410") }
+          : [],
       ),
   );
   return plans;
@@ -61,13 +63,26 @@ class Planner {
   ) {
     const { settings } = project;
     this.definitions = project.definitionsFor(contract.file);
-    this.variables = new PlannedVariables([...BUILT_IN_VARIABLES, "today", "timestamp", "previous", ...Object.keys(settings.variables)]);
+    this.variables = new PlannedVariables([
+      ...BUILT_IN_VARIABLES,
+      "today",
+      "timestamp",
+      "previous",
+      ...Object.keys(settings.variables),
+    ]);
     this.requests = new RequestPlanner(settings, new Resolver(this.variables, this.definitions));
   }
 
   add(written: Step): void {
     const resolver = new Resolver(this.variables, this.definitions);
-    const step: PlannedStep = { ...written, role: written.role ?? "own", resolver, expectations: [], captures: [], diagnostics: [] };
+    const step: PlannedStep = {
+      ...written,
+      role: written.role ?? "own",
+      resolver,
+      expectations: [],
+      captures: [],
+      diagnostics: [],
+    };
     const [{ action }, latest] = [step, this.exchanges.at(-1)];
     this.steps.push(step);
     if (step.mistake) step.diagnostics.push(diagnosticOf("invalid-step", step.mistake, step));
@@ -87,13 +102,17 @@ class Planner {
       latest?.opaque.push(step);
       latest?.diagnostics.push(...step.diagnostics);
     }
-    const runsCode = ["unknown", "make", "useSession", "shellJson"].includes(action.kind) || "session" in action && action.session;
+    const runsCode =
+      ["unknown", "make", "useSession", "shellJson"].includes(action.kind) || ("session" in action && action.session);
     if (runsCode || step.diagnostics.length > 0) this.variables = this.variables.doubted();
   }
 
   finish(): Plan {
     const { contract, steps } = this;
-    const exchanges = this.exchanges.map(({ expecting, ...exchange }) => ({ ...exchange, response: responseOf(expecting) }));
+    const exchanges = this.exchanges.map(({ expecting, ...exchange }) => ({
+      ...exchange,
+      response: responseOf(expecting),
+    }));
     return { contract, steps, exchanges, diagnostics: steps.flatMap(({ diagnostics }) => diagnostics) };
   }
 
@@ -118,14 +137,20 @@ class Planner {
       this.attempt(step, (resolver) => step.expectations.push(linkExpectation(action, resolver)));
       if (latest?.opaque.length === 0) latest.expecting.push(step);
     }
-    const bare: Sending = action.kind === "send" ? { kind: "send", method: action.method, url: plain(action.url.text) } : action;
-    const request = this.attempt(step, (resolver) => this.requests.send(action, resolver)) ?? this.requests.send(bare, step.resolver);
+    const bare: Sending =
+      action.kind === "send" ? { kind: "send", method: action.method, url: plain(action.url.text) } : action;
+    const request =
+      this.attempt(step, (resolver) => this.requests.send(action, resolver)) ?? this.requests.send(bare, step.resolver);
     const diagnostics = [...this.preparationDiagnostics.splice(0), ...step.diagnostics];
     const rest = { checks: [], expecting: [], captures: [], opaque: [], diagnostics };
     this.exchanges.push({ contract: this.contract, role, step, request, ...this.destinationOf(request), ...rest });
   }
 
-  private destinationOf({ method, url, address }: PlannedRequest): Pick<PlannedExchange, "route" | "otherHost" | "basePath"> {
+  private destinationOf({
+    method,
+    url,
+    address,
+  }: PlannedRequest): Pick<PlannedExchange, "route" | "otherHost" | "basePath"> {
     const api = URL.parse(address?.text ?? this.project.settings.baseUrl ?? "");
     const basePath = api?.pathname.replace(/\/$/, "") ?? "";
     if (!url) return { basePath };
@@ -137,7 +162,10 @@ class Planner {
     if (path.startsWith("${")) return { basePath };
     if (origin && api && !origin.includes("${") && URL.parse(origin)?.origin !== api.origin)
       return { route: routeOf(method, path), otherHost: origin, basePath: "" };
-    return { route: routeOf(method, origin && path.startsWith(`${basePath}/`) ? path.slice(basePath.length) : path), basePath };
+    return {
+      route: routeOf(method, origin && path.startsWith(`${basePath}/`) ? path.slice(basePath.length) : path),
+      basePath,
+    };
   }
 
   private addCheck(step: PlannedStep, latest: OpenExchange | undefined): void {
@@ -148,12 +176,14 @@ class Planner {
       latest.captures.push(...step.captures);
     } else latest?.opaque.push(step);
     latest?.diagnostics.push(...step.diagnostics);
-    for (const capture of step.captures) this.set(capture.name, { kind: "captured", capture, exchange: this.exchanges.length - 1 });
+    for (const capture of step.captures)
+      this.set(capture.name, { kind: "captured", capture, exchange: this.exchanges.length - 1 });
   }
 
   private arrange(action: Arrangement, resolver: Resolver): void {
     const nameIn = (source: Source): string => resolver.text(source).text;
-    if (action.kind === "setVariable") this.set(nameIn(action.name), this.originOf(resolver.template(action.template), action.template));
+    if (action.kind === "setVariable")
+      this.set(nameIn(action.name), this.originOf(resolver.template(action.template), action.template));
     else if (action.kind === "setSecret") this.set(nameIn(action.name), { kind: "secret" });
     else if (action.kind === "make") this.set(action.plural ?? action.factory, { kind: "unknown" });
     else if (action.kind === "defineShape") this.definitions.addShape(nameIn(action.name), action.template);
@@ -170,7 +200,9 @@ class Planner {
     const value = toValue(template, "a variable");
     const isUnknown = (node: Node): boolean => node.kind === "unresolved" || hasUnknownMembers(node);
     if ([...allNodes(template)].some(isUnknown)) return { kind: "computed", template };
-    const usesDoubted = source.text.includes("${") && [...this.variables.own.values()].some((each) => each.kind === "constant" && !each.isCertain);
+    const usesDoubted =
+      source.text.includes("${") &&
+      [...this.variables.own.values()].some((each) => each.kind === "constant" && !each.isCertain);
     return { kind: "constant", value, isCertain: !usesDoubted };
   }
 
@@ -182,5 +214,8 @@ class Planner {
 /** An object with a variable in a key or a spread may have fields that the plan does not know. */
 export function hasUnknownMembers(node: Node): boolean {
   if (node.kind !== "object") return false;
-  return unresolvedText(node) !== "" || node.fields.some(({ key, written }) => written?.syntax.key.kind === "interpolation" && key.includes("${"));
+  return (
+    unresolvedText(node) !== "" ||
+    node.fields.some(({ key, written }) => written?.syntax.key.kind === "interpolation" && key.includes("${"))
+  );
 }

@@ -74,7 +74,10 @@ function namedTexts(pairs: Pair[], resolver: Resolver): NamedText[] {
 function authOf(value: PlannedText, resolver: Resolver): Auth {
   const scheme = /^(?:basic|bearer)(?= )/i.exec(value.source.text)?.[0].toLowerCase() as Auth["scheme"] | undefined;
   if (!scheme) return { scheme: "other", credentials: value };
-  return { scheme, credentials: resolver.text({ ...value.source, text: value.source.text.slice(scheme.length).trim() }) };
+  return {
+    scheme,
+    credentials: resolver.text({ ...value.source, text: value.source.text.slice(scheme.length).trim() }),
+  };
 }
 
 /** Follows the steps that shape requests, and gives each request at its sending step. */
@@ -116,7 +119,8 @@ export class RequestPlanner {
     else if (action.kind === "useSession") [this.session, this.withheldFromSession] = [action.name.text, new Set()];
     else if (action.kind === "clearCookies") own.cookies.clear();
     else if (action.kind === "withholdHeader")
-      for (const names of [this.withheld, this.withheldFromSession]) names.add(resolver.text(action.name).text.toLowerCase());
+      for (const names of [this.withheld, this.withheldFromSession])
+        names.add(resolver.text(action.name).text.toLowerCase());
     else if (action.kind === "setCookie") {
       for (const cookie of namedTexts([[action.name, action.value]], resolver)) own.cookies.set(cookie.name, cookie);
       this.restore("cookie");
@@ -136,7 +140,8 @@ export class RequestPlanner {
     const addPart = (name: Pair[0], value: PlannedBody): unknown =>
       next.fields.push({ name: resolver.text(name).text, value, isPart: true });
     if (action.kind === "addQuery") next.query.push(...namedTexts(action.pairs, resolver));
-    else if (action.kind === "addBody") next.body = bodyOf(action.body, resolver, this.headers.get("content-type")?.value.text);
+    else if (action.kind === "addBody")
+      next.body = bodyOf(action.body, resolver, this.headers.get("content-type")?.value.text);
     else if (action.kind === "addGraphqlVariables") next.graphqlVariables = dataTemplate(action.data, resolver);
     else if (action.kind === "addPolling") next.polls = true;
     else if (action.kind === "addEventLimit") next.events = action.count;
@@ -160,7 +165,8 @@ export class RequestPlanner {
     const isKept = (name: string): boolean => ownSession !== undefined || !this.withheldFromSession.has(name);
     const headers = new Map([...this.headers].filter(([name]) => !this.withheld.has(name)));
     if (own.cookieHeader && isKept("cookie")) headers.set("cookie", own.cookieHeader);
-    let auth = (isKept("authorization") && own.auth) || (this.withheld.has("authorization") ? undefined : this.defaultAuth);
+    let auth =
+      (isKept("authorization") && own.auth) || (this.withheld.has("authorization") ? undefined : this.defaultAuth);
     for (const header of namedTexts(sent?.headers ?? [], resolver)) {
       if (header.name.toLowerCase() === "authorization") auth = authOf(header.value, resolver);
       else headers.set(header.name.toLowerCase(), header);
@@ -201,13 +207,22 @@ function formOf(fields: FormField[]): PlannedBody | undefined {
 }
 
 function queryIn(url: Source): Pair[] {
-  return splitUrl(url.text).query.split("&").filter(Boolean).map((pair) => {
-    const [name = "", value = ""] = pair.split(/=(.*)/s).map(decodeOutsideVariables);
-    return [{ ...url, text: name }, { ...url, text: value }];
-  });
+  return splitUrl(url.text)
+    .query.split("&")
+    .filter(Boolean)
+    .map((pair) => {
+      const [name = "", value = ""] = pair.split(/=(.*)/s).map(decodeOutsideVariables);
+      return [
+        { ...url, text: name },
+        { ...url, text: value },
+      ];
+    });
 }
 
 function decodeOutsideVariables(text: string): string {
   const decode = (piece: string): string => plain(percentDecode(piece.replaceAll("+", " "))).text;
-  return text.split(/(\$?\$\{[^}]*\})/).map((piece, index) => (index % 2 ? piece : decode(piece))).join("");
+  return text
+    .split(/(\$?\$\{[^}]*\})/)
+    .map((piece, index) => (index % 2 ? piece : decode(piece)))
+    .join("");
 }

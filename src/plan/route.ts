@@ -89,7 +89,8 @@ export function markUnknownKeys(uses: { route: Route; isNotFound: boolean }[]): 
   for (const { route, isNotFound } of uses) {
     if (!isNotFound || found.has(patternOf(route))) continue;
     const { segments } = route;
-    const fits = (other: RouteSegment, index: number): boolean => other.isParameter || other.text === segments[index]?.text;
+    const fits = (other: RouteSegment, index: number): boolean =>
+      other.isParameter || other.text === segments[index]?.text;
     const general = candidates.find((others) => others.length === segments.length && others.every(fits));
     if (general) route.segments = segments.map((each, at) => ({ ...each, isParameter: !!general[at]?.isParameter }));
   }

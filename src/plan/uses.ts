@@ -3,7 +3,13 @@ import { type Part, partsOf } from "../contract/parts";
 import { splitAtVariables } from "../template/bind/variables";
 import { parseSyntax } from "../template/syntax/parser";
 import type { Source } from "../template/syntax/source";
-import { type MemberSyntax, type Reference, referencesOf, type Syntax, type VariableSyntax } from "../template/syntax/syntax";
+import {
+  type MemberSyntax,
+  type Reference,
+  referencesOf,
+  type Syntax,
+  type VariableSyntax,
+} from "../template/syntax/syntax";
 
 /** One variable that a step reads. `syntax` is the `${…}` around it. */
 export interface VariableUse extends Reference {

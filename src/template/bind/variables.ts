@@ -40,7 +40,8 @@ export function lookUp(variable: VariableSyntax, source: Source, variables: Vari
 }
 
 export function lookUpIfKnown(variable: VariableSyntax, source: Source, variables?: Variables): Json | undefined {
-  const isKnown = variables && !(variables.isUnknown && referencesOf(variable).some(({ name }) => variables.isUnknown?.(name)));
+  const isKnown =
+    variables && !(variables.isUnknown && referencesOf(variable).some(({ name }) => variables.isUnknown?.(name)));
   return isKnown ? lookUp(variable, source, variables) : undefined;
 }
 
