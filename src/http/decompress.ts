@@ -53,10 +53,11 @@ function invalid(coding: string, error: unknown): TransferError {
 
 /** In the order in which they are undone. */
 function codingsOf(headers: HeaderMap): string[] {
-  const written =
-    headerValue(headers, "content-encoding")
+  const listed = (name: string): string[] =>
+    headerValue(headers, name)
       ?.toLowerCase()
       .match(/[^\s,]+/g) ?? [];
+  const written = [...listed("content-encoding"), ...listed("transfer-encoding").filter((name) => name !== "chunked")];
   const codings = written.filter((coding) => coding !== "identity").reverse();
   if (codings.length > MOST_CODINGS) throw new TransferError(`its body is compressed more than ${MOST_CODINGS} times.`);
   return codings;

@@ -20,8 +20,10 @@ export interface Route {
   tls: TlsSettings;
   /** Undefined follows the environment, and false goes direct. */
   proxy: string | false | undefined;
-  /** Only frees a connection that never opens. The request's own deadline is what the user sees. */
-  connectTimeout: number;
+  http2?: boolean;
+  /** Requests to this origin go to a Unix socket. */
+  socket?: { origin: string; path: string };
+  connectTimeout?: number;
 }
 
 export interface TlsSettings {

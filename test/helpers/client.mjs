@@ -1,19 +1,19 @@
 import { expect } from "chai";
 import { transfer } from "../../dist/http/client.js";
 import { Cookies } from "../../dist/http/cookies.js";
-import { createNetworkTransport } from "../../dist/http/network.js";
+import { createNetworkTransport } from "../../dist/http/network/index.js";
 
 export { Cookies };
 
 const transport = createNetworkTransport();
 
 /** One transfer in this process, without Cucumber. */
-export function send(url, { method = "GET", headers = {}, body, proxy = false, ...options } = {}) {
+export function send(url, { method = "GET", headers = {}, body, proxy = false, route, ...options } = {}) {
   return transfer(
     { method, url, headers, body },
     {
       transport,
-      route: { tls: {}, proxy, connectTimeout: 20_000 },
+      route: { tls: {}, proxy, ...route },
       deadline: performance.now() + 20_000,
       maxBodyBytes: 1e6,
       cookies: new Cookies(),

@@ -125,6 +125,14 @@ export async function testInstalled(origin, { cucumber, node }) {
     await succeed(project, join(ROOT, "node_modules/.bin/tsc"), []);
   });
 
+  // They lean on details of undici and of Node's sockets, which differ between versions.
+  if (node) {
+    test("the tests of the wire pass", async () => {
+      const files = readdirSync(join(ROOT, "test/http")).map((name) => join(ROOT, "test/http", name));
+      for (const file of files) await succeed(project, binary, [file]);
+    });
+  }
+
   for (const support of ["plain/support.mjs", "plain/support.cjs", "built/support.mjs", "built/support.cjs"]) {
     for (const workers of ["0", "2"]) {
       test(`${support} runs with --parallel ${workers}`, async () => {

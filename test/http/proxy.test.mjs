@@ -1,6 +1,6 @@
 import { test } from "node:test";
 import { expect } from "chai";
-import { proxyFor } from "../../dist/http/proxy.js";
+import { proxyFor } from "../../dist/http/network/proxy.js";
 import { failure, send } from "../helpers/client.mjs";
 import { closedPort, reply, startServer } from "../helpers/server.mjs";
 

@@ -1,15 +1,18 @@
 import { once } from "node:events";
+import { createServer as createHttpServer } from "node:http";
 import { createServer } from "node:net";
 import { after, test } from "node:test";
-import { createGzip } from "node:zlib";
+import { createGzip, gzipSync } from "node:zlib";
 import { expect } from "chai";
 import { ConnectionError, DeadlineError } from "../../dist/http/causes.js";
 import { decodeText } from "../../dist/http/charset.js";
 import { parseEvents } from "../../dist/http/events.js";
 import { linksIn } from "../../dist/http/message.js";
 import { encodeParts } from "../../dist/http/multipart.js";
+import { createNetworkTransport } from "../../dist/http/network/index.js";
 import { joinUrl, originOf } from "../../dist/http/url.js";
 import { Cookies, failure, send } from "../helpers/client.mjs";
+import { Folder } from "../helpers/project.mjs";
 import { closedPort, json, startServer } from "../helpers/server.mjs";
 
 const ok = (headers = "") => `HTTP/1.1 200 OK\r\n${headers}Content-Length: 2\r\n\r\n{}`;
@@ -132,6 +135,103 @@ test("Expect, Transfer-Encoding and Content-Length work, or are refused in our w
   }
   expect((await failure(post({ "transfer-encoding": "gzip" }))).message).to.include('must end in "chunked"');
   expect((await failure(post({ "content-length": "9" }))).message).to.include("its body has 3 bytes");
+});
+
+test("headers about the connection go out as written, once each", async () => {
+  const { url, heads } = await rawServer(
+    "HTTP/1.1 101 Go\r\nConnection: upgrade\r\nUpgrade: chat\r\n\r\n\x81\x00",
+    ok(),
+  );
+  const headers = { connection: "keep-alive, Upgrade", upgrade: "chat", "keep-alive": "timeout=9" };
+  const { response } = await send(url, { headers });
+  expect(response).to.deep.include({ status: 101, statusText: "Go", body: Buffer.alloc(0) });
+  expect(response.headers).to.eql({ connection: "upgrade", upgrade: "chat" });
+  await send(url, { headers: { "content-length": "0", connection: "close" } });
+  await send(url);
+  expect(heads.map((head) => head.split("\r\n").slice(2, -2))).to.eql([
+    ["connection: keep-alive, Upgrade", "upgrade: chat", "keep-alive: timeout=9"],
+    ["content-length: 0", "connection: close"],
+    ["connection: keep-alive"],
+  ]);
+});
+
+test("a head may come a byte at a time, and keeps its length and its Latin-1 reason", async () => {
+  const bytes = Buffer.from(
+    "HTTP/1.1 100 Go\r\n\r\nHTTP/1.1 304 Inchangé\r\nContent-Length: 9\r\nA:\r\n\r\n",
+    "latin1",
+  );
+  const response = await answerTo(async (socket) => {
+    socket.setNoDelay();
+    for (const byte of bytes)
+      await new Promise((resolve) => socket.write(Buffer.of(byte), () => setImmediate(resolve)));
+  });
+  expect(response).to.deep.include({ status: 304, statusText: "Inchangé", headers: { "content-length": "9", a: "" } });
+});
+
+test("a body that looks like a head is left alone", async () => {
+  const body = "HTTP/1.1 100 Continue\r\n\r\n";
+  const response = await answerTo((socket) =>
+    socket.write(`HTTP/1.1 200 OK\r\nContent-Length: ${body.length}\r\n\r\n`, () =>
+      setImmediate(() => socket.write(body)),
+    ),
+  );
+  expect(response.body.toString()).to.equal(body);
+});
+
+test("Transfer-Encoding may be gzip, chunked in both directions", async () => {
+  const [body, headers] = [gzipSync("abc"), { "transfer-encoding": "gzip, chunked" }];
+  const api = await startServer({ "/": (_, response) => response.writeHead(200, headers).end(body) });
+  expect((await send(api.url, { method: "POST", headers, body })).response.body.toString()).to.equal("abc");
+  await send(api.url, { method: "POST", headers });
+  expect(api.received().map(({ bytes }) => bytes)).to.eql([body, Buffer.alloc(0)]);
+  for (const seen of api.received()) expect(seen.headers).to.include(headers).and.not.have.property("content-length");
+});
+
+test("a body that is cut is never taken for a whole one", async () => {
+  for (const [rest, cut] of [
+    ["Content-Length: 9\r\n\r\n12", "end"],
+    ["Content-Length: 9\r\nConnection: close\r\n\r\n12", "end"],
+    ["Transfer-Encoding: chunked\r\nConnection: close\r\n\r\n2\r\n12\r\n", "end"],
+    ["\r\n12", "resetAndDestroy"],
+  ]) {
+    const answer = (socket) => socket.write(`HTTP/1.1 200 OK\r\n${rest}`, () => setTimeout(() => socket[cut](), 20));
+    expect((await failure(answerTo(answer))).message, rest).to.include("cut before the body was complete");
+  }
+  expect((await answerTo((socket) => socket.end("HTTP/1.0 200 OK\r\n\r\n12"))).body.toString()).to.equal("12");
+});
+
+test("a request whose deadline passes before it starts is never sent", async () => {
+  const { url, sockets, heads } = await rawServer(() => {});
+  // The TLS handshake gets no answer.
+  const late = await failure(send(url.replace("http", "https"), { deadline: performance.now() + 200 }));
+  expect(late).to.be.instanceOf(DeadlineError).and.include({ message: "there was no answer" });
+  for (const socket of sockets) if (!socket.closed) await new Promise((resolve) => socket.on("close", resolve));
+  expect(heads.join()).not.to.include("GET");
+});
+
+test("a transport closes only its own connections, fails what is under way, and can be used again", async () => {
+  const { url, sockets } = await rawServer(ok(), ok(), () => transport.close(), ok());
+  const transport = createNetworkTransport();
+  await send(url);
+  await send(url, { transport });
+  expect((await failure(send(url, { transport }))).message).to.include("closed before the response came");
+  await send(url);
+  expect(sockets).to.have.length(2);
+  expect((await send(url, { transport })).response.status).to.equal(200);
+});
+
+test("a Unix socket takes the requests to its origin, and no others", {
+  skip: process.platform === "win32",
+}, async () => {
+  const [path, origin, other] = [new Folder().path("api.sock"), await closedPort(), await startServer()];
+  const route = { socket: { origin, path } };
+  expect((await failure(send(origin, { route }))).message).to.include(`the socket ${path} does not exist`);
+  const server = createHttpServer(({ headers, url }, response) => response.end(headers.host + url)).listen(path);
+  after(() => server.close().closeAllConnections());
+  const { response } = await send(`${origin}/a`, { route, proxy: other.url });
+  expect(`http://${response.body}`).to.equal(`${origin}/a`);
+  await send(`${other.url}/b`, { route });
+  expect(other.received().map(({ url }) => url)).to.eql(["/b"]);
 });
 
 test("cookies go back by their escaped path, their Host and their own bytes", async () => {

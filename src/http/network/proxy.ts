@@ -1,7 +1,7 @@
 import { BlockList, isIP } from "node:net";
 import { unescape as percentDecode } from "node:querystring";
-import { TransferError } from "./causes";
-import { basicCredentials, hostOf, isAbsolute, portOf } from "./url";
+import { TransferError } from "../causes";
+import { basicCredentials, hostOf, isAbsolute, portOf } from "../url";
 
 const variable = (name: string): string | undefined => process.env[name] || process.env[name.toUpperCase()];
 
