@@ -10,8 +10,7 @@ import type { PlannedText, Resolver } from "./resolver";
 /** `mediaType` is the Content-Type that is sent. */
 export type PlannedBody = {
   mediaType: string;
-} & /** JSON, however the step writes it. The template holds no matchers. */
-(
+} /** JSON, however the step writes it. The template holds no matchers. */ & (
   | { kind: "data"; template: Node }
   | { kind: "text"; text: PlannedText }
   /** A file that is sent as it is. */

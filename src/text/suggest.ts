@@ -1,6 +1,6 @@
 const LONGEST_COMPARED = 300;
 
-/** The candidate that `word` is most likely a slip for. `tolerance` is the share of it that may be wrong. */
+/** The candidate that `word` is most likely a typo of. `tolerance` is the share of it that may be wrong. */
 export function nearest(word: string, candidates: Iterable<string>, tolerance = 0.4): string | undefined {
   if (word.length > LONGEST_COMPARED) return undefined;
   const { distance } = require("fastest-levenshtein") as typeof import("fastest-levenshtein");
@@ -15,10 +15,15 @@ export function nearest(word: string, candidates: Iterable<string>, tolerance = 
   return best;
 }
 
-export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+/** The shortest candidate that begins with `word`, or else the nearest. */
+export function suggest(word: string, candidates: Iterable<string>): string | undefined {
   const all = [...candidates].sort((left, right) => left.length - right.length);
   const isShortFor = (candidate: string): boolean =>
     word.length > 2 && candidate.toLowerCase().startsWith(word.toLowerCase());
-  const suggestion = all.find(isShortFor) ?? nearest(word, all);
+  return all.find(isShortFor) ?? nearest(word, all);
+}
+
+export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+  const suggestion = suggest(word, candidates);
   return suggestion === undefined ? undefined : `Did you mean ${suggestion}?`;
 }

@@ -1,4 +1,5 @@
 import type { Source } from "../syntax/source";
+import type { ShapeCache } from "./shapes";
 import type { CustomWildcard } from "./tree";
 import type { Variables } from "./variables";
 
@@ -16,9 +17,11 @@ export interface Definitions {
   names(): Iterable<string>;
   /** Throws an error that says why, when the file cannot be had. */
   file(name: string, from: Source): Source;
+  /** With it, a shape is bound once for all templates. Only definitions that give each name the same meaning may share one. */
+  readonly shapeCache?: ShapeCache;
 }
 
-/** The same library, with each shape and file passed through `change`. */
+/** The same library, with each shape and file passed through `change`. It binds its shapes anew for each template. */
 export function mapSources({ variables, definitions }: Library, change: (source: Source) => Source): Library {
   return {
     variables,

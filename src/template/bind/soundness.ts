@@ -1,7 +1,7 @@
 import { formatSegment } from "../../json/path";
 import { didYouMean } from "../../text/suggest";
 import { failAt } from "../syntax/error";
-import { allNodes, childrenOf, delegatesOf, type Node, type NodeOf } from "./tree";
+import { childrenOf, delegatesOf, type Node, type NodeOf, ownNodes } from "./tree";
 
 /** A shape that reaches itself without going into a field or an item would never finish matching. */
 export function refuseEmptyCycles(shapeBodies: Node[]): void {
@@ -10,7 +10,7 @@ export function refuseEmptyCycles(shapeBodies: Node[]): void {
   const visit = (node: Node): void => {
     if (finished.has(node)) return;
     underWay.add(node);
-    for (const next of delegatesOf(node)) {
+    for (const next of node.kind === "shape" && node.body.isShared ? [] : delegatesOf(node)) {
       if (underWay.has(next))
         failAt(node.at, "this shape is defined by itself", "A shape can hold itself only in a field or an item.");
       visit(next);
@@ -32,7 +32,7 @@ export function nodesHolding(nodes: Node[], test: (node: Node) => boolean): Set<
 }
 
 export function nodesThatSave(root: Node): Set<Node> {
-  return nodesHolding([...allNodes(root)], (node) => node.kind === "save");
+  return nodesHolding([...ownNodes(root)], (node) => node.kind === "save");
 }
 
 /** Checks each `Save`, and tells each `Same` where its own stands. */
@@ -66,7 +66,7 @@ export function linkSaves(root: Node, isRun: boolean): void {
 }
 
 function samesIn(root: Node): NodeOf<"same">[] {
-  return [...allNodes(root)].filter((node) => node.kind === "same");
+  return [...ownNodes(root)].filter((node) => node.kind === "same");
 }
 
 function stepTo(parent: Node, index: number): string {
@@ -78,7 +78,7 @@ function stepTo(parent: Node, index: number): string {
 /** A shape that is read by itself may be used beside the `Save`, and one that is not looked up may hold it. */
 function mayLackSaves(root: Node): boolean {
   if (root.at.source.shape !== undefined || root.kind === "shape") return true;
-  return [...allNodes(root)].some(({ kind, at: { syntax } }) =>
+  return [...ownNodes(root)].some(({ kind, at: { syntax } }) =>
     syntax.kind === "object"
       ? syntax.members.some((member) => member.kind === "spread")
       : kind === "unresolved" && syntax.kind === "call",

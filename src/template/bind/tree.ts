@@ -16,7 +16,7 @@ export type Node = { at: Origin } & (
   | { kind: "type"; type: TypeName; bounds: Bounds }
   | { kind: "pattern"; regex: RegExp; bounds: Bounds }
   | { kind: "custom"; name: string; wildcard: CustomWildcard }
-  | { kind: "shape"; name: string; body: { node: Node } }
+  | { kind: "shape"; name: string; body: ShapeBody }
   /** Of the last three, `inner` meets what a string holds: its JSON, its decoded text, or a token's claims. */
   | { kind: "nullable" | "not" | "json" | "base64" | "jwt"; inner: Node }
   | { kind: "oneOf" | "allOf"; branches: Node[] }
@@ -35,6 +35,12 @@ export type Node = { at: Origin } & (
 );
 
 export type NodeOf<Kind extends Node["kind"]> = Node & { kind: Kind };
+
+export interface ShapeBody {
+  node: Node;
+  /** Many templates use this very object. Nothing below it is a variable, a `File`, a `Save` or a `Same`. */
+  isShared?: true;
+}
 
 export interface Origin {
   source: Source;
@@ -96,6 +102,15 @@ export function allNodes(root: Node, below = childrenOf): Set<Node> {
   const nodes = new Set([root]);
   for (const node of nodes) for (const child of below(node)) nodes.add(child);
   return nodes;
+}
+
+export function ownChildren(node: Node): Node[] {
+  return node.kind === "shape" && node.body.isShared ? [] : childrenOf(node);
+}
+
+/** Like `allNodes`, but it does not enter shared shapes, of which there may be thousands. It finds every variable, `Save` and `Same`. */
+export function ownNodes(root: Node): Set<Node> {
+  return allNodes(root, ownChildren);
 }
 
 /** Looks through the nodes that only name or save what they hold. */

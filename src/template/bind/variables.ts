@@ -3,7 +3,7 @@ import { asText, describeValue } from "../../json/print";
 import { isObject, type Json } from "../../json/value";
 import { didYouMean } from "../../text/suggest";
 import { clip, series } from "../../text/words";
-import { TemplateError } from "../syntax/error";
+import { TemplateError, type TemplateErrorCode } from "../syntax/error";
 import { readVariable } from "../syntax/reading/variable";
 import { Scanner } from "../syntax/scanner";
 import type { Source } from "../syntax/source";
@@ -16,6 +16,8 @@ export interface Variables {
   /** For reading without a run: true if the variable has no value yet, so that it stays unresolved. */
   isUnknown?(name: string): boolean;
 }
+
+type Fail = (problem: string, solution?: string, code?: TemplateErrorCode) => never;
 
 export const VARIABLE_NAME = /^[\p{L}_][\p{L}\p{N}_-]*$/u;
 /** No variable can be given these names. `today`, `timestamp` and `previous` give way to a user's own instead. */
@@ -32,8 +34,8 @@ function builtIn(name: string, part: Segment | undefined): Json | undefined {
 }
 
 export function lookUp(variable: VariableSyntax, source: Source, variables: Variables): Json {
-  const fail = (problem: string, solution?: string): never => {
-    throw new TemplateError(source, variable.start, problem, solution);
+  const fail: Fail = (problem, solution, code) => {
+    throw new TemplateError(source, variable, problem, solution, code);
   };
   const read = (reference: Reference): Json => follow(reference, variables, fail);
   return variable.sum ? addUp(variable.sum, read, fail) : read(variable);
@@ -45,7 +47,7 @@ export function lookUpIfKnown(variable: VariableSyntax, source: Source, variable
   return isKnown ? lookUp(variable, source, variables) : undefined;
 }
 
-function follow(reference: Reference, variables: Variables, fail: (problem: string, solution?: string) => never): Json {
+function follow(reference: Reference, variables: Variables, fail: Fail): Json {
   const { name } = reference;
   let root = variables.get(name);
   if (root === undefined) root = builtIn(name, reference.segments[0]);
@@ -53,7 +55,7 @@ function follow(reference: Reference, variables: Variables, fail: (problem: stri
     const names = [...variables.keys(), "today"];
     const solution =
       spacingAdvice(name, names) ?? didYouMean(name, names) ?? "Set or save it first. For a literal ${ write $${";
-    return fail(`there is no variable "${name}"`, solution);
+    return fail(`there is no variable "${name}"`, solution, "unknown-variable");
   }
   const segments = withHeaderNames(root, reference.segments);
   const value = valueAt(root, segments);

@@ -8,7 +8,7 @@ export const LOOSEN_HINT =
 /** For a text or a full response. The parser says the same of a template. */
 export function unrecorded(source: Source): TemplateError {
   const solution = "Write it, or record it from the response: npx cucumber-contracts update";
-  return new TemplateError(source, 0, `the doc string is empty: ${NOT_RECORDED}`, solution);
+  return new TemplateError(source, 0, `the doc string is empty: ${NOT_RECORDED}`, solution, "not-recorded");
 }
 
 /** Tells that failure from a broken promise. */

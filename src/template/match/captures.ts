@@ -1,6 +1,6 @@
 import type { Json } from "../../json/value";
 import { nodesThatSave } from "../bind/soundness";
-import { allNodes, type Node, type NodeOf } from "../bind/tree";
+import { type Node, type NodeOf, ownNodes } from "../bind/tree";
 import { type Matcher, onParts } from "./matcher";
 
 const savingBelow = new WeakMap<Node, Set<Node>>();
@@ -23,7 +23,7 @@ export function captures(root: Matcher, rootValue: Json): Map<string, Json> {
     const taken = node.kind === "save" ? takenBy(node, value) : undefined;
     if (node.kind === "save" && taken !== undefined) saved.set(node.name, taken);
     const repeats = node.kind === "each" || node.kind === "eachValue";
-    if (repeats) for (const below of allNodes(node)) if (below.kind === "save") saved.set(below.name, []);
+    if (repeats) for (const below of ownNodes(node)) if (below.kind === "save") saved.set(below.name, []);
     const visitor = onParts((inner, item) => {
       if (!repeats) collect(inner, item, saved);
       else for (const [name, found] of collect(inner, item, new Map())) (saved.get(name) as Json[]).push(found);

@@ -1,8 +1,7 @@
-import type { Json } from "../../json/value";
 import { addTo } from "../../text/group-by";
 import { isFromVariable } from "../bind/data";
 import { nodesHolding } from "../bind/soundness";
-import { allNodes, childrenOf, type Node } from "../bind/tree";
+import { childrenOf, type Node } from "../bind/tree";
 import { arrayMatcher } from "./kinds/array";
 import { allOfMatcher, delegateMatcher, nullableMatcher, oneOfMatcher } from "./kinds/combinators";
 import { eachMatcher, eachValueMatcher } from "./kinds/each";
@@ -15,22 +14,14 @@ import { customMatcher, literalMatcher, nearMatcher } from "./kinds/scalar";
 import { textMatcher } from "./kinds/text";
 import { unorderedMatcher } from "./kinds/unordered";
 import { patternMatcher, typeMatcher } from "./kinds/wildcard";
-import { type Context, inspect, type Matcher, type Reading, type Taken } from "./matcher";
+import type { Context, Matcher, Reading, Taken } from "./matcher";
+import { lazyMatcher, Sharing, writtenNodes } from "./sharing";
 
 const EXACT: Reading = { partial: false, negated: false, generous: false };
 
-/** Every node but those inside a variable's value, which is plain data however large. */
-export function writtenNodes(root: Node): Node[] {
-  return [...allNodes(root, writtenChildren)];
-}
-
-function writtenChildren(node: Node): Node[] {
-  return isFromVariable(node) ? [] : childrenOf(node);
-}
-
+/** A shared shape is compiled only when a value reaches it, so the cost does not grow with the number of linked shapes. */
 export function compile(root: Node, partial = false, nodes = writtenNodes(root)): Matcher {
-  const shared = sharedAmong(nodes);
-  const remember = shared.size > 0 && nodes.some(triesTwice);
+  const sharing = new Sharing(nodes);
   const scopes = scopesAmong(nodes);
   const exactMatcher = exactMatchers();
 
@@ -47,13 +38,13 @@ export function compile(root: Node, partial = false, nodes = writtenNodes(root))
     return context.generous && isAboutScalars(node) ? generously(matcher) : matcher;
   };
 
-  /** `family` has one context for each reading, so that a shape which recurs through a `Not` meets its stand-in again. */
+  /** `family` has one context for each reading, so that a shape which recurs through a `Not` meets its own matcher again. */
   const contextOf = ({ partial, negated, generous }: Reading, taken: Taken, family: Context[] = []): Context => {
     const known = family.find(
       (other) => other.partial === partial && other.negated === negated && other.generous === generous,
     );
     if (known) return known;
-    const standIns = new Map<Node, Matcher>();
+    const lazyMatchers = new Map<Node, Matcher>();
     const context: Context = {
       partial,
       negated,
@@ -61,10 +52,10 @@ export function compile(root: Node, partial = false, nodes = writtenNodes(root))
       taken,
       with: (changes) => contextOf({ partial, negated, generous, ...changes }, taken, family),
       matcherOf(node) {
-        if (!shared.has(node)) return build(node, context);
-        const standIn = standIns.get(node) ?? deferred(node, () => build(node, context), remember);
-        standIns.set(node, standIn);
-        return standIn;
+        if (!sharing.has(node)) return build(node, context);
+        const matcher = lazyMatchers.get(node) ?? lazyMatcher(node, () => build(node, context), sharing);
+        lazyMatchers.set(node, matcher);
+        return matcher;
       },
     };
     family.push(context);
@@ -121,14 +112,6 @@ function matcherFor(node: Node, context: Context): Matcher {
   }
 }
 
-/** Nodes with several parents: the insides of shapes that are used twice, or that recur. */
-function sharedAmong(nodes: Node[]): Set<Node> {
-  const seen = new Set<Node>();
-  const shared = new Set<Node>();
-  for (const node of nodes) for (const child of writtenChildren(node)) (seen.has(child) ? shared : seen).add(child);
-  return shared;
-}
-
 /** The nodes at which the way to a `Same` parts from the way to its `Save`, each with those names. */
 function scopesAmong(nodes: Node[]): Map<Node, string[]> {
   const scopes = new Map<Node, string[]>();
@@ -142,34 +125,4 @@ function scopesAmong(nodes: Node[]): Map<Node, string[]> {
     }
   }
   return scopes;
-}
-
-function triesTwice(node: Node): boolean {
-  return "branches" in node || node.kind === "unordered" || (node.kind === "array" && node.gaps.length > 1);
-}
-
-/**
- * Compiles on first use, which ends the recursion of shapes. Where one value may be tried against one
- * shape many times, remembering the verdicts keeps that from growing exponentially.
- */
-function deferred(node: Node, build: () => Matcher, remember: boolean): Matcher {
-  let compiled: Matcher | undefined;
-  const real = (): Matcher => {
-    compiled ??= build();
-    return compiled;
-  };
-  const verdicts = new Map<Json, boolean>();
-  const remembered = (value: Json): boolean => {
-    const verdict = verdicts.get(value) ?? real().accepts(value);
-    verdicts.set(value, verdict);
-    return verdict;
-  };
-  return {
-    node,
-    accepts: remember ? remembered : (value) => real().accepts(value),
-    inspect: (value, visitor) => inspect(real(), value, visitor),
-    resemblance: (value, depth) => real().resemblance?.(value, depth) ?? 0,
-    hint: (value) => real().hint?.(value),
-    doubt: (value) => real().doubt?.(value),
-  };
 }

@@ -2,9 +2,10 @@ import type { Json } from "../../json/value";
 import type { Node } from "../bind/tree";
 import { failAt } from "../syntax/error";
 import { captures } from "./captures";
-import { compile, writtenNodes } from "./compile";
+import { compile } from "./compile";
 import { explain, type Finding } from "./explain";
 import type { Matcher } from "./matcher";
+import { writtenNodes } from "./sharing";
 import { tally } from "./tally";
 
 export interface Outcome {

@@ -1,6 +1,6 @@
 import { type Json, typeOf } from "../../json/value";
 import { fromValue } from "../bind/data";
-import { allNodes, type Node, unwrap } from "../bind/tree";
+import { type Node, ownNodes, unwrap } from "../bind/tree";
 import { isFormat } from "../bind/type-names";
 import { printNode } from "../print/node";
 
@@ -91,5 +91,5 @@ export function allowsTypeOf(node: Node, value: Json): boolean {
 }
 
 export function containsSame(node: Node): boolean {
-  return [...allNodes(node)].some(({ kind }) => kind === "same");
+  return [...ownNodes(node)].some(({ kind }) => kind === "same");
 }

@@ -1,4 +1,5 @@
 import type { Scalar } from "../../json/value";
+import { TemplateError } from "./error";
 import { readJson5, readNumberLiteral, readRegex, readString } from "./reading/literals";
 import { readVariable } from "./reading/variable";
 import { type Comment, Scanner } from "./scanner";
@@ -7,27 +8,13 @@ import { type FieldSyntax, MAX_TEMPLATE_DEPTH, MAX_TEMPLATE_LENGTH, type MemberS
 
 const NAME = /[\p{ID_Start}$_\\][\p{ID_Continue}$\\]*/uy;
 const KEYWORDS = new Map<string, Scalar>(Object.entries({ true: true, false: false, null: null, nil: null }));
-const CACHED_LENGTH = 4 * 1024 * 1024;
 
-/** Most templates are used once, so the syntax of a text is kept only from its second use. */
-const cache = new Map<string, Syntax | undefined>();
-let cachedLength = 0;
+/** Weak, and by object: a shape keeps its `Source`, while most other templates are used once. */
+const parsedShapes = new WeakMap<Source, Syntax>();
 
 export function parseSyntax(source: Source): Syntax {
-  const { text } = source;
-  const known = cache.get(text);
-  if (known) return known;
-  const syntax = new Parser(source).readTemplate();
-  if (cache.has(text)) {
-    cache.set(text, syntax);
-    return syntax;
-  }
-  cachedLength += text.length;
-  if (cachedLength > CACHED_LENGTH) {
-    cache.clear();
-    cachedLength = text.length;
-  }
-  cache.set(text, undefined);
+  const syntax = parsedShapes.get(source) ?? new Parser(source).readTemplate();
+  if (source.shape !== undefined) parsedShapes.set(source, syntax);
   return syntax;
 }
 
@@ -44,11 +31,8 @@ class Parser extends Scanner {
     if (this.text.length > MAX_TEMPLATE_LENGTH) this.fail("the template is past the limit of 16 MiB");
     this.skipBlank();
     if (this.next === "") {
-      this.fail(
-        "the template is empty: not recorded yet",
-        "Write one, or record it from the response: npx cucumber-contracts update",
-        0,
-      );
+      const solution = "Write one, or record it from the response: npx cucumber-contracts update";
+      throw new TemplateError(this.source, 0, "the template is empty: not recorded yet", solution, "not-recorded");
     }
     const syntax = this.readValue();
     this.skipBlank();

@@ -59,7 +59,7 @@ export class Scanner {
   }
 
   fail(problem: string, solution?: string, at = this.at): never {
-    throw new TemplateError(this.source, at, problem, solution);
+    throw new TemplateError(this.source, at, problem, solution, "template-syntax");
   }
 
   expected(what: string, solution?: string): never {

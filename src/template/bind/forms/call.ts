@@ -1,12 +1,11 @@
 import { isInteger, isNumber, type JsonNumber, toDouble } from "../../../json/number";
 import type { Scalar } from "../../../json/value";
-import { didYouMean } from "../../../text/suggest";
 import { series } from "../../../text/words";
-import { TemplateError } from "../../syntax/error";
+import { replacementFor, TemplateError } from "../../syntax/error";
 import type { Source, Span } from "../../syntax/source";
-import type { CallSyntax, InterpolationSyntax, Syntax } from "../../syntax/syntax";
+import type { CallSyntax, InterpolationSyntax, MemberSyntax, Syntax } from "../../syntax/syntax";
 import type { Library } from "../library";
-import type { Node, Origin } from "../tree";
+import type { Node, Origin, ShapeBody } from "../tree";
 import type { PendingSpreads } from "./object";
 
 /** What a form may ask of the binding that is under way. */
@@ -15,8 +14,13 @@ export interface Binder {
   readonly spreads: PendingSpreads;
   readonly openFiles: Set<string | undefined>;
   saves: boolean;
+  /** A part with a mistake is noted, and comes back unresolved. */
   bind(at: Origin): Node;
-  shapeBody(name: string, at: Origin): { node: Node } | undefined;
+  /** Notes a mistake that `action` throws, so that binding can go on. */
+  attempt<Result>(action: () => Result): Result | undefined;
+  /** Keeps the shape that is being bound from being shared with other templates. */
+  markContextual(): void;
+  shapeBody(name: string, at: Origin): ShapeBody | undefined;
   insertions(syntax: InterpolationSyntax, source: Source): string[] | undefined;
 }
 
@@ -40,7 +44,7 @@ export class Call {
   }
 
   fail(problem: string, where: Span = this.syntax, solution = `Write ${this.usage}`): never {
-    throw new TemplateError(this.source, where.start, problem, solution);
+    throw new TemplateError(this.source, where, problem, solution);
   }
 
   takes(fewest: number, most: number): this {
@@ -87,16 +91,23 @@ export class Call {
     if (!written) return options;
     if (written.kind !== "object") this.fail("expected options in braces here", written);
     if (names.length === 0) this.fail("this wildcard takes no options", written, "Leave them out.");
-    for (const member of written.members) {
+    const read = (member: MemberSyntax): void => {
       if (member.kind !== "field" || member.key.kind !== "literal") this.fail("expected an option here", member);
       const name = String(member.key.value) as Name;
       if (!names.includes(name)) {
-        const solution = didYouMean(name, names) ?? `The options here are ${series(names, "and")}.`;
-        this.fail(`there is no option "${name}" here`, member, solution);
+        const solution = replacementFor(name, names) ?? `The options here are ${series(names, "and")}.`;
+        throw new TemplateError(
+          this.source,
+          member.key,
+          `there is no option "${name}" here`,
+          solution,
+          "unknown-option",
+        );
       }
       if (options[name]) this.fail(`the option "${name}" appears twice`, member, "Keep one of them.");
       options[name] = member.value;
-    }
+    };
+    for (const member of written.members) this.binder.attempt(() => read(member));
     return options;
   }
 }

@@ -10,14 +10,16 @@ import type { Call } from "./call";
 
 export function file(call: Call): Node {
   const { binder } = call.takes(1, 2);
+  binder.markContextual();
   const [name, path] = call.args.map((argument) => call.string(argument));
   const { definitions } = binder.library;
   if (name === undefined || !definitions) return call.unresolved;
   const source = blaming(call, 0, () => definitions.file(name, call.source));
   if (binder.openFiles.has(source.file))
     call.fail(`${name} includes itself`, call.args[0], "Use a shape for recursion.");
+  const syntax = parseFile(source);
   binder.openFiles.add(source.file);
-  const whole = binder.bind({ source, syntax: parseFile(source) });
+  const whole = binder.bind({ source, syntax });
   binder.openFiles.delete(source.file);
   if (path === undefined) return call.args[1] ? call.unresolved : whole;
 

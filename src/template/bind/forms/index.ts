@@ -1,5 +1,4 @@
-import { didYouMean } from "../../../text/suggest";
-import { TemplateError } from "../../syntax/error";
+import { replacementFor, TemplateError } from "../../syntax/error";
 import type { Source } from "../../syntax/source";
 import type { CallSyntax } from "../../syntax/syntax";
 import type { Node } from "../tree";
@@ -43,15 +42,17 @@ export const FORMS = new Map<string, Form>([
 
 export function bindCall(binder: Binder, source: Source, syntax: CallSyntax): Node {
   const { name, start } = syntax;
+  const span = { start, end: start + name.length };
   const form = FORMS.get(name);
   const isDefined = (): boolean => [...(binder.library.definitions?.names() ?? [])].includes(name);
   // A bare Jwt is more likely a user's shape that lacks its Wildcard.
   if (form && (syntax.args || name === "Wildcard" || name === "Absent" || !isDefined()))
     return form[1](new Call(binder, source, syntax, form[0]));
-  if (name === "NaN" || name === "Infinity") throw new TemplateError(source, start, `${name} is not a JSON number`);
+  if (name === "NaN" || name === "Infinity") throw new TemplateError(source, span, `${name} is not a JSON number`);
   const isType = typeNamed(name) || isDefined();
   const solution = isType
     ? `Write Wildcard(${name})`
-    : (didYouMean(name, [...FORMS.keys(), "true", "false", "null"]) ?? `If it is text, put it in quotes: "${name}"`);
-  throw new TemplateError(source, start, `"${name}" means nothing here`, solution);
+    : (replacementFor(name, [...FORMS.keys(), "true", "false", "null"]) ??
+      `If it is text, put it in quotes: "${name}"`);
+  throw new TemplateError(source, span, `"${name}" means nothing here`, solution, "unknown-name");
 }

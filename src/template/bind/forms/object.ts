@@ -2,7 +2,7 @@ import { quoteString } from "../../../json/print";
 import { anything } from "../../ops/build";
 import { failAt } from "../../syntax/error";
 import type { Source } from "../../syntax/source";
-import type { FieldSyntax, ObjectSyntax, SpreadSyntax } from "../../syntax/syntax";
+import type { FieldSyntax, MemberSyntax, ObjectSyntax, SpreadSyntax } from "../../syntax/syntax";
 import type { Field, Node, NodeOf } from "../tree";
 import { type Binder, Call } from "./call";
 import { bindNamed } from "./wildcard";
@@ -22,7 +22,7 @@ export function bindObject(binder: Binder, source: Source, syntax: ObjectSyntax)
   const node: ObjectNode = { kind: "object", fields: [], others: "none", at: { source, syntax } };
   const members: (Field | Spread)[] = [];
   const keys = new Set<string>();
-  for (const member of syntax.members) {
+  const add = (member: MemberSyntax): void => {
     if (member.kind === "gap") {
       if (node.others !== "some") node.others = member.atLeastOne ? "some" : "any";
     } else if (member.kind === "spread") {
@@ -41,7 +41,8 @@ export function bindObject(binder: Binder, source: Source, syntax: ObjectSyntax)
       members.push(field);
       node.fields.push(field);
     }
-  }
+  };
+  for (const member of syntax.members) binder.attempt(() => add(member));
   if (members.length > node.fields.length) binder.spreads.set(node, members);
   return node;
 }

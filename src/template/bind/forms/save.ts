@@ -15,6 +15,7 @@ export function save(call: Call): Node {
     call.fail(`"${name}" cannot be the name of a variable`, written, "Use letters and digits, as in commentId");
   }
   call.binder.saves = true;
+  call.binder.markContextual();
   return { kind: "save", name, inner, group, at: call.at };
 }
 
@@ -36,5 +37,6 @@ export function same(call: Call): Node {
   const name = call.string(call.takes(1, 1).args[0]);
   if (name === undefined) return call.unresolved;
   call.binder.saves = true;
+  call.binder.markContextual();
   return { kind: "same", name, at: call.at };
 }

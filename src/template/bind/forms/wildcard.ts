@@ -1,6 +1,5 @@
-import { didYouMean } from "../../../text/suggest";
 import { anything } from "../../ops/build";
-import { failAt } from "../../syntax/error";
+import { failAt, replacementFor } from "../../syntax/error";
 import type { Node, Origin } from "../tree";
 import { TYPE_NAMES, typeNamed } from "../type-names";
 import { readBounds } from "./bounds";
@@ -23,10 +22,10 @@ export function wildcard(call: Call): Node {
       "Write it without quotes, as in Wildcard(String)",
     );
   const type = typeNamed(name);
-  const bounds = readBounds(call, type);
-  return type
-    ? { kind: "type", type, bounds, at }
-    : { ...bindNamed(call.binder, name, { ...at, syntax: subject }), at };
+  if (type) return { kind: "type", type, bounds: readBounds(call, type), at };
+  const named = bindNamed(call.binder, name, { ...at, syntax: subject });
+  readBounds(call, undefined);
+  return { ...named, at };
 }
 
 /** A shape or a custom wildcard. */
@@ -39,7 +38,7 @@ export function bindNamed(binder: Binder, name: string, at: Origin): Node {
   if (body) return { kind: "shape", name, body, at };
   if (custom) return { kind: "custom", name, wildcard: custom, at };
   const solution =
-    didYouMean(name, [...definitions.names(), ...TYPE_NAMES]) ??
+    replacementFor(name, [...definitions.names(), ...TYPE_NAMES]) ??
     `Define the shape, for example in features/shapes/${name}.json5`;
-  return failAt(at, `there is no type or shape "${name}"`, solution);
+  return failAt(at, `there is no type or shape "${name}"`, solution, "unknown-name");
 }
