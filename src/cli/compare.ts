@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { loadConfiguration } from "@cucumber/cucumber/api";
 import { series } from "../text/words";
 import { changesSince, FORMATS } from "../tools/compare";
+import { configurationOptions } from "../tools/workspace/configuration";
 import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "./command";
-import { configurationOptions } from "./configuration";
 import { Project, profileArguments, withoutLines } from "./project";
 
 const HELP = {

@@ -3,9 +3,9 @@ import { resolve } from "node:path";
 import { normalizeBaseUrl } from "../http/url";
 import { writeFiles } from "../project/write";
 import { indent, messageOf } from "../text/words";
+import { CONFIGURATION_FILES } from "../tools/workspace/configuration";
 import { defineCommand, FINE } from "./command";
 import { isInstalled } from "./commands";
-import { CONFIGURATION_FILES } from "./configuration";
 
 const DEFAULT_URL = "http://localhost:3000";
 const FEATURE = "features/first.feature";

@@ -5,6 +5,7 @@ import { ScenarioDefinitions } from "../project/definitions/definitions";
 import { isSameFile, writeFiles } from "../project/write";
 import type { Entry } from "../runtime/exchanges/journal";
 import { recordScenario } from "../runtime/scenario/record";
+import { supportProject } from "../support/project";
 import { sourceKey } from "../template/edit/revision";
 import { count } from "../text/words";
 import { survey } from "../tools/check/survey";
@@ -70,7 +71,13 @@ function bookOfFeatures(log: RunLog, title: string | undefined): Book {
     const definitions = new ScenarioDefinitions(() => contract.file);
     for (const step of survey(contract, definitions)) if (step.mistakes.length > 0) mistakes.add(sourceKey(step));
     const entries = new Map(contract.steps.map(({ action }, index) => [index, { sent: sentBy(action) }]));
-    const record = recordScenario({ ...contract, definitions, secrets: writtenSecretsOf(contract), entries });
+    const record = recordScenario({
+      project: supportProject,
+      ...contract,
+      definitions,
+      secrets: writtenSecretsOf(contract),
+      entries,
+    });
     attempt.attached = { body: JSON.stringify(record) };
   }
   const book = compileBook([log], { title, isRun: false });

@@ -1,6 +1,13 @@
 import { type Action, isSending } from "./action";
 import { FeatureStep } from "./feature-step";
-import { type GherkinDocument, type GherkinScenario, type Pickle, type PickleStep, placeOf } from "./gherkin";
+import {
+  type GherkinDocument,
+  type GherkinScenario,
+  type Pickle,
+  type PickleStep,
+  parseGherkin,
+  placeOf,
+} from "./gherkin";
 import { actionOf, type Vocabulary } from "./vocabulary";
 
 export interface StepText {
@@ -84,13 +91,6 @@ export function readStep(step: FeatureStep, vocabulary: Vocabulary): Step {
 
 /** Reads a feature's text with no run. It throws Gherkin's error for a text that cannot be parsed. */
 export function contractsIn(file: string, text: string, vocabulary: Vocabulary, language = "en"): Contract[] {
-  const gherkin = require("@cucumber/gherkin") as typeof import("@cucumber/gherkin");
-  let count = 0;
-  const newId = (): string => String(count++);
-  const Matcher = file.endsWith(".md") ? gherkin.GherkinInMarkdownTokenMatcher : gherkin.GherkinClassicTokenMatcher;
-  const document = {
-    ...new gherkin.Parser(new gherkin.AstBuilder(newId), new Matcher(language)).parse(text),
-    uri: file,
-  };
-  return gherkin.compile(document, file, newId).map((pickle) => contractOf(document, pickle, vocabulary));
+  const { document, pickles } = parseGherkin(file, text, language);
+  return pickles.map((pickle) => contractOf(document, pickle, vocabulary));
 }

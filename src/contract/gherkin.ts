@@ -74,3 +74,20 @@ export function dialectOf(language = "en"): Dialect {
   const { dialects } = require("@cucumber/gherkin") as typeof import("@cucumber/gherkin");
   return (dialects[language] ?? dialects.en) as Dialect;
 }
+
+/** It throws Gherkin's error for a text that cannot be parsed. */
+export function parseGherkin(
+  file: string,
+  text: string,
+  language: string,
+): { document: GherkinDocument; pickles: Pickle[] } {
+  const gherkin = require("@cucumber/gherkin") as typeof import("@cucumber/gherkin");
+  let count = 0;
+  const newId = (): string => String(count++);
+  const Matcher = file.endsWith(".md") ? gherkin.GherkinInMarkdownTokenMatcher : gherkin.GherkinClassicTokenMatcher;
+  const document = {
+    ...new gherkin.Parser(new gherkin.AstBuilder(newId), new Matcher(language)).parse(text),
+    uri: file,
+  };
+  return { document, pickles: [...gherkin.compile(document, file, newId)] };
+}

@@ -1,5 +1,5 @@
 import type { Factory } from "../project/definitions/factories";
-import { factories } from "../project/definitions/factories";
+import { supportProject } from "../support/project";
 import { VARIABLE_NAME } from "../template/bind/variables";
 import { StepError } from "../text/step-error";
 import { register } from "./register";
@@ -21,7 +21,7 @@ export function defineFactory(
   if (!VARIABLE_NAME.test(name) || !VARIABLE_NAME.test(plural) || typeof factory !== "function") {
     throw new StepError("defineFactory takes a name of one word, and a function that makes the thing.");
   }
-  factories.define(name, factory);
+  supportProject.code.factories.define(name, factory);
   register([
     Given(`the following ${name} exists:`, (block: Block) => ({
       kind: "make",

@@ -6,12 +6,12 @@ import { responseSteps } from "./response";
 import { shellSteps } from "./shell";
 import { variablesSteps } from "./variables";
 
-const whole = new Vocabulary(
+export const allSteps = new Vocabulary(
   [requestSteps, responseSteps, bodySteps, connectionSteps, variablesSteps, shellSteps].flat(),
   [METHOD, VARIABLE],
 );
 
 /** For reading features: the steps that the project has loaded, or all of ours where it has loaded none. */
 export function vocabulary(): Vocabulary {
-  return loadedVocabulary.wordings.length > 0 ? loadedVocabulary : whole;
+  return loadedVocabulary.wordings.length > 0 ? loadedVocabulary : allSteps;
 }

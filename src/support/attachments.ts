@@ -2,7 +2,6 @@ import type { ITestCaseHookParameter, IWorld } from "@cucumber/cucumber";
 import { RECORD_MEDIA_TYPE } from "../attachment/format";
 import { requestText, responseText } from "../attachment/wire";
 import { hasTag } from "../contract/gherkin";
-import { settings } from "../project/settings/settings";
 import { recordExchange } from "../runtime/exchanges/record";
 import { recordScenario } from "../runtime/scenario/record";
 import type { Scenario } from "../runtime/scenario/scenario";
@@ -25,18 +24,20 @@ export function attachRecord(
       world.log?.(text);
     }
   }
-  const { attach } = settings();
+  const { attach } = scenario.scope.project.settings;
   if (attach !== "always" && !failed) return;
   const trouble = failed ? troubleOf(scenario, result) : undefined;
   // A project's own error reaches the formatters unmasked, so its masked copy is attached whatever the setting.
   if (attach === "never" && trouble?.trace === undefined) return;
   const record = recordScenario({
+    project: scenario.scope.project,
     name: pickle.name,
     steps: scenario.steps,
     definitions: scenario.scope.definitions,
     secrets: scenario.masks(),
     entries: attach === "never" ? new Map() : scenario.journal.entries,
     api: scenario.conversation.knownApiUrl,
+    defaultApi: scenario.runtime.apiUrl,
     failure: result?.exception?.message,
     trouble,
   });

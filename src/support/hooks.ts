@@ -10,26 +10,22 @@ import {
 } from "@cucumber/cucumber";
 import { FeatureStep } from "../contract/feature-step";
 import { hasTag } from "../contract/gherkin";
-import { stopApps } from "../http/app-server";
-import { closeConnections } from "../http/dispatchers";
-import { hasFixtures, stopAll, stopWorkerFixtures } from "../project/definitions/fixtures";
-import { lockPlugins, useWorldParameters } from "../project/settings/settings";
 import { fail } from "../runtime/exchanges/failure";
+import { stopAll } from "../runtime/runtime";
 import { maskResult, present } from "../runtime/scenario/present";
-import { endScenario, type Scenario, scenarioOf } from "../runtime/scenario/scenario";
+import type { Scenario } from "../runtime/scenario/scenario";
 import { PROPOSALS_PARAMETER } from "../runtime/updating/proposals";
 import { StepError } from "../text/step-error";
 import { attachRecord } from "./attachments";
 import { failProcess } from "./exit-code";
 import { slipOf } from "./lint";
 import { HOOK, prepare } from "./preparation";
-
-let proposalsFolder: string | undefined;
+import { endScenario, run, runtime, scenarioOf, transport } from "./state";
 
 // Read here and not from the World, since a user's own World need not keep its parameters.
 BeforeAll(function () {
-  useWorldParameters(this.parameters);
-  proposalsFolder = this.parameters?.[PROPOSALS_PARAMETER] as string | undefined;
+  runtime.project.useWorldParameters(this.parameters);
+  run.proposalsFolder = this.parameters?.[PROPOSALS_PARAMETER] as string | undefined;
 });
 
 Before({ ...HOOK, tags: "@skip" }, function (this: IWorld, hook) {
@@ -44,11 +40,11 @@ BeforeStep({ timeout: -1 }, function (this: IWorld, hook) {
   const step = new FeatureStep(gherkinDocument, pickleStep);
   scenario.running = step;
   scenario.journal.step = pickle.steps.indexOf(pickleStep);
-  lockPlugins(true);
+  run.isInSteps = true;
   if (scenario.journal.step === 0) refuseSlip(scenario, hook);
-  if (proposalsFolder) {
+  if (run.proposalsFolder) {
     const { Updater } = require("../runtime/updating/updater") as typeof import("../runtime/updating/updater");
-    scenario.updater ??= new Updater(scenario.conversation, scenario.scope, proposalsFolder);
+    scenario.updater ??= new Updater(scenario.conversation, scenario.scope, run.proposalsFolder);
     if (!hasTag(pickle, "@xfail")) scenario.repairs = scenario.updater.repairs.bind(scenario.updater, step);
   }
   return prepare(scenario, hook);
@@ -65,7 +61,7 @@ AfterStep(function (this: IWorld, { result, error }) {
 });
 
 After(HOOK, function (this: IWorld, hook) {
-  lockPlugins(false);
+  run.isInSteps = false;
   const scenario = scenarioOf(this);
   Object.assign(scenario, { pickle: hook.pickle, document: hook.gherkinDocument });
   endScenario(this);
@@ -83,13 +79,12 @@ After(HOOK, function (this: IWorld, hook) {
     if (errors.length > 0) throw present(scenario, errors[0]);
     return result;
   };
-  return hasFixtures(hook.pickle) ? stopAll(scenario.fixtureStops).then(finish) : finish();
+  return scenario.stops.length > 0 ? stopAll(scenario.stops).then(finish) : finish();
 });
 
 AfterAll({ timeout: -1 }, async () => {
-  await closeConnections();
-  stopApps();
-  const errors = await stopWorkerFixtures();
+  const errors = await runtime.stop();
+  await transport.close();
   if (errors.length > 0) throw errors[0];
 });
 

@@ -4,8 +4,8 @@ import type { ContractResponse, RequestOptions, SetUp } from "../project/definit
 import { viewOf } from "../runtime/requests/set-ups";
 import { carryOut } from "../runtime/scenario/carry-out";
 import { present } from "../runtime/scenario/present";
-import { scenarioOf } from "../runtime/scenario/scenario";
 import { StepError } from "../text/step-error";
+import { scenarioOf } from "./state";
 
 /** A scenario's state and actions, for a project's own steps. */
 export interface Contract<Body = unknown> extends SetUp {

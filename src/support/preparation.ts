@@ -1,9 +1,9 @@
 import { Before, type ITestCaseHookParameter, type IWorld } from "@cucumber/cucumber";
-import type { Pickle } from "../contract/gherkin";
-import { hasFixtures, startFixtures } from "../project/definitions/fixtures";
-import { isAppReady, startApp } from "../project/settings/api-address";
+import { fixtureNamesIn } from "../project/definitions/fixture";
+import { startFixtures } from "../runtime/scenario/fixtures";
 import { present } from "../runtime/scenario/present";
-import { type Scenario, scenarioOf } from "../runtime/scenario/scenario";
+import type { Scenario } from "../runtime/scenario/scenario";
+import { scenarioOf } from "./state";
 
 export const HOOK = { name: "cucumber-contracts", timeout: -1 };
 
@@ -16,7 +16,8 @@ export function prepare(
 ): Promise<"skipped" | undefined> | undefined {
   if (scenario.pickle) return undefined;
   Object.assign(scenario, { pickle, document: gherkinDocument });
-  return hasFixtures(pickle) || !isAppReady() ? start(scenario, pickle) : undefined;
+  const fixtures = fixtureNamesIn(pickle.tags.map(({ name }) => name));
+  return fixtures.length > 0 || !scenario.runtime.isAppReady ? start(scenario, fixtures) : undefined;
 }
 
 /**
@@ -31,10 +32,10 @@ export function prepareInHook(): void {
   });
 }
 
-async function start(scenario: Scenario, pickle: Pickle): Promise<"skipped" | undefined> {
+async function start(scenario: Scenario, fixtures: string[]): Promise<"skipped" | undefined> {
   try {
-    if ((await startFixtures(pickle, scenario.setUps.setUp(), scenario.fixtureStops)) === "skipped") return "skipped";
-    await startApp();
+    if ((await startFixtures(scenario, fixtures)) === "skipped") return "skipped";
+    await scenario.runtime.startApp();
     return undefined;
   } catch (error) {
     throw present(scenario, error);

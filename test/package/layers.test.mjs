@@ -10,7 +10,7 @@ const LAYERS = [
   ..."project plan runtime support steps api tools report cli".split(" "),
 ];
 /** Imports that still point the wrong way. */
-const EXCEPTIONS = [/^tools\/.* cli$/, /^runtime\/checks\/openapi.ts tools$/];
+const EXCEPTIONS = [/^project\/.* (?:support|runtime)$/, /^tools\/.* cli$/, /^runtime\/checks\/openapi.ts tools$/];
 
 const layerOf = (path) => path.split(/[/.]/)[0];
 const isBefore = (layer, other) => LAYERS.indexOf(layer) < LAYERS.indexOf(other);

@@ -1,6 +1,6 @@
 import { readDescription } from "../../openapi/reading/description";
 import { readInput } from "../../project/settings/data-files";
-import { settings } from "../../project/settings/settings";
+import { settings } from "../../project/settings/global";
 import { count, indent, reveal } from "../../text/words";
 import { type Coverage, coverageOf } from "../../tools/openapi/coverage";
 import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "../command";

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { toHeaderMap } from "../../http/message";
 import { stringify } from "../../json/print";
 import { ScenarioDefinitions } from "../../project/definitions/definitions";
-import { settings } from "../../project/settings/settings";
+import { settings } from "../../project/settings/global";
 import { writeFiles } from "../../project/write";
 import { Secrets } from "../../secrets/secrets";
 import { learnWrittenSecrets } from "../../secrets/written-secrets";

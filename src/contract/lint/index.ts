@@ -9,7 +9,7 @@ import { ODD_SPACE, strayStepOn, strayStepsIn, withPlainSpaces } from "./stray-s
 
 export { type IsStep, type Slip, slipText } from "./slip";
 
-function slipOfBytes(source: string): Slip | undefined {
+export function slipOfBytes(source: string): Slip | undefined {
   if (source.includes("\0")) return { line: 1, message: "The file must be saved as UTF-8. It looks like UTF-16." };
   const isOneLine = source.trim().includes("\r") && !source.trim().includes("\n");
   return isOneLine

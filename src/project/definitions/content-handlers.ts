@@ -4,30 +4,22 @@ import { JsonError } from "../../json/error";
 import { fromJs } from "../../json/from-js";
 import { readJson } from "../../json/parse";
 import type { Json } from "../../json/value";
-import type { ContentHandler } from "../settings/plugin";
-import { perSettings, settings } from "../settings/settings";
-import { plugins } from "./plugins";
+import type { ContentHandler, Plugin } from "../settings/plugin";
 
 export const FORM_TYPE = "application/x-www-form-urlencoded";
 
-const readBody = (text: string): Json => readJson(text, settings().maxDepth);
-
-export const jsonHandler: ContentHandler = { accepts: isJsonType, parse: readBody };
-
-const ndjsonHandler: ContentHandler = {
-  accepts: isNdjsonType,
-  parse: (text) =>
-    text.split("\n").flatMap((line, index) => {
-      if (line.trim() === "") return [];
-      try {
-        return [readBody(line)];
-      } catch (error) {
-        // Read again behind blank lines, so that the error names the true line.
-        if (error instanceof JsonError) readBody("\n".repeat(index) + line);
-        throw error;
-      }
-    }),
-};
+function parseLines(text: string, maxDepth: number): Json[] {
+  return text.split("\n").flatMap((line, index) => {
+    if (line.trim() === "") return [];
+    try {
+      return [readJson(line, maxDepth)];
+    } catch (error) {
+      // Read again behind blank lines, so that the error names the true line.
+      if (error instanceof JsonError) readJson("\n".repeat(index) + line, maxDepth);
+      throw error;
+    }
+  });
+}
 
 const formHandler: ContentHandler = {
   accepts: (mediaType) => mediaType === FORM_TYPE,
@@ -39,23 +31,32 @@ const formHandler: ContentHandler = {
   },
 };
 
-const eventHandler: ContentHandler = {
-  accepts: (mediaType) => mediaType === EVENT_STREAM,
-  parse: (text) => parseEvents(text, settings().maxDepth),
-};
+/** Reads bodies as data, by their media type. A plugin's handler comes before ours. */
+export class ContentHandlers {
+  private readonly json: ContentHandler;
+  private readonly all: ContentHandler[];
 
-const handlers = perSettings(() => [
-  ...plugins().flatMap((plugin) => plugin.contentHandlers ?? []),
-  jsonHandler,
-  ndjsonHandler,
-  eventHandler,
-  formHandler,
-]);
+  constructor(
+    plugins: Plugin[],
+    private readonly maxDepth: number,
+  ) {
+    this.json = { accepts: isJsonType, parse: (text) => readJson(text, maxDepth) };
+    this.all = [
+      ...plugins.flatMap((plugin) => plugin.contentHandlers ?? []),
+      this.json,
+      { accepts: isNdjsonType, parse: (text) => parseLines(text, maxDepth) },
+      { accepts: (mediaType) => mediaType === EVENT_STREAM, parse: (text) => parseEvents(text, maxDepth) },
+      formHandler,
+    ];
+  }
 
-export function handlerFor(mediaType: string | undefined): ContentHandler | undefined {
-  return mediaType === undefined ? undefined : handlers().find((handler) => handler.accepts(mediaType));
-}
+  find(mediaType: string | undefined): ContentHandler | undefined {
+    return mediaType === undefined ? undefined : this.all.find((handler) => handler.accepts(mediaType));
+  }
 
-export function parseWith(handler: ContentHandler, text: string): Json {
-  return handler === jsonHandler ? readBody(text) : fromJs(handler.parse(text));
+  /** A media type that has no handler is read as JSON. */
+  parse(mediaType: string | undefined, text: string): Json {
+    const handler = this.find(mediaType) ?? this.json;
+    return handler === this.json ? readJson(text, this.maxDepth) : fromJs(handler.parse(text));
+  }
 }

@@ -1,7 +1,6 @@
 import type { App } from "../../http/app-server";
 import type { TlsSettings } from "../../http/dispatchers";
 import { DEFAULT_MAX_DEPTH } from "../../json/parse";
-import { StepError } from "../../text/step-error";
 import type { Plugin } from "./plugin";
 import { validate } from "./rules";
 
@@ -58,41 +57,16 @@ const DEFAULTS = {
 
 export type ResolvedSettings = Settings & Required<Pick<Settings, keyof typeof DEFAULTS>>;
 
-let configured: Settings = {};
-let worldParameters: unknown;
-let resolved: ResolvedSettings | undefined;
-
-let arePluginsLocked = false;
-
-/** While a scenario's steps run. */
-export function lockPlugins(isLocked: boolean): void {
-  arePluginsLocked = isLocked;
-}
-
-export function addSettings(given: Settings): void {
-  if (arePluginsLocked && given?.plugins?.length)
-    throw new StepError(
-      "A plugin that is added during a step would stay for later scenarios. Add it at the top of a support file.",
-    );
-  configured = overlay(configured, validate(given, "configure"));
-  resolved = undefined;
-}
-
-export function useWorldParameters(parameters: { contracts?: unknown } | undefined): void {
-  worldParameters = parameters?.contracts;
-  resolved = undefined;
-}
-
-export function settings(): ResolvedSettings {
-  resolved ??= [
+/** The layers, from the weakest: `configure`, Cucumber's world parameters, and the environment. */
+export function resolveSettings(configured: Settings, worldParameters: unknown): ResolvedSettings {
+  return [
     configured,
     validate(worldParameters ?? {}, "worldParameters.contracts"),
     validate({ baseUrl: process.env.CONTRACTS_BASE_URL || undefined }, "CONTRACTS_BASE_URL"),
   ].reduce<ResolvedSettings>(overlay, DEFAULTS);
-  return resolved;
 }
 
-function overlay<Base extends Settings>(base: Base, top: Settings): Base {
+export function overlay<Base extends Settings>(base: Base, top: Settings): Base {
   const address = top.baseUrl || top.app ? { baseUrl: top.baseUrl, app: top.app } : {};
   const lowerCased = Object.entries(top.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]);
   return {
@@ -104,15 +78,5 @@ function overlay<Base extends Settings>(base: Base, top: Settings): Base {
     tls: { ...base.tls, ...top.tls },
     redact: [...(base.redact ?? []), ...(top.redact ?? [])],
     plugins: [...(base.plugins ?? []), ...(top.plugins ?? [])],
-  };
-}
-
-/** Caches something that follows from the settings, until they change. */
-export function perSettings<Result>(compute: (current: ResolvedSettings) => Result): () => Result {
-  let latest: { under: ResolvedSettings; result: Result } | undefined;
-  return () => {
-    const under = settings();
-    if (latest?.under !== under) latest = { under, result: compute(under) };
-    return latest.result;
   };
 }

@@ -6,7 +6,6 @@ import { describeValue, preview } from "../../json/print";
 import { parseQuery, singleKeyOf } from "../../json/query";
 import type { Json } from "../../json/value";
 import type { PathSegment } from "../../json/walk";
-import { settings } from "../../project/settings/settings";
 import { compareValues, withoutPaths } from "../../template/match/same";
 import { isEmptyTemplate } from "../../template/syntax/parser";
 import type { Source } from "../../template/syntax/source";
@@ -21,7 +20,10 @@ import { failForNothingAt, queryOf, refuseAstray, responseData, selectFromBody }
 
 export function matchBody(checking: Checking, action: ActionOf<"expectBody">): void {
   const { exchange, scope } = checking;
-  const [{ template: written, partial, isInline }, at] = [action, pathOfCheck(action, settings().envelope)];
+  const [{ template: written, partial, isInline }, at] = [
+    action,
+    pathOfCheck(action, checking.scope.project.settings.envelope),
+  ];
   // What a partial template lists was picked by a person, so only an empty one is filled in.
   const mayRevise = checking.repairs && !isInline && (!partial || isEmptyTemplate(written));
   if (mayRevise && checking.repairs?.(written, selectFromBody(checking, at).value, exchange)) return;

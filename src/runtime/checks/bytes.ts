@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { locateFile } from "../../project/settings/files";
 import type { Source } from "../../template/syntax/source";
 import { count } from "../../text/words";
 import { fail } from "../exchanges/failure";
@@ -8,8 +6,8 @@ import { responseBytes } from "./subject";
 
 export function checkBytes(checking: Checking, name: Source): void {
   const { exchange, scope } = checking;
-  const file = locateFile(scope.text(name), name.file ?? "");
-  const [wanted, got] = [readFileSync(file), responseBytes(checking)];
+  const file = scope.project.locateFile(scope.text(name), name.file ?? "");
+  const [wanted, got] = [scope.project.files.bytes(file), responseBytes(checking)];
   if (wanted.equals(got)) return;
   let same = 0;
   while (same < wanted.length && wanted[same] === got[same]) same++;

@@ -1,7 +1,6 @@
 import type { ActionOf } from "../../contract/action";
 import { likelyTemplateIn } from "../../contract/message";
 import { isScalar } from "../../json/value";
-import { handlerFor } from "../../project/definitions/content-handlers";
 import { unrecorded } from "../../template/edit/unrecorded";
 import { TemplateError } from "../../template/syntax/error";
 import { failureOf } from "../exchanges/failure";
@@ -22,7 +21,7 @@ export function matchFullResponse(checking: Checking, action: ActionOf<"expectRe
   checkStatus(checking, status);
   const bodyFailure = failureOf(() => {
     if (body.text.trim() === "") checkEmpty(checking);
-    else if (handlerFor(exchange.mediaType) || !isScalar(exchange.dataIfAny() ?? null) || isTemplate(checking, action))
+    else if (exchange.isDataType || !isScalar(exchange.dataIfAny() ?? null) || isTemplate(checking, action))
       matchBody(checking, { kind: "expectBody", template: body });
     else matchResponseText(checking, body);
   });

@@ -1,6 +1,6 @@
 import type { Contract } from "../../contract/contract";
 import type { Conformance } from "../../openapi/conformance";
-import { perSettings, settings } from "../../project/settings/settings";
+import type { Project } from "../../project/project";
 import { StepError } from "../../text/step-error";
 import { messageOf, reveal } from "../../text/words";
 import type { Coverage } from "../../tools/openapi/coverage";
@@ -10,23 +10,23 @@ import type { Checker } from "./checking";
 import { failWithDifferences } from "./compare";
 import { responseData, responseText } from "./subject";
 
-const conformance = perSettings(({ openapi }): Conformance | undefined => {
+function conformanceOf(project: Project): Conformance | undefined {
+  const { openapi } = project.settings;
   if (openapi === undefined) return undefined;
-  const { readInput } =
-    require("../../project/settings/data-files") as typeof import("../../project/settings/data-files");
+  const { readDataFile } = require("../../project/data-file") as typeof import("../../project/data-file");
   const { describedIn } =
     require("../../openapi/reading/description") as typeof import("../../openapi/reading/description");
   const { Conformance } = require("../../openapi/conformance") as typeof import("../../openapi/conformance");
   try {
-    return new Conformance(describedIn(readInput(openapi)));
+    return new Conformance(describedIn(readDataFile(project, openapi)));
   } catch (error) {
     throw new StepError(`The file of the openapi setting cannot be used. ${messageOf(error)}`);
   }
-});
+}
 
-export function mistakesInDescription(): string[] {
+export function mistakesInDescription(project: Project): string[] {
   try {
-    conformance();
+    project.cached(conformanceOf);
     return [];
   } catch (error) {
     return [messageOf(error)];
@@ -35,7 +35,7 @@ export function mistakesInDescription(): string[] {
 
 /** Holds a response from the API at `apiUrl` to the file that the `openapi` setting names, if it names one. */
 export function holdToDescription(checker: Checker, exchange: Exchange, apiUrl?: string, isSetUp = false): void {
-  const rules = conformance();
+  const rules = checker.scope.project.cached(conformanceOf);
   if (!rules) return;
   const checking = { scope: checker.scope, journal: checker.journal, masks: () => checker.masks(), exchange };
   const { response, transfer, mediaType, summary } = exchange;
@@ -59,8 +59,8 @@ export function holdToDescription(checker: Checker, exchange: Exchange, apiUrl?:
 }
 
 /** Undefined without the `openapi` setting. */
-export function coverageUnderSettings(contracts: () => Contract[]): Coverage | undefined {
-  const rules = conformance();
+export function coverageUnderSettings(project: Project, contracts: () => Contract[]): Coverage | undefined {
+  const rules = project.cached(conformanceOf);
   const load = (): typeof import("../../tools/openapi/coverage") => require("../../tools/openapi/coverage");
-  return rules && load().coverageOf(rules.description, contracts(), settings().baseUrl);
+  return rules && load().coverageOf(rules.description, contracts(), project.settings.baseUrl);
 }

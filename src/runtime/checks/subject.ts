@@ -5,7 +5,6 @@ import { existingDepth, formatPath, type Segment, valueAt } from "../../json/pat
 import { diagnosePath } from "../../json/path-diagnostics";
 import { parseQuery, type Query, select } from "../../json/query";
 import type { Json } from "../../json/value";
-import { handlerFor } from "../../project/definitions/content-handlers";
 import { interpolate, missingKeyAdvice } from "../../template/bind/variables";
 import { type PathPattern, patternText } from "../../template/diff/groups";
 import type { Source } from "../../template/syntax/source";
@@ -59,7 +58,7 @@ export function responseData(checking: Checking, exchange = checking.exchange): 
   } catch (error) {
     const text = exchange.textIfAny() ?? fail(`${summary}, but ${messageOf(error)}`);
     const masks = checking.masks();
-    if (error instanceof JsonError && (/^\s*</.test(text) || !handlerFor(mediaType))) {
+    if (error instanceof JsonError && (/^\s*</.test(text) || !exchange.isDataType)) {
       const kind = /^\s*<(?:!doctype html|html|head|body)/i.test(text)
         ? "an HTML page"
         : (mediaType ?? "of no stated type");

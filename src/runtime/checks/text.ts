@@ -1,5 +1,4 @@
 import { quoteString } from "../../json/print";
-import { handlerFor } from "../../project/definitions/content-handlers";
 import { collapseWhitespace, docStringPieces } from "../../template/bind/text-pieces";
 import { fromFirstDifference } from "../../template/diff/sentence";
 import { unrecorded } from "../../template/edit/unrecorded";
@@ -56,19 +55,19 @@ export function matchResponseText(checking: Checking, written: Source): void {
 export function matchResponseTextTemplate(checking: Checking, written: Source): void {
   const [template, value] = [checking.scope.template(written), responseText(checking)];
   const subject = { value, name: "its text", pathOf: () => "text" };
-  const { summary, mediaType } = checking.exchange;
+  const { summary, isDataType } = checking.exchange;
   settle(checking, summary, subject, runTemplate(template, value));
   refuseForbiddenPart(checking, "its text", template, (part) =>
-    spellingsOf(value, part, mediaType).some((text) => text.includes(part)),
+    spellingsOf(value, part, isDataType).some((text) => text.includes(part)),
   );
   for (const rule of prohibitionsIn(template).filter((each) => each.kind === "not" && each.inner.kind === "pattern"))
-    for (const text of spellingsOf(value, "", mediaType).slice(1))
+    for (const text of spellingsOf(value, "", isDataType).slice(1))
       settle(checking, summary, { ...subject, value: text }, runTemplate(rule, text));
 }
 
 /** JSON can spell any character as an escape, and space a field as it likes. Neither may hide a text. */
-function spellingsOf(text: string, wanted: string, mediaType: string | undefined): string[] {
-  if (!handlerFor(mediaType) && !/^\s*[[{"]/.test(text)) return [text];
+function spellingsOf(text: string, wanted: string, isDataType: boolean): string[] {
+  if (!isDataType && !/^\s*[[{"]/.test(text)) return [text];
   const decoded = text.replace(/\\(?:u[\da-fA-F]{4}|["\\/bfnrt])/g, (found) => JSON.parse(`"${found}"`));
   const colon = /"\s*:\s*/.exec(wanted)?.[0];
   return colon ? [text, decoded, decoded.replace(/"\s*:\s*/g, colon)] : [text, decoded];
@@ -80,7 +79,7 @@ export function checkContains(checking: Checking, written: Source, expected: boo
   if (wanted === "") throw new StepError("The text to look for is empty, so this step could not tell anything.");
   const sent = responseText(checking);
   const searched =
-    (!expected && spellingsOf(sent, wanted, exchange.mediaType).find((text) => text.includes(wanted))) || sent;
+    (!expected && spellingsOf(sent, wanted, exchange.isDataType).find((text) => text.includes(wanted))) || sent;
   if (searched.includes(wanted) === expected) return;
   const masks = checking.masks();
   const problem = `${expected ? "does not contain" : "should not contain"} ${quoteString(masks.text(wanted))}`;

@@ -13,11 +13,10 @@ import {
   pathAsTyped,
 } from "../../http/url";
 import { stringify } from "../../json/print";
-import { Identity } from "../../project/definitions/sessions";
-import { appUrl, configuredUrl } from "../../project/settings/api-address";
-import { settings } from "../../project/settings/settings";
 import type { Secrets } from "../../secrets/secrets";
 import { StepError } from "../../text/step-error";
+import { Identity } from "../identity";
+import type { Runtime } from "../runtime";
 import { Draft } from "./draft";
 import type { Exchange } from "./exchange";
 import { fail } from "./failure";
@@ -47,7 +46,7 @@ export const DEFAULT_HEADERS: HeaderMap = { accept: "application/json, */*;q=0.8
 
 /** The requests of one scenario, and all that they share. */
 export class Conversation {
-  draft = new Draft();
+  draft: Draft;
   identity = new Identity();
   latest: Exchange | undefined;
   previous: Exchange | undefined;
@@ -63,19 +62,22 @@ export class Conversation {
   private chosenAt = 0;
 
   constructor(
+    readonly runtime: Runtime,
     readonly secrets: Secrets,
     private readonly journal: Journal,
     readonly masks: () => Secrets,
     /** Checks what every response must meet, whatever the steps say. */
     readonly inspect: (exchange: Exchange, isSetUp?: boolean) => void = () => {},
-  ) {}
+  ) {
+    this.draft = new Draft(runtime.project);
+  }
 
   get timeout(): number {
-    return this.overrides.timeout ?? settings().timeout;
+    return this.overrides.timeout ?? this.runtime.project.settings.timeout;
   }
 
   get knownApiUrl(): string | undefined {
-    return this.overrides.baseUrl ?? configuredUrl() ?? appUrl();
+    return this.overrides.baseUrl ?? this.runtime.apiUrl;
   }
 
   apiUrl(): string {
@@ -150,7 +152,7 @@ export class Conversation {
   async send(order: Order): Promise<void> {
     this.refuseUncheckedError();
     const { draft } = this;
-    this.draft = new Draft();
+    this.draft = new Draft(this.runtime.project);
     this.previous = this.latest ?? this.previous;
     const run = this.latest?.response.headers[RUN_HEADER];
     this.latest = this.poll = undefined;
@@ -169,15 +171,18 @@ export class Conversation {
       this.receive(await this.perform(plan));
       return inspect();
     }
-    const poll = new Poll(plan, draft.polling, (exchange) => this.receive(exchange));
+    const poll = new Poll(
+      (timeLeft) => this.perform(plan, timeLeft),
+      draft.polling,
+      (exchange) => this.receive(exchange),
+    );
     await poll.start();
     await poll.until(inspect);
     this.poll = poll;
   }
 
-  /** The mock replaces this, to play a contract in memory. */
-  perform(plan: Plan): Promise<Exchange> {
-    return perform(plan);
+  perform(plan: Plan, timeLeft?: number): Promise<Exchange> {
+    return perform(this.runtime, plan, timeLeft);
   }
 
   private receive(exchange: Exchange): void {
@@ -195,7 +200,7 @@ export class Conversation {
     const path = pathAsTyped(address) + url.search;
     const headers = { ...DEFAULT_HEADERS };
     const login = this.takeLogin(url);
-    Object.assign(headers, settings().headers, login, this.headers, identity.headers);
+    Object.assign(headers, this.runtime.project.settings.headers, login, this.headers, identity.headers);
     const chosenAt = order.chosenAt ?? (order.identity ? this.withholdings : this.chosenAt);
     const isWithheld = (name: string): boolean => (this.unsent.get(name) ?? 0) > chosenAt;
     for (const name of this.unsent.keys()) {
@@ -218,10 +223,10 @@ export class Conversation {
       events: draft.events,
       isGraphql: order.isGraphql,
       timeout: this.timeout,
-      followRedirects: this.overrides.followRedirects ?? settings().followRedirects,
+      followRedirects: this.overrides.followRedirects ?? this.runtime.project.settings.followRedirects,
       verifyTls: this.overrides.verifyTls,
       sendCookies: !isWithheld("cookie"),
-      direct: url.origin === appUrl(),
+      direct: url.origin === this.runtime.appUrl,
     };
   }
 

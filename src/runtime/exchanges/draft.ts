@@ -3,7 +3,8 @@ import { type HeaderMap, headerValue, mediaTypeOf } from "../../http/message";
 import { encodeParts, type Part } from "../../http/multipart";
 import { stringify } from "../../json/print";
 import { type Json, toPlain } from "../../json/value";
-import { FORM_TYPE, handlerFor } from "../../project/definitions/content-handlers";
+import { FORM_TYPE } from "../../project/definitions/content-handlers";
+import type { Project } from "../../project/project";
 import { StepError } from "../../text/step-error";
 import type { Polling } from "./poll";
 
@@ -22,6 +23,8 @@ export class Draft {
   events: number | undefined;
   private body: Body | undefined;
 
+  constructor(private readonly project: Project) {}
+
   get form(): [string, string][] {
     return this.parts.filter(({ type }) => type === undefined).map(({ field, bytes }) => [field, bytes.toString()]);
   }
@@ -37,7 +40,7 @@ export class Draft {
   }
 
   addPart(field: string, body: Body): void {
-    this.parts.push({ field, type: body.type, bytes: bytesOf(body, { "content-type": body.type }) });
+    this.parts.push({ field, type: body.type, bytes: this.bytesOf(body, { "content-type": body.type }) });
   }
 
   setBody(body: Body): void {
@@ -51,7 +54,7 @@ export class Draft {
     const userType = headerValue(headers, "content-type");
     if (this.graphqlVariables !== undefined)
       throw new StepError("GraphQL variables were given, but this is not a GraphQL request.");
-    if (parts.length === 0) return body && { bytes: bytesOf(body, headers), type: userType ?? body.type };
+    if (parts.length === 0) return body && { bytes: this.bytesOf(body, headers), type: userType ?? body.type };
     if (body) throw twoBodies();
     const isMultipart = mediaTypeOf(headers)?.type === "multipart";
     if (parts.length > form.length && userType !== undefined && !isMultipart) {
@@ -62,12 +65,12 @@ export class Draft {
     if (parts.length > form.length || isMultipart) return encodeParts(parts, userType);
     return { bytes: Buffer.from(new URLSearchParams(form).toString()), type: userType ?? FORM_TYPE };
   }
-}
 
-function bytesOf(body: Body, headers: HeaderMap): Buffer {
-  if ("bytes" in body) return body.bytes;
-  const handler = handlerFor(mediaTypeOf(headers)?.essence);
-  return Buffer.from(handler?.serialize ? handler.serialize(toPlain(body.data)) : stringify(body.data));
+  private bytesOf(body: Body, headers: HeaderMap): Buffer {
+    if ("bytes" in body) return body.bytes;
+    const handler = this.project.contentHandlers.find(mediaTypeOf(headers)?.essence);
+    return Buffer.from(handler?.serialize ? handler.serialize(toPlain(body.data)) : stringify(body.data));
+  }
 }
 
 function twoBodies(): StepError {

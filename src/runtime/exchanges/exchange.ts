@@ -4,10 +4,10 @@ import type { Transfer } from "../../http/client";
 import { type HttpRequest, type HttpResponse, headerLines, headerValue, mediaTypeOf } from "../../http/message";
 import { childOf } from "../../json/path";
 import type { Json, JsonObject } from "../../json/value";
-import { handlerFor, jsonHandler, parseWith } from "../../project/definitions/content-handlers";
-import type { Identity } from "../../project/definitions/sessions";
+import type { ContentHandlers } from "../../project/definitions/content-handlers";
 import { StepError } from "../../text/step-error";
 import { messageOf } from "../../text/words";
+import type { Identity } from "../identity";
 
 export interface Circumstances {
   /** The request's method and address, as messages name it. */
@@ -34,6 +34,7 @@ export class Exchange {
   constructor(
     readonly transfer: Transfer,
     readonly circumstances: Circumstances,
+    private readonly handlers: ContentHandlers,
     /** What the `app` threw while it served this request. */
     readonly appError?: Error,
   ) {
@@ -74,7 +75,12 @@ export class Exchange {
   }
 
   parse(text: string): Json {
-    return parseWith(handlerFor(this.mediaType) ?? jsonHandler, text);
+    return this.handlers.parse(this.mediaType, text);
+  }
+
+  /** Whether its media type is one that is read as data. */
+  get isDataType(): boolean {
+    return this.handlers.find(this.mediaType) !== undefined;
   }
 
   textIfAny(): string | undefined {

@@ -1,14 +1,12 @@
-import { readFileSync } from "node:fs";
-import { takeAppError } from "../../http/app-server";
 import { ConnectionError, DeadlineError, TransferError } from "../../http/causes";
 import { transfer } from "../../http/client";
-import type { TlsSettings } from "../../http/dispatchers";
 import type { HttpRequest } from "../../http/message";
-import { plugins } from "../../project/definitions/plugins";
+import type { TlsSettings } from "../../http/transport";
+import type { Project } from "../../project/project";
 import { durationText, within } from "../../project/settings/deadline";
-import { perSettings, settings } from "../../project/settings/settings";
 import { StepError } from "../../text/step-error";
 import { indent, messageOf, reveal } from "../../text/words";
+import type { Runtime } from "../runtime";
 import { type Circumstances, Exchange } from "./exchange";
 
 export interface Plan extends Circumstances {
@@ -26,32 +24,38 @@ export interface Plan extends Circumstances {
 export class TimedOut extends StepError {}
 export class Unreachable extends StepError {}
 
-const tlsSettings = perSettings(({ tls: { ca, cert, key, verify } }): TlsSettings => {
+function tlsSettingsOf({ settings, files }: Project): TlsSettings {
+  const { ca, cert, key, verify } = settings.tls;
   const read = (pem: string | Buffer): string => {
     try {
-      return typeof pem !== "string" || pem.includes("-----BEGIN") ? pem.toString() : readFileSync(pem, "utf8");
+      return typeof pem !== "string" || pem.includes("-----BEGIN") ? pem.toString() : files.bytes(pem).toString();
     } catch (error) {
       throw new StepError(`a file in the tls setting cannot be read (${(error as NodeJS.ErrnoException).code}).`);
     }
   };
   return { ca: ca && [ca].flat().map(read), cert: cert && read(cert), key: key && read(key), verify };
-});
+}
 
 /** Sends a request through the plugins. `timeLeft` can shorten its time limit. */
-export async function perform(plan: Plan, timeLeft = plan.timeout): Promise<Exchange> {
-  const { maxBodyBytes, proxy } = settings();
+export async function perform(
+  { project, transport, apps }: Runtime,
+  plan: Plan,
+  timeLeft = plan.timeout,
+): Promise<Exchange> {
+  const { maxBodyBytes, proxy } = project.settings;
   const timeout = Math.min(plan.timeout, timeLeft);
   // One from before belongs to no request of ours.
-  takeAppError();
+  apps.takeError();
   try {
     let request = { ...plan.request, headers: { ...plan.request.headers } };
-    for (const plugin of plugins()) {
+    for (const plugin of project.plugins) {
       if (!plugin.beforeRequest) continue;
       request = (await within(timeout, `the plugin ${plugin.name}`, plugin.beforeRequest(request))) ?? request;
       request.headers = lastOfEachName(request.headers);
     }
-    const tls = tlsSettings();
+    const tls = project.cached(tlsSettingsOf);
     const done = await transfer(request, {
+      transport,
       route: {
         tls: { ...tls, verify: plan.verifyTls ?? tls.verify },
         proxy: plan.direct ? false : proxy,
@@ -65,24 +69,24 @@ export async function perform(plan: Plan, timeLeft = plan.timeout): Promise<Exch
       sendCookies: plan.sendCookies,
       home: plan.home,
     });
-    for (const plugin of plugins()) {
+    for (const plugin of project.plugins) {
       if (!plugin.afterResponse) continue;
       done.response =
         (await within(timeout, `the plugin ${plugin.name}`, plugin.afterResponse(done.response, done.request))) ??
         done.response;
     }
-    return new Exchange(done, plan, takeAppError());
+    return new Exchange(done, plan, project.contentHandlers, apps.takeError());
   } catch (error) {
     if (error instanceof DeadlineError) {
       const advice = error.isStream
         ? "For a stream that does not end, put this step before the request: only the first 3 events are read"
         : "To wait longer, raise the timeout setting or use the step: requests time out after N seconds";
       throw new TimedOut(
-        `${plan.title} timed out: ${error.message} within ${durationText(timeout)}. ${advice}${appErrorText(takeAppError())}`,
+        `${plan.title} timed out: ${error.message} within ${durationText(timeout)}. ${advice}${appErrorText(apps.takeError())}`,
       );
     }
     if (!(error instanceof TransferError || error instanceof StepError)) throw error;
-    const message = `${plan.title} failed: ${messageOf(error)}${appErrorText(takeAppError())}`;
+    const message = `${plan.title} failed: ${messageOf(error)}${appErrorText(apps.takeError())}`;
     throw error instanceof ConnectionError ? new Unreachable(message) : new StepError(message);
   }
 }

@@ -4,8 +4,7 @@ import { StepError } from "../../text/step-error";
 import { count } from "../../text/words";
 import type { Exchange } from "./exchange";
 import { fail, failureOf } from "./failure";
-import type { Plan } from "./perform";
-import { perform, TimedOut, Unreachable } from "./perform";
+import { TimedOut, Unreachable } from "./perform";
 
 /** In milliseconds. */
 export interface Polling {
@@ -23,7 +22,7 @@ export class Poll {
   private tries = 0;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly perform: (timeLeft: number) => Promise<Exchange>,
     private readonly polling: Polling,
     private readonly receive: (exchange: Exchange) => void,
   ) {}
@@ -67,9 +66,7 @@ export class Poll {
   /** Gives what kept it from a response. A try that the deadline cuts short says less than the one before it. */
   private async send(before?: Setback): Promise<Setback | undefined> {
     try {
-      this.receive(
-        await perform(this.plan, Math.max(Math.ceil(this.timeLeft), SHORTEST_TRY[before ? "later" : "first"])),
-      );
+      this.receive(await this.perform(Math.max(Math.ceil(this.timeLeft), SHORTEST_TRY[before ? "later" : "first"])));
       this.tries++;
       return undefined;
     } catch (error) {

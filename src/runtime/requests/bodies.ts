@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { Preparation, WrittenBody } from "../../contract/action";
 import { JSON_TYPE, TEXT_TYPE, typeOfName } from "../../contract/body-types";
@@ -7,8 +6,8 @@ import { isJsonType, mediaTypeOf } from "../../http/message";
 import { fromJs } from "../../json/from-js";
 import type { Json } from "../../json/value";
 import { FORM_TYPE } from "../../project/definitions/content-handlers";
+import { isTemplateFile } from "../../project/files";
 import { toMilliseconds } from "../../project/settings/deadline";
-import { isTemplateFile, locateFile, readSource } from "../../project/settings/files";
 import { interpolate } from "../../template/bind/variables";
 import type { Source } from "../../template/syntax/source";
 import { StepError } from "../../text/step-error";
@@ -37,8 +36,8 @@ function bodyOf(scope: Scope, draft: Draft, body: WrittenBody, headers: HeaderMa
     case "raw":
       return textBody(body.form === "raw" ? source.text : scope.text(source), body.type);
     case "file": {
-      const file = locateFile(scope.text(source), source.file ?? "");
-      return isTemplateFile(file) ? dataBody(data(readSource(file))) : bytesOf(file);
+      const file = scope.project.locateFile(scope.text(source), source.file ?? "");
+      return isTemplateFile(file) ? dataBody(data(scope.project.files.read(file))) : bytesOf(scope, file);
     }
     case "graphql": {
       // GraphQL's strings have JSON's escapes.
@@ -81,10 +80,10 @@ export function prepareRequest(scope: Scope, draft: Draft, action: Preparation, 
       if (action.count < 1) throw new StepError("The number of events must be above 0.");
       return Object.assign(draft, { events: action.count });
     case "addUpload": {
-      const file = locateFile(scope.text(action.file), action.file.file ?? "");
+      const file = scope.project.locateFile(scope.text(action.file), action.file.file ?? "");
       const type = action.type && { type: scope.text(action.type) };
       return draft.parts.push({
-        ...bytesOf(file),
+        ...bytesOf(scope, file),
         ...type,
         field: scope.text(action.field),
         fileName: basename(file),
@@ -103,6 +102,6 @@ export function bodyOfValue(value: unknown): Body {
     : dataBody(fromJs(value));
 }
 
-function bytesOf(file: string): { bytes: Buffer; type: string } {
-  return { bytes: readFileSync(file), type: typeOfName(file) ?? "application/octet-stream" };
+function bytesOf({ project }: Scope, file: string): { bytes: Buffer; type: string } {
+  return { bytes: project.files.bytes(file), type: typeOfName(file) ?? "application/octet-stream" };
 }

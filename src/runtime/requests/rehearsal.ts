@@ -1,8 +1,8 @@
 import type { Action } from "../../contract/action";
 import { type Part, partsOf } from "../../contract/parts";
 import type { Json } from "../../json/value";
-import type { ScenarioDefinitions } from "../../project/definitions/definitions";
-import { settings } from "../../project/settings/settings";
+import type { ScenarioDefinitions } from "../../project/definitions/templates";
+import type { Project } from "../../project/project";
 import { Secrets } from "../../secrets/secrets";
 import { Draft } from "../exchanges/draft";
 import { cellValue } from "../values/cells";
@@ -19,7 +19,7 @@ function unknown(): never {
 
 /** The variables whose values the feature itself spells out. */
 class WrittenVariables extends ScenarioVariables {
-  known = new Set(["now", ...("today" in settings().variables ? [] : ["today"])]);
+  known = new Set(["now"]);
 
   override get(name: string): Json | undefined {
     return this.known.has(name) ? super.get(name) : unknown();
@@ -27,10 +27,11 @@ class WrittenVariables extends ScenarioVariables {
 }
 
 /** Takes a contract's steps in turn, and throws what a run would, as far as that needs no server and no project's code. */
-export function rehearsal(definitions: ScenarioDefinitions): (action: Action) => void {
+export function rehearsal(project: Project, definitions: ScenarioDefinitions): (action: Action) => void {
   const conversation = { latest: undefined, previous: undefined, response: unknown, apiUrl: unknown };
-  const variables = new WrittenVariables(conversation, new Secrets());
-  const scope = new Scope(variables, definitions);
+  const variables = new WrittenVariables(project, conversation, new Secrets());
+  if (!("today" in project.settings.variables)) variables.known.add("today");
+  const scope = new Scope(project, variables, definitions);
   const set = (name: string, value: () => Json): void => {
     // Its name is checked and noted even if its value is not known.
     if (!variables.known.has(name)) variables.set(name, null);
@@ -38,7 +39,7 @@ export function rehearsal(definitions: ScenarioDefinitions): (action: Action) =>
     variables.known.add(name);
   };
   const play = (action: Action, parts: Part[]): void => {
-    const draft = new Draft();
+    const draft = new Draft(project);
     if (action.kind === "setVariable") set(scope.text(action.name), () => scope.value(action.template, "a variable"));
     if (action.kind === "setVariables")
       for (const [name, cell] of action.cells) set(scope.text(name), () => cellValue(scope, cell));

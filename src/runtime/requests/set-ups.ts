@@ -4,18 +4,16 @@ import { toHeaderMap } from "../../http/message";
 import { fromJs } from "../../json/from-js";
 import type { Json, JsonObject } from "../../json/value";
 import { isObject, toPlain } from "../../json/value";
-import { factories } from "../../project/definitions/factories";
-import { Identity, sessions, takeCredentials } from "../../project/definitions/sessions";
 import type { ContractResponse, RequestOptions, SetUp } from "../../project/definitions/set-up";
-import { startApp } from "../../project/settings/api-address";
 import { within } from "../../project/settings/deadline";
-import type { Secrets } from "../../secrets/secrets";
 import { StepError } from "../../text/step-error";
 import type { Conversation, Order } from "../exchanges/conversation";
 import { Draft } from "../exchanges/draft";
 import type { Exchange } from "../exchanges/exchange";
 import { appErrorText } from "../exchanges/perform";
 import { learnSecretsOf, quoteBody } from "../exchanges/record";
+import { Identity, takeCredentials } from "../identity";
+import type { SharedState } from "../runtime";
 import { dataValue } from "../values/cells";
 import type { Scope } from "../values/scope";
 import { bodyOfValue } from "./bodies";
@@ -36,15 +34,6 @@ export function viewOf<Body>(exchange: Exchange): ContractResponse<Body> {
     bytes: { get: () => Buffer.from(readable(exchange.response.body)) },
   });
 }
-
-/** What signing in gave one scenario, for the worker's later ones. */
-interface SignedIn {
-  identity: Identity;
-  secrets: Secrets;
-  variables: [name: string, value: Json][];
-}
-
-const workerSessions = new Map<string, SignedIn>();
 
 /** Calls a project's own sessions and factories for one scenario, and gives them what they may do. */
 export class SetUps {
@@ -67,7 +56,9 @@ export class SetUps {
     const makeOne = async (fields: Json): Promise<Json> => {
       if (!isObject(fields)) throw new StepError(`Each ${factory} must be an object of fields.`);
       conversation.secrets.learnFields(fields);
-      const making = factories.get(factory).call(this.world, toPlain(fields) as JsonObject, this.setUp());
+      const making = scope.project.code.factories
+        .get(factory)
+        .call(this.world, toPlain(fields) as JsonObject, this.setUp());
       const made = await within(conversation.timeout, `The factory for ${factory}`, making);
       return made === undefined ? fields : fromJs(made);
     };
@@ -85,7 +76,7 @@ export class SetUps {
     url: string,
     { session, body, headers = {} }: RequestOptions,
   ): Promise<Order> {
-    if (this.conversation.overrides.baseUrl === undefined) await startApp();
+    if (this.conversation.overrides.baseUrl === undefined) await this.conversation.runtime.startApp();
     const identity = session === undefined ? undefined : await this.session(session);
     if (body !== undefined) draft.setBody(bodyOfValue(body));
     return { method: method.toUpperCase(), url, identity, headers: toHeaderMap(Object.entries(headers)) };
@@ -95,7 +86,7 @@ export class SetUps {
     const [{ conversation }, { variables }] = [this, this.scope];
     return {
       request: async (method, url, options = {}) => {
-        const draft = new Draft();
+        const draft = new Draft(this.scope.project);
         const order = await this.orderOf(draft, method, url, options);
         const exchange = await conversation.perform(
           conversation.plan({ ...order, identity: order.identity ?? identity }, draft),
@@ -118,30 +109,40 @@ export class SetUps {
     };
   }
 
+  /** Gives a function that tells what has been set since this call. */
+  trackState(): () => SharedState {
+    const { variables } = this.scope;
+    const before = new Map(variables.own());
+    return () => ({
+      secrets: this.conversation.secrets,
+      variables: variables.own().filter(([name, value]) => before.get(name) !== value),
+    });
+  }
+
+  adoptState({ secrets, variables }: SharedState): void {
+    if (secrets === this.conversation.secrets) return;
+    this.conversation.secrets.adopt(secrets);
+    for (const [name, value] of variables) this.scope.variables.set(name, value);
+  }
+
   private async signIn(name: string): Promise<Identity> {
-    const [{ signIn, scope }, { secrets, knownApiUrl, timeout }, { variables }] = [
-      sessions.get(name),
-      this.conversation,
-      this.scope,
-    ];
+    const { runtime, secrets, knownApiUrl, timeout } = this.conversation;
+    const { signIn, scope } = runtime.project.code.sessions.get(name);
     const key = `${name} ${knownApiUrl}`;
-    const earlier = workerSessions.get(key);
+    const earlier = runtime.sessions.get(key);
     if (earlier) {
-      secrets.adopt(earlier.secrets);
-      for (const [variable, value] of earlier.variables) variables.set(variable, value);
+      this.adoptState(earlier);
       return earlier.identity.copy();
     }
-    const [identity, before] = [new Identity(), new Map(variables.own())];
-    const result = await within(
-      timeout,
-      `Signing in to the ${name} session`,
-      signIn.call(this.world, this.setUp(identity)),
+    const [identity, stateSince] = [new Identity(), this.trackState()];
+    const signingIn = signIn.call(this.world, this.setUp(identity));
+    takeCredentials(
+      name,
+      (await within(timeout, `Signing in to the ${name} session`, signingIn)) ?? {},
+      identity,
+      secrets,
     );
-    takeCredentials(name, result ?? {}, identity, secrets);
-    if (scope === "worker") {
-      const set = variables.own().filter(([variable, value]) => before.get(variable) !== value);
-      workerSessions.set(key, { identity: identity.copy(), secrets, variables: set });
-    }
+    if (scope === "worker") runtime.sessions.set(key, { ...stateSince(), identity: identity.copy() });
     return identity;
   }
 }

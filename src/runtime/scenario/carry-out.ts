@@ -11,11 +11,10 @@ import { prepareRequest } from "../requests/bodies";
 import { followLink, sendRequest } from "../requests/sending";
 import { readsErrors } from "./graphql-errors";
 import { present } from "./present";
-import { type Scenario, scenarioOf } from "./scenario";
+import type { Scenario } from "./scenario";
 
 /** Runs the step that Cucumber is at. It gives a promise only when it must wait, which Cucumber takes far longer over. */
-export function runStep(world: object, read: (step: FeatureStep) => Action): unknown {
-  const scenario = scenarioOf(world);
+export function runStep(scenario: Scenario, read: (step: FeatureStep) => Action): unknown {
   const onError = (error: unknown): "skipped" => {
     if (scenario.expects(error)) return "skipped";
     throw present(scenario, error);

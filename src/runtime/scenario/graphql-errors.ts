@@ -1,7 +1,6 @@
 import type { Check } from "../../contract/action";
 import { fileTemplate, promiseOf } from "../../contract/promise";
 import { stringify } from "../../json/print";
-import { settings } from "../../project/settings/settings";
 import { collapseWhitespace, docStringPieces } from "../../template/bind/text-pieces";
 import type { Node } from "../../template/bind/tree";
 import { delegatesOf } from "../../template/bind/tree";
@@ -25,7 +24,7 @@ export function readsErrors(checking: Checking, action: Check): boolean {
   const promise =
     action.kind === "expectBodyFile"
       ? { template: fileTemplate({ ...action.file, text: scope.text(action.file) }, scope.definitions), at: undefined }
-      : promiseOf(action, scope.definitions, settings().envelope);
+      : promiseOf(action, scope.definitions, scope.project.settings.envelope);
   const at = promise?.at ?? ("at" in action ? action.at : undefined);
   const query = at && queryOf(checking, at);
   if (query && query.text !== "$")

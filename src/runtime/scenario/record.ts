@@ -12,9 +12,8 @@ import type { Step, StepText } from "../../contract/contract";
 import { promiseOf } from "../../contract/promise";
 import { originOf } from "../../http/url";
 import { parseQuery } from "../../json/query";
-import type { ScenarioDefinitions } from "../../project/definitions/definitions";
-import { appUrl, configuredUrl } from "../../project/settings/api-address";
-import { settings } from "../../project/settings/settings";
+import type { ScenarioDefinitions } from "../../project/definitions/templates";
+import type { Project } from "../../project/project";
 import type { Secrets } from "../../secrets/secrets";
 import { bindTemplate } from "../../template/bind/binder";
 import type { Node } from "../../template/bind/tree";
@@ -22,13 +21,16 @@ import type { Entry } from "../exchanges/journal";
 import { recordExchange } from "../exchanges/record";
 
 export interface Story {
+  project: Project;
   name: string;
   steps: Step[];
   definitions: ScenarioDefinitions;
   secrets: Secrets;
   /** By the index of the step. */
   entries: ReadonlyMap<number, Entry>;
+  /** The address that the scenario ended with, and the one that it began with. */
   api?: string;
+  defaultApi?: string;
   failure?: string;
   trouble?: Trouble;
 }
@@ -41,7 +43,7 @@ export function recordScenario(story: Story): ScenarioRecord {
       const { matcher, findings } = check.outcome;
       return builder.build(secrets.text(check.name), matcher.node, { matcher, value: check.value }, findings);
     }
-    const promise = boundPromiseOf(action, definitions);
+    const promise = boundPromiseOf(action, definitions, story.project.settings.envelope);
     return promise && builder.build(secrets.text(promise.name), promise.node);
   };
   const steps = story.steps.flatMap(({ action, written }, index): StepRecord[] => {
@@ -54,7 +56,7 @@ export function recordScenario(story: Story): ScenarioRecord {
         index,
         masked,
         endpoint: sent && secrets.text(endpointOf(sent.method, sent.url)),
-        host: sent?.origin && hostIfOther(sent.origin, secrets),
+        host: sent?.origin && hostIfOther(sent.origin, story.defaultApi, secrets),
         exchange: exchange && recordExchange(exchange, secrets),
         rows,
       },
@@ -72,8 +74,7 @@ export function recordScenario(story: Story): ScenarioRecord {
   };
 }
 
-function hostIfOther(origin: string, secrets: Secrets): string | undefined {
-  const api = configuredUrl() ?? appUrl();
+function hostIfOther(origin: string, api: string | undefined, secrets: Secrets): string | undefined {
   return api && originOf(api) === origin ? undefined : secrets.text(new URL(origin).host);
 }
 
@@ -84,9 +85,13 @@ function describeShapes(builder: RowBuilder): ShapeRecord[] {
   return shapes;
 }
 
-function boundPromiseOf(action: Action, definitions: ScenarioDefinitions): { name: string; node: Node } | undefined {
+function boundPromiseOf(
+  action: Action,
+  definitions: ScenarioDefinitions,
+  envelope: string,
+): { name: string; node: Node } | undefined {
   try {
-    const promise = promiseOf(action, definitions, settings().envelope);
+    const promise = promiseOf(action, definitions, envelope);
     const path = promise?.at?.text ?? "$";
     const name = path.includes("${") ? path : parseQuery(path).text;
     return promise && { name, node: bindTemplate(promise.template, { definitions }) };

@@ -4,11 +4,8 @@ import { readStep } from "../../contract/contract";
 import { FeatureStep } from "../../contract/feature-step";
 import type { GherkinDocument, Pickle } from "../../contract/gherkin";
 import { hasTag, placeOf } from "../../contract/gherkin";
-import { loadedVocabulary } from "../../contract/vocabulary";
 import { parseQuery, select } from "../../json/query";
-import { ScenarioDefinitions } from "../../project/definitions/definitions";
-import type { Stop } from "../../project/definitions/fixtures";
-import { settings } from "../../project/settings/settings";
+import { ScenarioDefinitions } from "../../project/definitions/templates";
 import { Secrets } from "../../secrets/secrets";
 import { learnWrittenSecrets } from "../../secrets/written-secrets";
 import type { Checker, Checking } from "../checks/checking";
@@ -19,47 +16,22 @@ import { isFailedCheck } from "../exchanges/failure";
 import { Journal } from "../exchanges/journal";
 import { learnSecretsOf } from "../exchanges/record";
 import { SetUps } from "../requests/set-ups";
+import type { Runtime, Stop } from "../runtime";
 import { Shell } from "../shell/shell";
 import type { Updater } from "../updating/updater";
 import { Scope } from "../values/scope";
 import { ScenarioVariables } from "../values/variables";
 
-const scenarios = new WeakMap<object, Scenario>();
-
-/** Cucumber makes a new World for each attempt at a scenario, so nothing outlives one. */
-export function scenarioOf(world: object): Scenario {
-  if (!scenarios.has(world)) scenarios.set(world, new Scenario(world));
-  return scenarios.get(world) as Scenario;
-}
-
-let latestEnded: object | undefined;
-
-/**
- * Lets go of the scenario before this one, since later `After` hooks may still use this. V8 frees a WeakMap's
- * values only in its slow collections.
- */
-export function endScenario(world: object): void {
-  if (latestEnded && latestEnded !== world) scenarios.delete(latestEnded);
-  latestEnded = world;
-}
-
 /** All the state of one attempt at one scenario. */
 export class Scenario implements Checker {
-  readonly secrets = new Secrets(settings().redact);
+  readonly secrets: Secrets;
   readonly journal = new Journal();
-  readonly conversation: Conversation = new Conversation(
-    this.secrets,
-    this.journal,
-    () => this.masks(),
-    (exchange, isSetUp) => holdToDescription(this, exchange, this.conversation.knownApiUrl, isSetUp),
-  );
-  readonly scope = new Scope(
-    new ScenarioVariables(this.conversation, this.secrets),
-    new ScenarioDefinitions(() => this.pickle?.uri ?? ""),
-  );
+  readonly conversation: Conversation;
+  readonly scope: Scope;
   readonly setUps: SetUps;
   readonly shell = new Shell(this);
-  readonly fixtureStops: Stop[] = [];
+  /** What to do when the scenario ends. */
+  readonly stops: Stop[] = [];
   pickle: Pickle | undefined;
   document: GherkinDocument | undefined;
   running: FeatureStep | undefined;
@@ -72,7 +44,24 @@ export class Scenario implements Checker {
   readonly known: Step[] = [];
   private readonly searched = new Set<Exchange | Pickle>();
 
-  constructor(world: object) {
+  constructor(
+    readonly runtime: Runtime,
+    world: object = {},
+  ) {
+    const { project } = runtime;
+    this.secrets = new Secrets(project.settings.redact);
+    this.conversation = new Conversation(
+      runtime,
+      this.secrets,
+      this.journal,
+      () => this.masks(),
+      (exchange, isSetUp) => holdToDescription(this, exchange, this.conversation.knownApiUrl, isSetUp),
+    );
+    this.scope = new Scope(
+      project,
+      new ScenarioVariables(project, this.conversation, this.secrets),
+      new ScenarioDefinitions(project, () => this.pickle?.uri ?? ""),
+    );
     this.setUps = new SetUps(world, this.conversation, this.scope);
   }
 
@@ -80,7 +69,7 @@ export class Scenario implements Checker {
     const { pickle, document, known } = this;
     if (!pickle || !document) return [];
     pickle.steps.forEach((step, index) => {
-      known[index] ??= readStep(new FeatureStep(document, step), loadedVocabulary);
+      known[index] ??= readStep(new FeatureStep(document, step), this.runtime.project.vocabulary);
     });
     return known;
   }

@@ -2,8 +2,6 @@ import { statSync } from "node:fs";
 import type { ActionOf, ShellAction } from "../../contract/action";
 import { parseJson } from "../../json/parse";
 import type { Json } from "../../json/value";
-import { outputFilters } from "../../project/definitions/output-filters";
-import { settings } from "../../project/settings/settings";
 import type { Source } from "../../template/syntax/source";
 import { decodeStrictly } from "../../text/encoding";
 import { StepError } from "../../text/step-error";
@@ -30,7 +28,7 @@ export class Shell {
   carryOut(action: ShellAction, timeout: number): unknown {
     switch (action.kind) {
       case "shellFilter":
-        return this.filters.push(outputFilters.get(action.name.text));
+        return this.filters.push(this.checker.scope.project.code.outputFilters.get(action.name.text));
       case "shellRun":
         return this.run(action, timeout);
       case "shellExit":
@@ -53,7 +51,7 @@ export class Shell {
     if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory())
       throw new StepError(`There is no folder "${cwd}" to run the command in.`);
     const title = `\`${command.text}\``;
-    const limits = { timeout, maxBytes: settings().maxBodyBytes };
+    const limits = { timeout, maxBytes: scope.project.settings.maxBodyBytes };
     const finished = await runCommand(commandLineOf(command, scope.variables), { title, cwd, ...limits });
     const ending = typeof finished.exit === "number" ? `exited with ${finished.exit}` : `was ended by ${finished.exit}`;
     this.latest = { ...finished, summary: `${title} ${ending}`, checked: false };
@@ -68,7 +66,7 @@ export class Shell {
   private matchJson(written: Source): void {
     const { checker } = this;
     const [{ summary, exit, checked }, text] = [this.result(), this.text("stdout")];
-    const parse = (json: string): Json => parseJson(json, { maxDepth: settings().maxDepth });
+    const parse = (json: string): Json => parseJson(json, { maxDepth: checker.scope.project.settings.maxDepth });
     let value: Json;
     try {
       value = parse(text);

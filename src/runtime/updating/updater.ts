@@ -2,8 +2,6 @@ import type { FeatureStep } from "../../contract/feature-step";
 import { headerLines } from "../../http/message";
 import { asText } from "../../json/print";
 import { isObject, isScalar, type Json, type JsonObject } from "../../json/value";
-import { handlerFor } from "../../project/definitions/content-handlers";
-import { settings } from "../../project/settings/settings";
 import { MASK } from "../../secrets/spellings";
 import type { Variables } from "../../template/bind/variables";
 import { type Head, RECORDED_HEADERS } from "../../template/edit/message";
@@ -93,7 +91,10 @@ export class Updater {
     const { variables, definitions } = this.scope;
     // What came from this very response would only be compared with itself.
     const isEarlier = (name: string): boolean => !exchange || variables.originOf(name) !== exchange;
-    const names = [...Object.keys(settings().variables), ...variables.own().map(([name]) => name)].filter(isEarlier);
+    const names = [
+      ...Object.keys(this.scope.project.settings.variables),
+      ...variables.own().map(([name]) => name),
+    ].filter(isEarlier);
     const url = this.conversation.knownApiUrl;
     const id = isObject(value) ? (value.id ?? value._id) : undefined;
     const own = Object.fromEntries(names.map((name) => [name, variables.get(name) ?? null]));
@@ -125,9 +126,9 @@ function remembering(variables: Variables, read: JsonObject): Variables {
 }
 
 function takeApart(exchange: Exchange): [head: Head, body: Json, isText: boolean] {
-  const { statusLine, response, mediaType } = exchange;
+  const { statusLine, response } = exchange;
   const linesOf = (name: string): Head["headers"] => headerLines(response.headers, name).map((line) => [name, line]);
-  const isData = response.body.length > 0 && (handlerFor(mediaType) || !isScalar(exchange.dataIfAny() ?? null));
+  const isData = response.body.length > 0 && (exchange.isDataType || !isScalar(exchange.dataIfAny() ?? null));
   return [
     { statusLine, headers: RECORDED_HEADERS.flatMap(linesOf) },
     isData ? exchange.data() : exchange.text(),

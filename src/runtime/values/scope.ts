@@ -1,6 +1,7 @@
 import type { Pair } from "../../contract/action";
 import type { Json } from "../../json/value";
-import type { ScenarioDefinitions } from "../../project/definitions/definitions";
+import type { ScenarioDefinitions } from "../../project/definitions/templates";
+import type { Project } from "../../project/project";
 import { bindTemplate } from "../../template/bind/binder";
 import { toValue } from "../../template/bind/data";
 import type { Node } from "../../template/bind/tree";
@@ -11,6 +12,7 @@ import type { ScenarioVariables } from "./variables";
 /** Gives written text and templates their values in one scenario. */
 export class Scope {
   constructor(
+    readonly project: Project,
     readonly variables: ScenarioVariables,
     readonly definitions: ScenarioDefinitions,
   ) {}

@@ -1,6 +1,6 @@
 import { fromJs } from "../../json/from-js";
 import type { Json } from "../../json/value";
-import { settings } from "../../project/settings/settings";
+import type { Project } from "../../project/project";
 import type { Secrets } from "../../secrets/secrets";
 import { BUILT_IN_VARIABLES, VARIABLE_NAME, type Variables } from "../../template/bind/variables";
 import { StepError } from "../../text/step-error";
@@ -19,6 +19,7 @@ export class ScenarioVariables implements Variables {
   private readonly entries = new Map<string, Entry>();
 
   constructor(
+    private readonly project: Project,
     private readonly conversation: Pick<Conversation, "latest" | "previous" | "response" | "apiUrl">,
     private readonly secrets: Secrets,
   ) {}
@@ -32,7 +33,7 @@ export class ScenarioVariables implements Variables {
     }
     const entry = this.entries.get(name);
     if (entry) return entry.value;
-    const { variables } = settings();
+    const { variables } = this.project.settings;
     if (Object.hasOwn(variables, name) && variables[name] !== undefined) return fromJs(variables[name]);
     if (name !== "previous") return undefined;
     if (this.conversation.previous) return this.conversation.previous.asVariable();
@@ -42,7 +43,7 @@ export class ScenarioVariables implements Variables {
   }
 
   keys(): string[] {
-    return [...this.entries.keys(), ...Object.keys(settings().variables), ...BUILT_IN_VARIABLES, "previous"];
+    return [...this.entries.keys(), ...Object.keys(this.project.settings.variables), ...BUILT_IN_VARIABLES, "previous"];
   }
 
   /** Those that the scenario has set. */

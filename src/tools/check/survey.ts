@@ -9,9 +9,10 @@ import { ScenarioDefinitions } from "../../project/definitions/definitions";
 import { outputFilters } from "../../project/definitions/output-filters";
 import { sessions } from "../../project/definitions/sessions";
 import { isTemplateFile, locateFile, readSource } from "../../project/settings/files";
-import { settings } from "../../project/settings/settings";
+import { settings } from "../../project/settings/global";
 import { refuseHollowCheck } from "../../runtime/checks/hollow";
 import { rehearsal } from "../../runtime/requests/rehearsal";
+import { supportProject } from "../../support/project";
 import { bindTemplate } from "../../template/bind/binder";
 import { toValue } from "../../template/bind/data";
 import type { Node } from "../../template/bind/tree";
@@ -29,7 +30,7 @@ export interface SurveyedStep extends Step {
 /** Reads a contract as far as that is possible without a server. Its own shapes are added to `definitions`. */
 export function survey({ file, steps }: Contract, definitions = new ScenarioDefinitions(() => file)): SurveyedStep[] {
   const actions = steps.map(({ action }) => action);
-  const rehearse = rehearsal(definitions);
+  const rehearse = rehearsal(supportProject, definitions);
   return steps.map((step, index) => {
     const [mistakes, reads] = [step.mistake ? [step.mistake] : [], new Set<string>()];
     const misplaced = mistakeOfOrder(actions, index);

@@ -5,7 +5,7 @@ import { type HttpRequest, headerValue, mediaTypeOf } from "../../http/message";
 import { parseJson } from "../../json/parse";
 import { asText } from "../../json/print";
 import { isObject, isScalar, type Json, type JsonObject } from "../../json/value";
-import { handlerFor, parseWith } from "../../project/definitions/content-handlers";
+import { handlerFor, parseWith } from "../../project/settings/global";
 import { addTo } from "../../text/group-by";
 
 /** A request, as values that can be compared. */
@@ -74,7 +74,7 @@ async function bodyOf(bytes: Buffer, mediaType: string | undefined, contentType:
       return recordOf(Array.from(form, ([name, part]) => [name, read(part)]));
     }
     const handler = handlerFor(mediaType);
-    if (handler) return parseWith(handler, bytes.toString());
+    if (handler) return parseWith(mediaType, bytes.toString());
   } catch {}
   return isUtf8(bytes) ? bytes.toString() : createHash("sha256").update(bytes).digest("hex");
 }

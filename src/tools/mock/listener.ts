@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import { fromWire, toWire } from "../../http/charset";
 import { type HeaderMap, mapHeaders } from "../../http/message";
-import { perSettings } from "../../project/settings/settings";
+import { perSettings } from "../../project/settings/global";
 import { DEFAULT_HEADERS, RUN_HEADER } from "../../runtime/exchanges/conversation";
 import { clip, messageOf, reveal } from "../../text/words";
 import { type Call, callOf } from "./call";

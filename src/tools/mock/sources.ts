@@ -4,7 +4,7 @@ import type { IRunConfiguration } from "@cucumber/cucumber/api";
 import { type Contract, contractsIn } from "../../contract/contract";
 import { shapeFiles } from "../../project/definitions/definitions";
 import { readSource } from "../../project/settings/files";
-import { addSettings, settings } from "../../project/settings/settings";
+import { addSettings, settings } from "../../project/settings/global";
 import { vocabulary } from "../../steps/vocabulary";
 import { TemplateError } from "../../template/syntax/error";
 import { messageOf } from "../../text/words";

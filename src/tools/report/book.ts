@@ -2,6 +2,7 @@ import { contractOf } from "../../contract/contract";
 import { blocksOf, examplesIn, type GherkinDocument, placeOf } from "../../contract/gherkin";
 import { coverageUnderSettings } from "../../runtime/checks/openapi";
 import { vocabulary } from "../../steps/vocabulary";
+import { supportProject } from "../../support/project";
 import { count, messageOf } from "../../text/words";
 import type { Finding } from "../compare";
 import type { Coverage } from "../openapi/coverage";
@@ -101,7 +102,7 @@ export function scenariosOf({ features }: Book): BookScenario[] {
 
 function coverageOf(scenarios: BookScenario[], doubts: Set<string>): Coverage | undefined {
   try {
-    return coverageUnderSettings(() =>
+    return coverageUnderSettings(supportProject, () =>
       scenarios.map(({ attempt }) => contractOf(attempt.document, attempt.pickle, vocabulary())),
     );
   } catch (error) {

@@ -1,5 +1,5 @@
 import { type Contract, contractOf } from "../../contract/contract";
-import { settings } from "../../project/settings/settings";
+import { settings } from "../../project/settings/global";
 import { Secrets } from "../../secrets/secrets";
 import { learnWrittenSecrets } from "../../secrets/written-secrets";
 import { vocabulary } from "../../steps/vocabulary";

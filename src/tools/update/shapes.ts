@@ -1,6 +1,6 @@
 import { join, relative } from "node:path";
 import { ScenarioDefinitions } from "../../project/definitions/definitions";
-import { settings } from "../../project/settings/settings";
+import { settings } from "../../project/settings/global";
 import { editBetween, insertion } from "../../template/edit/edit";
 import { sourceKey } from "../../template/edit/revision";
 import { shareShapes } from "../../template/edit/shapes/share";

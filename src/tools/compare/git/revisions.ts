@@ -3,7 +3,7 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { ScenarioDefinitions, shapeFiles, shapeFilesBeside } from "../../../project/definitions/definitions";
 import { isTemplateFile, locateFile, readSource } from "../../../project/settings/files";
-import { settings } from "../../../project/settings/settings";
+import { settings } from "../../../project/settings/global";
 import type { Source } from "../../../template/syntax/source";
 import type { Revision } from "../contracts/exchange";
 import { OldCode } from "./old-code";

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { join, normalize, relative, resolve } from "node:path";
 import { type ISourcesCoordinates, loadSources } from "@cucumber/cucumber/api";
-import { silence } from "../../../cli/configuration";
 import { type Project, withoutLines } from "../../../cli/project";
 import { type Contract, contractsIn } from "../../../contract/contract";
+import { silentStreams as silence } from "../../../project/features";
 import { readSource } from "../../../project/settings/files";
-import { settings } from "../../../project/settings/settings";
+import { settings } from "../../../project/settings/global";
 import { Secrets } from "../../../secrets/secrets";
 import { learnWrittenSecrets } from "../../../secrets/written-secrets";
 import { vocabulary } from "../../../steps/vocabulary";

@@ -1,6 +1,6 @@
 import type { Contract } from "../../../contract/contract";
 import { exchangesOf } from "../../../contract/exchanges";
-import { settings } from "../../../project/settings/settings";
+import { settings } from "../../../project/settings/global";
 import { SetUps } from "../../../runtime/requests/set-ups";
 import { Secrets } from "../../../secrets/secrets";
 import { learnWrittenSecrets } from "../../../secrets/written-secrets";

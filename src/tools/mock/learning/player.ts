@@ -1,9 +1,10 @@
 import { type Action, type ActionOf, isCheck, isPreparation, isShellAction } from "../../../contract/action";
 import type { Contract } from "../../../contract/contract";
 import { type HttpRequest, headerLines, headerValue } from "../../../http/message";
+import { createNetworkTransport } from "../../../http/network";
 import { ScenarioDefinitions } from "../../../project/definitions/definitions";
 import { Identity } from "../../../project/definitions/sessions";
-import { settings } from "../../../project/settings/settings";
+import { settings } from "../../../project/settings/global";
 import type { Checking } from "../../../runtime/checks/checking";
 import { runCheck } from "../../../runtime/checks/run-check";
 import { Conversation, DEFAULT_HEADERS } from "../../../runtime/exchanges/conversation";
@@ -14,9 +15,11 @@ import { arrange } from "../../../runtime/requests/arranging";
 import { prepareRequest } from "../../../runtime/requests/bodies";
 import { followLink, sendRequest } from "../../../runtime/requests/sending";
 import { SetUps } from "../../../runtime/requests/set-ups";
+import { Runtime } from "../../../runtime/runtime";
 import { dataValue } from "../../../runtime/values/cells";
 import { Scope } from "../../../runtime/values/scope";
 import { Secrets } from "../../../secrets/secrets";
+import { supportProject } from "../../../support/project";
 import { StepError } from "../../../text/step-error";
 import { type Call, callOf, SAMPLE_HOST } from "../call";
 import type { Reply } from "../lesson";
@@ -49,10 +52,10 @@ export class Player extends Conversation {
     secrets = new Secrets(settings().redact),
     private readonly notes = new Journal(),
   ) {
-    super(secrets, notes, () => secrets);
+    super(new Runtime(supportProject, createNetworkTransport()), secrets, notes, () => secrets);
     this.overrides.baseUrl = ORIGIN;
     this.variables = new PlayedVariables(this, referencesIn(steps));
-    this.scope = new Scope(this.variables, new ScenarioDefinitions(() => file));
+    this.scope = new Scope(supportProject, this.variables, new ScenarioDefinitions(() => file));
     this.setUps = new PlayedSetUps(this);
   }
 
@@ -126,7 +129,11 @@ function exchangeOf(
     url: request.url,
     ...(request.method === "HEAD" && { body: Buffer.alloc(0) }),
   };
-  return new Exchange({ request, response, setCookies, milliseconds: 0 }, circumstances);
+  return new Exchange(
+    { request, response, setCookies, milliseconds: 0 },
+    circumstances,
+    supportProject.contentHandlers,
+  );
 }
 
 /** With its cookies, and without the headers that no step asked for. */

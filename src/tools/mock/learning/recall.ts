@@ -3,6 +3,7 @@ import { fingerprint, isScalar, type Json } from "../../../json/value";
 import type { Exchange } from "../../../runtime/exchanges/exchange";
 import { Scope } from "../../../runtime/values/scope";
 import type { ScenarioVariables } from "../../../runtime/values/variables";
+import { supportProject } from "../../../support/project";
 import type { Node } from "../../../template/bind/tree";
 import type { Call } from "../call";
 import type { Promises, Reply, SavedAt } from "../lesson";
@@ -32,7 +33,10 @@ export function recalling(
       samples.set(name, [sample, saved]);
       return sample === undefined || name === "env" ? sample : recall(sample, saved);
     };
-    return bind(new Scope({ get, keys: () => variables.keys() } as ScenarioVariables, definitions), call);
+    return bind(
+      new Scope(supportProject, { get, keys: () => variables.keys() } as ScenarioVariables, definitions),
+      call,
+    );
   };
 }
 

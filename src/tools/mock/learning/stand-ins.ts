@@ -4,6 +4,7 @@ import { isObject, type Json, type JsonObject, mapScalars } from "../../../json/
 import type { Conversation } from "../../../runtime/exchanges/conversation";
 import type { Exchange } from "../../../runtime/exchanges/exchange";
 import { ScenarioVariables } from "../../../runtime/values/variables";
+import { supportProject } from "../../../support/project";
 import { isCredentialName } from "../../../text/credentials";
 import { SAMPLE_HOST } from "../call";
 import type { Reference } from "./needs";
@@ -27,7 +28,7 @@ export class PlayedVariables extends ScenarioVariables {
     private readonly of: Conversation,
     private readonly references: Reference[],
   ) {
-    super(of, of.secrets);
+    super(supportProject, of, of.secrets);
   }
 
   override get(name: string): Json | undefined {

@@ -8,7 +8,7 @@ import { childOf, type Segment, valueAt } from "../../../json/path";
 import { parseQuery, type Query } from "../../../json/query";
 import { isScalar, type Json } from "../../../json/value";
 import { locateFile } from "../../../project/settings/files";
-import { settings } from "../../../project/settings/settings";
+import { settings } from "../../../project/settings/global";
 import type { Checking } from "../../../runtime/checks/checking";
 import { queryOf } from "../../../runtime/checks/subject";
 import type { Scope } from "../../../runtime/values/scope";

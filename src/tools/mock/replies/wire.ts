@@ -5,7 +5,7 @@ import { EVENT_STREAM, isNdjsonType } from "../../../http/events";
 import { type HeaderMap, type HttpResponse, headerLines, headerValue, mediaTypeOf } from "../../../http/message";
 import { asText, stringify } from "../../../json/print";
 import { isObject, type Json, toPlain } from "../../../json/value";
-import { FORM_TYPE, handlerFor } from "../../../project/definitions/content-handlers";
+import { FORM_TYPE, handlerFor } from "../../../project/settings/global";
 import type { Reply } from "../lesson";
 
 const PACKERS = new Map([
