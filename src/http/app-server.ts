@@ -70,11 +70,6 @@ export class AppHost {
   }
 }
 
-const shared = new AppHost();
-export const serve = shared.serve.bind(shared);
-export const takeAppError = shared.takeError.bind(shared);
-export const stopApps = shared.stop.bind(shared);
-
 async function start(given: App, note: ErrorListener): Promise<Served> {
   const app = given instanceof LazyApp ? await given.create() : given;
   if (!isApp(app)) throw new StepError("The function given to lazyApp must return the app.");

@@ -2,7 +2,6 @@ import { StepError } from "../text/step-error";
 import { TransferError } from "./causes";
 import { fromWire, toWire } from "./charset";
 import type { Cookies } from "./cookies";
-import { sharedTransport } from "./dispatchers";
 import {
   filterHeaders,
   type HeaderMap,
@@ -16,7 +15,7 @@ import type { SendOptions, Transport } from "./transport";
 import { parseHttpUrl } from "./url";
 
 export interface TransferOptions extends SendOptions {
-  transport?: Transport;
+  transport: Transport;
   followRedirects: boolean;
   cookies: Cookies;
   sendCookies: boolean;
@@ -51,7 +50,7 @@ export async function transfer(first: HttpRequest, options: TransferOptions): Pr
     const site = { url, isHome, host: headerLines(given, "host")[0] };
     const headers = withCookies(mapHeaders(given, sendable), options.sendCookies ? options.cookies.pairsFor(site) : []);
     sentFirst ??= { ...request, headers: mapHeaders(headers, fromWire) };
-    const raw = await (options.transport ?? sharedTransport)({ ...request, headers }, options);
+    const raw = await options.transport({ ...request, headers }, options);
     options.cookies.receive(site, headerLines(raw.headers, "set-cookie"));
     const response = { ...raw, statusText: fromWire(raw.statusText), headers: mapHeaders(raw.headers, fromWire) };
     setCookies.push(...headerLines(response.headers, "set-cookie"));

@@ -23,7 +23,6 @@ export interface Route {
   http2?: boolean;
   /** Requests to this origin go to a Unix socket. */
   socket?: { origin: string; path: string };
-  connectTimeout?: number;
 }
 
 export interface TlsSettings {

@@ -101,7 +101,11 @@ export class Project {
   }
 }
 
-const baseUrlOf = ({ settings: { baseUrl } }: Project): string | undefined => baseUrl && normalizeBaseUrl(baseUrl);
+function baseUrlOf({ settings: { baseUrl, socketPath, app } }: Project): string | undefined {
+  if (baseUrl) return normalizeBaseUrl(baseUrl);
+  return socketPath && !app ? "http://localhost" : undefined;
+}
+
 const pluginsOf = ({ settings, files }: Project): Plugin[] => loadPlugins(settings, files.root);
 const definitionsOf = (project: Project): ProjectDefinitions => new ProjectDefinitions(project);
 const contentHandlersOf = ({ plugins, settings }: Project): ContentHandlers =>

@@ -71,3 +71,12 @@ test("no folder holds more than 16 files directly", () => {
   const folders = files.map(posix.dirname);
   expect([...new Set(folders)].filter((name) => folders.filter((each) => each === name).length > 16)).to.eql([]);
 });
+
+test("each package of the brief is a dependency that the product uses, and only undici sends requests", () => {
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const brief = ["undici", "json5", "deep-diff", "chai"];
+  expect(dependencies).to.include.keys(brief);
+  expect(imports.map(({ to }) => to)).to.include.members(brief);
+  const sendsByItself = /\b(?:request|get|connect)\b[^;]*\} from "node:http[s2]?"|(?<![.\w] ?)(?<!^ *)\bfetch\(/m;
+  expect(files.filter((file) => sendsByItself.test(readFileSync(join(ROOT, "src", file), "utf8")))).to.eql([]);
+});

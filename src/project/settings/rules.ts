@@ -1,5 +1,5 @@
 import { isApp } from "../../http/app-server";
-import type { TlsSettings } from "../../http/dispatchers";
+import type { TlsSettings } from "../../http/transport";
 import { HIGHEST_MAX_DEPTH } from "../../json/parse";
 import { parseSegments } from "../../json/path";
 import { isObject } from "../../json/value";
@@ -32,6 +32,8 @@ export const SETTING_RULES: Record<keyof Settings, Rule> = {
   followRedirects: BOOLEAN,
   tls: ["an object", isObject],
   proxy: ["an address such as http://proxy:8080, or false", (value) => value === false || isUrl(value)],
+  http2: BOOLEAN,
+  socketPath: ["a Unix socket's path", (value) => isText(value) && value !== ""],
   shapes: FOLDER,
   filesRoot: FOLDER,
   openapi: ["a file's path", isText],

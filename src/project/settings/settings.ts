@@ -1,5 +1,5 @@
 import type { App } from "../../http/app-server";
-import type { TlsSettings } from "../../http/dispatchers";
+import type { TlsSettings } from "../../http/transport";
 import { DEFAULT_MAX_DEPTH } from "../../json/parse";
 import type { Plugin } from "./plugin";
 import { validate } from "./rules";
@@ -22,6 +22,10 @@ export interface Settings {
   tls?: TlsSettings;
   /** A proxy's URL, or false to ignore `HTTP_PROXY` and `HTTPS_PROXY`. */
   proxy?: string | false;
+  /** Speaks HTTP/2, and fails if the server cannot. An `app` is always served over HTTP/1.1. */
+  http2?: boolean;
+  /** Requests to the API's origin go to this Unix socket. `baseUrl` still gives the host and the prefix. */
+  socketPath?: string;
   /** The folder of shape files. `features/shapes` by default. */
   shapes?: string;
   /** The folder that features may read files from. The working directory by default. */

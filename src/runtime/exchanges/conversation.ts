@@ -226,7 +226,8 @@ export class Conversation {
       followRedirects: this.overrides.followRedirects ?? this.runtime.project.settings.followRedirects,
       verifyTls: this.overrides.verifyTls,
       sendCookies: !isWithheld("cookie"),
-      direct: url.origin === this.runtime.appUrl,
+      api: this.knownApiUrl,
+      isForApp: url.origin === this.runtime.appUrl,
     };
   }
 

@@ -1,7 +1,8 @@
 import { ConnectionError, DeadlineError, TransferError } from "../../http/causes";
 import { transfer } from "../../http/client";
 import type { HttpRequest } from "../../http/message";
-import type { TlsSettings } from "../../http/transport";
+import type { Route, TlsSettings } from "../../http/transport";
+import { originOf } from "../../http/url.js";
 import type { Project } from "../../project/project";
 import { durationText, within } from "../../project/settings/deadline";
 import { StepError } from "../../text/step-error";
@@ -17,8 +18,10 @@ export interface Plan extends Circumstances {
   sendCookies: boolean;
   /** Hangs up after so many. */
   events: number | undefined;
-  /** The app served here is never reached through a proxy. */
-  direct: boolean;
+  /** The API's address, if it has one. */
+  api: string | undefined;
+  /** It goes to the app that this process serves. */
+  isForApp: boolean;
 }
 
 export class TimedOut extends StepError {}
@@ -36,13 +39,22 @@ function tlsSettingsOf({ settings, files }: Project): TlsSettings {
   return { ca: ca && [ca].flat().map(read), cert: cert && read(cert), key: key && read(key), verify };
 }
 
+function routeFor(project: Project, { verifyTls, api, isForApp }: Plan): Route {
+  const { proxy, http2, socketPath } = project.settings;
+  const given = project.cached(tlsSettingsOf);
+  const tls = { ...given, verify: verifyTls ?? given.verify };
+  if (isForApp) return { tls, proxy: false };
+  // The path is not made absolute, since a socket's path may have only about 100 characters.
+  return { tls, proxy, http2, socket: socketPath && api ? { origin: originOf(api), path: socketPath } : undefined };
+}
+
 /** Sends a request through the plugins. `timeLeft` can shorten its time limit. */
 export async function perform(
   { project, transport, apps }: Runtime,
   plan: Plan,
   timeLeft = plan.timeout,
 ): Promise<Exchange> {
-  const { maxBodyBytes, proxy } = project.settings;
+  const { maxBodyBytes } = project.settings;
   const timeout = Math.min(plan.timeout, timeLeft);
   // One from before belongs to no request of ours.
   apps.takeError();
@@ -53,14 +65,9 @@ export async function perform(
       request = (await within(timeout, `the plugin ${plugin.name}`, plugin.beforeRequest(request))) ?? request;
       request.headers = lastOfEachName(request.headers);
     }
-    const tls = project.cached(tlsSettingsOf);
     const done = await transfer(request, {
       transport,
-      route: {
-        tls: { ...tls, verify: plan.verifyTls ?? tls.verify },
-        proxy: plan.direct ? false : proxy,
-        connectTimeout: plan.timeout,
-      },
+      route: routeFor(project, plan),
       deadline: performance.now() + timeout,
       maxBodyBytes,
       events: plan.events,
