@@ -5,9 +5,7 @@ import { loadedVocabulary } from "../contract/vocabulary";
 import { ScenarioDefinitions, shapeFiles, shapeFilesBeside } from "../project/definitions/definitions";
 import { fixtureNames, fixtures } from "../project/definitions/fixtures";
 import { settings } from "../project/settings/global";
-import { mistakesInDescription } from "../runtime/checks/openapi";
 import { isDefinedStep } from "../support/lint";
-import { supportProject } from "../support/project";
 import { bindTemplate } from "../template/bind/binder";
 import { sourceKey } from "../template/edit/revision";
 import { TemplateError } from "../template/syntax/error";
@@ -45,7 +43,6 @@ export const command = defineCommand(HELP, async (values, positionals) => {
     ...(lacksOurSteps ? [NO_STEPS] : steps.flatMap((step) => mistakesIn(step, step.ids, log))),
     ...log.attempts.flatMap(unknownFixtures),
     ...slipsOf(log),
-    ...mistakesInDescription(supportProject),
     ...mistakesInShapes(new Set(steps.flatMap(({ reads }) => [...reads])), [...log.sources.keys()]),
   ]);
   for (const finding of findings) console.log(`${finding}\n`);

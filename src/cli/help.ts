@@ -1,3 +1,4 @@
+import { columns, indent } from "../text/words.js";
 import type { CommandHelp, Option } from "./command";
 import { COMMAND_NAMES, loadCommand } from "./commands";
 
@@ -6,7 +7,7 @@ const EXIT_CODES = "Exit codes: 0 all is well, 1 there are findings, 2 the comma
 export function generalHelp(): string {
   return [
     "Usage: cucumber-contracts COMMAND [OPTIONS]",
-    columns(COMMAND_NAMES.map((name) => [name, loadCommand(name)?.summary ?? ""])),
+    indent(columns(COMMAND_NAMES.map((name) => [name, loadCommand(name)?.summary ?? ""]))),
     "COMMAND --help lists the options of a command. --version prints the version.",
     EXIT_CODES,
   ].join("\n\n");
@@ -15,7 +16,7 @@ export function generalHelp(): string {
 export function commandHelp(name: string, { summary, operands = "", options, forwarded }: CommandHelp): string {
   const rows = Object.entries({ ...options, ...forwarded }).map(([flag, option]) => optionRow(flag, option));
   const usage = `Usage: cucumber-contracts ${name} [OPTIONS] ${operands}`.trimEnd();
-  return [usage, summary, columns(rows), EXIT_CODES].filter(Boolean).join("\n\n");
+  return [usage, summary, indent(columns(rows)), EXIT_CODES].filter(Boolean).join("\n\n");
 }
 
 function optionRow(name: string, option: Option): [flag: string, meaning: string] {
@@ -23,9 +24,4 @@ function optionRow(name: string, option: Option): [flag: string, meaning: string
   if (option.type === "boolean") return [flag, option.help];
   const notes = [option.default && `Default: ${option.default}`, option.multiple && "It can be repeated"];
   return [`${flag} ${option.value}`, [option.help, ...notes].filter(Boolean).join(". ")];
-}
-
-function columns(rows: [left: string, right: string][]): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}   ${right}`).join("\n");
 }

@@ -1,8 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { normalizeBaseUrl } from "../http/url";
+import { ProjectFiles } from "../project/files.js";
+import type { Manifest } from "../project/manifest.js";
+import { readManifest } from "../project/manifest.js";
 import { writeFiles } from "../project/write";
-import { indent, messageOf } from "../text/words";
+import { indent } from "../text/words";
 import { CONFIGURATION_FILES } from "../tools/workspace/configuration";
 import { defineCommand, FINE } from "./command";
 import { isInstalled } from "./commands";
@@ -16,12 +19,6 @@ const FORMAT =
 const SUPPORT_FILES = '["features/**/*.{js,cjs,mjs,ts,mts}"]';
 /** Cucumber warns at every run of a `requireModule` without a `require`. */
 const FILES_FOR_TSX = ['require: ["features/**/*.cjs"],', 'import: ["features/**/*.{js,mjs,ts}"],'];
-
-interface Manifest {
-  type?: string;
-  dependencies?: Record<string, string>;
-  devDependencies?: Record<string, string>;
-}
 
 interface Language {
   ending: string;
@@ -80,7 +77,7 @@ const HELP = {
 
 export const command = defineCommand(HELP, async (values) => {
   const url = normalizeBaseUrl(values.url ?? DEFAULT_URL);
-  const manifest = existsSync("package.json") ? readManifest() : {};
+  const manifest = readManifest(new ProjectFiles());
   const [isModule, language] = [manifest.type === "module", languageOf(manifest)];
   // A project that was set up in one language is not given a second copy in the other.
   const supportIn = (ending: string): string => `features/support/contracts.${ending}`;
@@ -133,13 +130,5 @@ function createMissing(files: { path: string; content: string; adviceIfKept?: st
   for (const file of files) {
     if (missing.includes(file)) console.log(`created  ${file.path}`);
     else console.log(`kept     ${file.path}${file.adviceIfKept ? ` (${file.adviceIfKept})` : ""}`);
-  }
-}
-
-function readManifest(): Manifest {
-  try {
-    return JSON.parse(readFileSync("package.json", "utf8").replace(/^\ufeff/, ""));
-  } catch (error) {
-    throw new Error(`package.json cannot be read: ${messageOf(error)}`);
   }
 }

@@ -48,8 +48,7 @@ export const command = defineCommand(HELP, async (values, paths) => {
     project && features.length > 0
       ? bookOfFeatures(await project.dryRun(), title)
       : compileBook((await Promise.all(paths.map(readMessageFile))).flat(), { title });
-  if (project && since !== undefined)
-    book.since = { base: since, findings: await changesSince(since, project, features) };
+  if (project && since !== undefined) book.since = { base: since, findings: changesSince(since, project, features) };
   writeFiles([{ path: out, content: [...renderBook(book)].join("") }]);
 
   const { verdict, words } = conclusionOf(book);

@@ -7,7 +7,7 @@ import type { HttpRequest, HttpResponse } from "./message";
 export type Transport = (request: HttpRequest, options: SendOptions) => Promise<HttpResponse>;
 
 export interface SendOptions {
-  route: Route;
+  route: ConnectionOptions;
   /** On the clock of `performance.now`. */
   deadline: number;
   maxBodyBytes: number;
@@ -16,7 +16,7 @@ export interface SendOptions {
 }
 
 /** How to reach the server. */
-export interface Route {
+export interface ConnectionOptions {
   tls: TlsSettings;
   /** Undefined follows the environment, and false goes direct. */
   proxy: string | false | undefined;

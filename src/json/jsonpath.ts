@@ -142,7 +142,7 @@ function compare(left: Json | undefined, operator: string, right: Json | undefin
   if (operator === "<=") return compare(left, "<", right) || compare(left, "==", right);
   if (left === undefined || right === undefined) return operator === "==" && left === right;
   if (isNumber(left) && isNumber(right)) return compareNumbers(left, right) === (operator === "<" ? -1 : 0);
-  if (operator === "<") return typeof left === "string" && typeof right === "string" && left < right;
+  if (operator === "<") return typeof left === "string" && typeof right === "string" && isBefore(left, right);
   return isScalar(left) || isScalar(right) ? left === right : fingerprint(left) === fingerprint(right);
 }
 
@@ -151,4 +151,9 @@ function readingsOf(value: Json | undefined, other: Json | undefined): (Json | u
   if (Array.isArray(value) && !Array.isArray(other)) return value;
   if (typeof value !== "string" || typeof other === "string") return [value];
   return [JSON_NUMBER.test(value) ? readNumber(value) : value === "true" ? true : value === "false" ? false : value];
+}
+
+/** RFC 9535 orders strings by code point, as their UTF-8 bytes do. `<` would put an emoji before U+FF5E. */
+function isBefore(left: string, right: string): boolean {
+  return Buffer.compare(Buffer.from(left), Buffer.from(right)) < 0;
 }

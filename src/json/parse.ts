@@ -60,3 +60,12 @@ function finish(container: Json[] | JsonObject, numbers: readonly JsonNumber[]):
   }
   return keys;
 }
+
+/** Undefined for a text that is not JSON. */
+export function jsonIn(text: string): Json | undefined {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -3,28 +3,30 @@ import { escapeRegExp } from "../text/words";
 import type { Description, Operation, Response } from "./reading/description";
 import { decoded } from "./reading/references";
 
-interface Route {
+interface OperationRoute {
   operation: Operation;
   /** Of two routes that fit, the lower comes first. */
-  rank: number;
+  rank: string;
   /** For each step, the fixed pieces around its parameters. */
   segments: string[][];
   prefixes: string[];
+  /** Some files tell operations apart by a query in the path's key. */
+  query: [name: string, value: string][];
 }
 
 /** Finds the operation that a request is for. */
 export class Routes {
-  private readonly routes: Map<string, Route[]>;
+  private readonly routes: Map<string, OperationRoute[]>;
 
   constructor({ operations, servers }: Description) {
     const routes = operations
       .map((operation) => ({
         operation,
         segments: stepsOf(operation.path).map((step) => step.split(/\{[^{}]*\}/).map(decoded)),
+        query: [...queryOf(operation.path)],
         prefixes: ["", ...operation.servers, ...servers].map((server) => server.replace(/^(?:[^/]*\/\/)?[^/]*/, "")),
       }))
-      .sort((left, right) => rankOf(left.segments).localeCompare(rankOf(right.segments)))
-      .map((route, rank) => ({ ...route, rank }));
+      .map((route) => ({ ...route, rank: rankOf(route.segments) }));
     // Each is kept under its last fixed step, so that a request is held against few.
     this.routes = groupBy(
       routes,
@@ -34,22 +36,33 @@ export class Routes {
 
   /**
    * A path in the file starts from one of its servers. That may be the API's address, whose path is `base`, or lie
-   * below it. `path` is the whole of the request's.
+   * below it. `path` is the whole of the request's, with its query.
    */
   find(method: string, path: string, base = ""): Operation | undefined {
     const steps = stepsOf(path).map(decoded);
-    const isFor = ({ segments, prefixes }: Route): boolean => {
+    const isFor = ({ segments, prefixes }: OperationRoute): boolean => {
       const cut = steps.length - segments.length;
       if (cut < 0 || !segments.every((pieces, index) => fits(pieces, steps[cut + index] as string))) return false;
       return prefixes
         .flatMap((prefix) => [stepsOf(prefix), [...stepsOf(base), ...stepsOf(prefix)]])
         .some((start) => decoded(start.join("/")) === steps.slice(0, cut).join("/"));
     };
-    return ["", ...steps]
-      .flatMap((step) => this.routes.get(`${method} ${step}`)?.find(isFor) ?? [])
-      .sort((left, right) => left.rank - right.rank)[0]?.operation;
+    const given = queryOf(path);
+    // An empty value, or one such as {id}, takes any.
+    const isGiven = ([name, value]: [string, string]): boolean =>
+      given.getAll(name).some((each) => each === value || /^(?:\{.*\})?$/.test(value));
+    const queryFit = ({ query }: OperationRoute): number => (query.every(isGiven) ? query.length : -1);
+    const slashFit = ({ operation }: OperationRoute): number =>
+      Number(endsInSlash(operation.path) === endsInSlash(path));
+    return [...new Set(["", ...steps])]
+      .flatMap((step) => this.routes.get(`${method} ${step}`)?.filter(isFor) ?? [])
+      .sort((a, b) => a.rank.localeCompare(b.rank) || queryFit(b) - queryFit(a) || slashFit(b) - slashFit(a))[0]
+      ?.operation;
   }
 }
+
+const queryOf = (path: string): URLSearchParams => new URLSearchParams(/[?#](.*)/s.exec(path)?.[1]);
+const endsInSlash = (path: string): boolean => /^[^?#]*\/(?:[?#]|$)/.test(path);
 
 function stepsOf(path: string): string[] {
   return path

@@ -49,3 +49,15 @@ export interface PlannedExchange {
   /** Those of the steps that shape the request or check the response. */
   diagnostics: Diagnostic[];
 }
+
+/** The variables and definitions that the last check of an exchange sees. */
+export function resolverAfter({ step, checks }: Pick<PlannedExchange, "step" | "checks">): PlannedStep["resolver"] {
+  return (checks.at(-1) ?? step).resolver;
+}
+
+export type RoutedExchange = PlannedExchange & { route: Route };
+
+/** The requests to the API that a contract makes promises about. */
+export function promisesOf({ exchanges }: Plan): RoutedExchange[] {
+  return exchanges.filter((each): each is RoutedExchange => each.route !== undefined && !each.otherHost);
+}

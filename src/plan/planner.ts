@@ -46,7 +46,8 @@ export function plansOf(contracts: Contract[], project: PlanContext): Plan[] {
   return plans;
 }
 
-type OpenExchange = Omit<PlannedExchange, "response"> & { expecting: PlannedStep[] };
+/** Its `response` is complete only when the plan is. */
+type OpenExchange = PlannedExchange & { expecting: PlannedStep[] };
 
 class Planner {
   private readonly steps: PlannedStep[] = [];
@@ -98,6 +99,10 @@ class Planner {
         isPreparation(action) ? this.requests.prepare(action, resolver) : this.arrange(action, resolver),
       );
       this.preparationDiagnostics.push(...step.diagnostics);
+    } else if (action.kind === "shellJson") {
+      this.attempt(step, (resolver) => {
+        step.expectations = expectationsOf({ kind: "expectBody", template: action.template }, resolver, "");
+      });
     } else if (action.kind === "unknown") {
       latest?.opaque.push(step);
       latest?.diagnostics.push(...step.diagnostics);
@@ -108,11 +113,8 @@ class Planner {
   }
 
   finish(): Plan {
-    const { contract, steps } = this;
-    const exchanges = this.exchanges.map(({ expecting, ...exchange }) => ({
-      ...exchange,
-      response: responseOf(expecting),
-    }));
+    const { contract, steps, exchanges } = this;
+    for (const exchange of exchanges) exchange.response = responseOf(exchange.expecting);
     return { contract, steps, exchanges, diagnostics: steps.flatMap(({ diagnostics }) => diagnostics) };
   }
 
@@ -142,7 +144,7 @@ class Planner {
     const request =
       this.attempt(step, (resolver) => this.requests.send(action, resolver)) ?? this.requests.send(bare, step.resolver);
     const diagnostics = [...this.preparationDiagnostics.splice(0), ...step.diagnostics];
-    const rest = { checks: [], expecting: [], captures: [], opaque: [], diagnostics };
+    const rest = { response: responseOf([]), checks: [], expecting: [], captures: [], opaque: [], diagnostics };
     this.exchanges.push({ contract: this.contract, role, step, request, ...this.destinationOf(request), ...rest });
   }
 
@@ -176,8 +178,7 @@ class Planner {
       latest.captures.push(...step.captures);
     } else latest?.opaque.push(step);
     latest?.diagnostics.push(...step.diagnostics);
-    for (const capture of step.captures)
-      this.set(capture.name, { kind: "captured", capture, exchange: this.exchanges.length - 1 });
+    for (const capture of step.captures) this.set(capture.name, { kind: "captured", capture, exchange: latest });
   }
 
   private arrange(action: Arrangement, resolver: Resolver): void {

@@ -1,5 +1,6 @@
 import type { Step } from "../contract/contract";
 import type { Node } from "../template/bind/tree";
+import { allNodes, childrenOf } from "../template/bind/tree.js";
 import { allOf } from "../template/ops/build";
 import type { Expectation } from "./expectations";
 
@@ -66,4 +67,16 @@ function statusSetOf(texts: string[]): StatusSet {
     codes: (written.toUpperCase().match(/\b[1-5](?:\d\d|XX)\b/g) as string[] | null) ?? ["default"],
   }));
   return sets.find(({ codes }) => /^\d+$/.test(codes.join())) ?? sets[0] ?? { codes: ["2XX"] };
+}
+
+/** The media type that a check of the Content-Type header names, as a text or within a pattern. */
+export function statedMediaType({ headers }: PlannedResponse): string | undefined {
+  const template = headers.get("content-type")?.template;
+  const texts = [...(template ? allNodes(template, (node) => (node.kind === "not" ? [] : childrenOf(node))) : [])].map(
+    (node) => {
+      if (node.kind === "pattern") return node.regex.source.replaceAll("\\", "");
+      return node.kind === "text" ? node.pieces.join(" ") : node.kind === "literal" ? String(node.value) : "";
+    },
+  );
+  return /[\w.+-]+\/[\w.+-]+/.exec(texts.join(" "))?.[0].toLowerCase();
 }

@@ -1,12 +1,14 @@
 import { unescape as percentDecode } from "node:querystring";
 import { splitAtVariables } from "../template/bind/variables";
+import { groupBy } from "../text/group-by.js";
+import { camelCase, freeName, singularOf } from "../text/names.js";
 
 export interface RouteSegment {
   /** As it is written, with its variables. */
   text: string;
   isParameter: boolean;
-  /** The name of its variable, or of that variable's last field: `login` for `${owner.login}`. */
-  variable?: string;
+  /** The names in its variable: `owner` and `login` for `${owner.login}`. */
+  variable?: string[];
 }
 
 /** The method and path of a request, below the API's address. */
@@ -53,10 +55,10 @@ export function splitUrl(url: string): { origin?: string; path: string; query: s
   return { origin, path, query };
 }
 
-function variableIn(text: string): string | undefined {
+function variableIn(text: string): string[] | undefined {
   try {
     const variable = text.includes("${") && splitAtVariables({ text }).find((part) => typeof part !== "string");
-    return variable ? String(variable.segments.findLast((key) => typeof key === "string") ?? variable.name) : undefined;
+    return variable ? [variable.name, ...variable.segments.filter((key) => typeof key === "string")] : undefined;
   } catch {
     // A URL that was really sent may hold "${" as plain text.
     return undefined;
@@ -71,6 +73,29 @@ export function patternOf({ segments }: Route, parameter = "{id}"): string {
 /** `GET /orders/{id}`. */
 export function endpointOf(route: Route): string {
   return `${route.method} ${patternOf(route)}`;
+}
+
+/** These say what kind of key it is, and not whose. */
+const GENERIC_KEY = /^(?:id|name|login|slug|key|number|code|uuid|index)$/i;
+
+/** A name for each parameter of routes that have one pattern, by the index of its segment: `ownerLogin`, `orderId`. */
+export function parameterNames(routes: Route[]): Map<number, string> {
+  const segments = routes[0]?.segments ?? [];
+  const names = new Map<number, string>();
+  const isOnly = segments.filter(({ isParameter }) => isParameter).length === 1;
+  for (const [index, { isParameter }] of segments.entries()) {
+    if (!isParameter) continue;
+    const variables = routes.flatMap(({ segments }) => segments[index]?.variable?.join(" ") ?? []);
+    const [commonest] = [...groupBy(variables, String).values()].sort((left, right) => right.length - left.length);
+    const [field = "id", holder] = commonest?.[0]?.split(" ").reverse() ?? [];
+    const before = segments[index - 1];
+    const collection = before && !before.isParameter ? singularOf(before.text) : "";
+    const owner = (holder !== "env" && holder !== "body" && holder) || (isOnly ? "" : collection);
+    const isTaken = (name: string): boolean => [...names.values()].includes(name);
+    const name = GENERIC_KEY.test(field) && owner ? camelCase(`${owner} ${field}`) : field;
+    names.set(index, freeName(isTaken(name) ? camelCase(`${collection || "other"} ${field}`) : name, isTaken));
+  }
+  return names;
 }
 
 /** The path as it is written: `/orders/${id}`. */

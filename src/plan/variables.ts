@@ -3,6 +3,8 @@ import type { Segment } from "../json/path";
 import type { Json } from "../json/value";
 import type { Node } from "../template/bind/tree";
 import type { Variables } from "../template/bind/variables";
+import type { PlannedResponse } from "./response.js";
+import type { Route } from "./route.js";
 
 /** A variable that takes its value from a response. */
 export interface Capture {
@@ -24,8 +26,8 @@ export interface Capture {
 export type VariableOrigin =
   /** It is not certain after a project's own step, which could have changed it. */
   | { kind: "constant"; value: Json; isCertain: boolean }
-  /** `exchange` is an index in the plan's exchanges, or -1 if only a project's own step sent a request. */
-  | { kind: "captured"; capture: Capture; exchange: number }
+  /** There is no `exchange` if only a project's own step sent a request. */
+  | { kind: "captured"; capture: Capture; exchange?: { route?: Route; response: PlannedResponse } }
   /** A step sets it from something that only a run knows, such as `${env.TOKEN}`. */
   | { kind: "computed"; template: Node }
   | { kind: "secret" }

@@ -7,6 +7,13 @@ import { didYouMean } from "../text/suggest";
 
 export const isTemplateFile = (file: string): boolean => /\.json5?$/i.test(file);
 
+export const isFeatureFile = (file: string): boolean => /\.feature(?:\.md)?$/.test(file);
+
+export function isOutside(folder: string, path: string): boolean {
+  const inside = relative(folder, path);
+  return inside.split(sep)[0] === ".." || isAbsolute(inside);
+}
+
 /** A project's files. Paths are relative to `root`, and that is how messages show them. */
 export class ProjectFiles {
   constructor(
@@ -53,8 +60,7 @@ export class ProjectFiles {
     const path = resolve(this.root, dirname(holder), name);
     const limit = this.absolute(allowed);
     const isSaved = existsSync(path);
-    const inside = isSaved ? relative(realpathSync(limit), realpathSync(path)) : relative(limit, path);
-    if (inside === ".." || inside.startsWith(`..${sep}`) || isAbsolute(inside)) {
+    if (isSaved ? isOutside(realpathSync(limit), realpathSync(path)) : isOutside(limit, path)) {
       throw new StepError(`The file "${name}" is outside the folder that the filesRoot setting allows.`);
     }
     if (isSaved ? statSync(path).isFile() : this.unsaved.has(path)) return this.relative(path);

@@ -8,6 +8,7 @@ import { ProjectFiles } from "./files";
 import type { Plugin } from "./settings/plugin";
 import { validate } from "./settings/rules";
 import { overlay, type ResolvedSettings, resolveSettings, type Settings } from "./settings/settings";
+import type { OpenApiSettings } from "./settings/settings.js";
 
 export interface ProjectOptions {
   /** The working directory by default. */
@@ -71,6 +72,12 @@ export class Project {
   /** The `baseUrl` setting, without a final slash. */
   get baseUrl(): string | undefined {
     return this.cached(baseUrlOf);
+  }
+
+  /** The `openapi` setting in its long form. */
+  get openapi(): OpenApiSettings | undefined {
+    const { openapi } = this.settings;
+    return typeof openapi === "string" ? { file: openapi } : openapi;
   }
 
   get plugins(): Plugin[] {

@@ -1,13 +1,10 @@
 import type { Factory } from "../project/definitions/factories";
 import { supportProject } from "../support/project";
 import { VARIABLE_NAME } from "../template/bind/variables";
+import { pluralOf } from "../text/names.js";
 import { StepError } from "../text/step-error";
 import { register } from "./register";
 import { type Block, Given } from "./wording";
-
-function pluralOf(name: string): string {
-  return /[^aeiou]y$/.test(name) ? `${name.slice(0, -1)}ies` : /(?:[sxz]|[cs]h)$/.test(name) ? `${name}es` : `${name}s`;
-}
 
 /**
  * Adds the steps `the following NAME exists:` and `the following PLURAL exist:`. What the factory returns

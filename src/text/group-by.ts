@@ -10,3 +10,9 @@ export function groupBy<Thing, Key>(things: Iterable<Thing>, keyOf: (thing: Thin
   for (const thing of things) addTo(groups, keyOf(thing), thing);
   return groups;
 }
+
+/** The value for a key. It is made and kept at the key's first use. */
+export function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as Value;
+}

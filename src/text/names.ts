@@ -22,3 +22,18 @@ export function freeName(
   for (let number = 2; isTaken(candidate); number++) candidate = numbered(number);
   return candidate;
 }
+
+export function camelCase(text: string): string {
+  return wordsOf(text)
+    .map((word, index) => (index === 0 ? word.toLowerCase() : capitalised(word.toLowerCase())))
+    .join("");
+}
+
+/** For English nouns, as far as their endings tell. */
+export function singularOf(noun: string): string {
+  return noun.replace(/(?<=[^aeiou])ies$/i, "y").replace(/(?<=ss|x|ch|sh|atus)es$|(?<![su]|si)s$/i, "");
+}
+
+export function pluralOf(noun: string): string {
+  return /[^aeiou]y$/.test(noun) ? `${noun.slice(0, -1)}ies` : /(?:[sxz]|[cs]h)$/.test(noun) ? `${noun}es` : `${noun}s`;
+}

@@ -32,3 +32,9 @@ export function escapeRegExp(text: string): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Two columns. A left cell of more than 60 characters does not widen the others. */
+export function columns(rows: [left: string, right: string][]): string {
+  const width = rows.reduce((most, [{ length }]) => (length <= 60 ? Math.max(most, length) : most), 0);
+  return rows.map(([left, right]) => `${left.padEnd(width)}   ${right}`).join("\n");
+}

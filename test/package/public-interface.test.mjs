@@ -15,7 +15,7 @@ function exportsOf(declarations) {
 }
 
 async function publicInterface() {
-  const { SETTING_RULES, TLS_RULES } = await import("../../dist/project/settings/rules.js");
+  const { SETTING_RULES, NESTED_RULES } = await import("../../dist/project/settings/rules.js");
   const { FORMS } = await import("../../dist/template/bind/forms/index.js");
   const { TYPE_NAMES } = await import("../../dist/template/bind/type-names.js");
   const { COMMAND_NAMES, loadCommand } = await import("../../dist/cli/commands.js");
@@ -29,7 +29,10 @@ async function publicInterface() {
     ...tagged("group", groups),
     ...tagged("export .", exportsOf(read("dist/index.d.ts"))),
     ...tagged("export ./support", exportsOf(read("dist/api.d.ts"))),
-    ...tagged("setting", [...Object.keys(SETTING_RULES), ...Object.keys(TLS_RULES).map((name) => `tls.${name}`)]),
+    ...tagged("setting", [
+      ...Object.keys(SETTING_RULES),
+      ...Object.entries(NESTED_RULES).flatMap(([outer, rules]) => Object.keys(rules).map((name) => `${outer}.${name}`)),
+    ]),
     ...tagged("form", [...FORMS.keys()]),
     ...tagged("type", TYPE_NAMES),
     ...tagged("command", commands),

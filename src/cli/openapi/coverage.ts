@@ -1,18 +1,26 @@
 import { readDescription } from "../../openapi/reading/description";
-import { readInput } from "../../project/settings/data-files";
-import { settings } from "../../project/settings/global";
-import { count, indent, reveal } from "../../text/words";
-import { type Coverage, coverageOf } from "../../tools/openapi/coverage";
+import { refuseUnknownTags } from "../../openapi/reading/description.js";
+import { plansOf } from "../../plan/planner.js";
+import { readDataFile } from "../../project/data-file.js";
+import { reveal } from "../../text/words";
+import { coverageOf } from "../../tools/openapi/coverage";
+import { printCoverage } from "../../tools/openapi/print-coverage.js";
+import { profileArguments } from "../../tools/workspace/configuration.js";
+import { Workspace } from "../../tools/workspace/workspace.js";
 import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "../command";
-import { projectContracts } from "./contracts";
-
-const WORDS = { body: "whole body", status: "status only", no: "not covered" };
 
 const HELP = {
   summary: "Lists which responses of an OpenAPI file the contracts cover. It needs no server.",
   operands: "[FILE] [PATHS…]",
   options: {
     min: { type: "string", value: "PERCENT", default: "0", help: "Exits with 1 if coverage is below this percentage" },
+    tag: {
+      type: "string",
+      value: "NAME",
+      multiple: true,
+      help: "Counts only the operations that have this tag in the file",
+    },
+    missing: { type: "boolean", help: "Lists only the responses that are not fully covered" },
     ...PROFILE_OPTIONS,
   },
 } as const;
@@ -21,37 +29,15 @@ export const command = defineCommand(HELP, async (values, positionals) => {
   const least = Number(/^\d+(?:\.\d+)?(?=%?$)/.exec(values.min)?.[0]);
   if (!(least <= 100)) throw new Error(`--min takes a percentage from 0 to 100, and ${values.min} is not one.`);
   const [named, ...paths] = /\.(?:json|ya?ml)$/i.test(positionals[0] ?? "") ? positionals : [undefined, ...positionals];
-  const contracts = await projectContracts(values, paths as string[]);
-  const file = named ?? settings().openapi;
+  const workspace = await Workspace.open(profileArguments(values), paths as string[]);
+  const { project } = workspace;
+  const file = named ?? project.openapi?.file;
   if (file === undefined) throw new Error("Name the description, as in: coverage api.yaml");
-  const result = coverageOf(readDescription(readInput(file)), contracts, settings().baseUrl);
-  console.log(reveal(print(result)));
+  const description = readDescription(readDataFile(project, file));
+  refuseUnknownTags(values.tag ?? [], description);
+  const result = coverageOf(description, plansOf(await workspace.contracts(), project), values.tag);
+  console.log(reveal(printCoverage(result, values.missing)));
   if (result.percent >= least) return FINE;
   console.log(`That is below the minimum of ${least}%.`);
   return FINDINGS;
 });
-
-function print({ file, rows, lacking, complete, percent }: Coverage): string {
-  const width = Math.max(
-    0,
-    ...rows.map(({ method, path }) => `${method} ${path}`.length).filter((length) => length <= 60),
-  );
-  const lines = rows.map(
-    ({ method, path, status, covered }) =>
-      `${`${method} ${path}`.padEnd(width)}   ${status.padEnd(7)}   ${WORDS[covered]}`,
-  );
-  const lacks = lacking.map(
-    ({ request, status, file, line }) => `${request}${status ? ` answering ${status}` : ""}   ${file}:${line}`,
-  );
-  const tally = Object.entries(WORDS).map(
-    ([level, words]) => `${rows.filter(({ covered }) => covered === level).length} ${words}`,
-  );
-  const bodiless = complete - rows.filter(({ covered }) => covered === "body").length;
-  return [
-    lines.join("\n"),
-    lacks.length > 0 && `In the contracts, but not in ${file}:\n\n${indent(lacks.join("\n"))}`,
-    `${count(rows.length, "response")}: ${tally.join(", ")}.\n${percent}% are fully covered${bodiless > 0 ? `, counting ${bodiless} with no body to check` : ""}.`,
-  ]
-    .filter(Boolean)
-    .join("\n\n");
-}

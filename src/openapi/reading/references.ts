@@ -66,7 +66,7 @@ function lookUp(ref: DataNode): DataNode {
 }
 
 function documentAt(address: string, ref: DataNode, root: DataNode): DataNode {
-  const identified = namesIn(root).get(address);
+  const identified = namesIn(root).get(absoluteId(address, ref)) ?? namesIn(root).get(address);
   if (identified) return identified;
   if (REMOTE.test(address)) ref.fail(`${address} is not fetched. Save it in the project, and refer to that file.`);
   try {
@@ -74,6 +74,12 @@ function documentAt(address: string, ref: DataNode, root: DataNode): DataNode {
   } catch (error) {
     throw error instanceof StepError ? ref.fail(error.message) : error;
   }
+}
+
+/** An address within a schema starts from the `$id`s around it. */
+function absoluteId(address: string, node: DataNode): string {
+  const holder = ancestorsOf(node).find((each) => each.get("$id").text);
+  return (holder && URL.parse(address, absoluteId(holder.get("$id").text ?? "", holder))?.href) ?? address;
 }
 
 /** Stops at the first step that is missing. */
@@ -94,7 +100,7 @@ function namesIn(root: DataNode): Map<string, DataNode> {
   const queue = /\$(?:id|anchor)\b/.test(root.file.text) ? [root] : [];
   for (const node of queue) {
     const [id, anchor] = [node.get("$id").text, node.get("$anchor").text];
-    if (id) names.set(id, node);
+    if (id) names.set(id, node).set(absoluteId(id, node), node);
     if (anchor) names.set(`#${anchor}`, node);
     for (const child of containersIn(node)) queue.push(child);
   }

@@ -40,7 +40,7 @@ export interface Limit {
 /** Before OpenAPI 3.1, the rules beside a `$ref` do not count. */
 export function hasOwnRules(schema: DataNode): boolean {
   if (!isObject(schema.value ?? {}) && typeof schema.value !== "boolean") schema.expected("a schema");
-  return !schema.has("$ref") || /^3\.1/.test(schema.file.main().get("openapi").text ?? "");
+  return !schema.has("$ref") || /^3\.[12]/.test(schema.file.main().get("openapi").text ?? "");
 }
 
 export function declaredTypes(schema: DataNode): JsonType[] | undefined {
@@ -77,10 +77,18 @@ export function itemsOf(schema: DataNode): { first: DataNode[]; rest: DataNode }
     : { first: schema.get("prefixItems").items(), rest: items };
 }
 
-/** Undefined for a pattern that JavaScript cannot read. Many that it can are not valid with the flag `u`. */
+/** Undefined for a pattern that JavaScript cannot read. One that counts characters needs the flag `u`, which many others break. */
 export function regexOf(pattern: string): RegExp | undefined {
+  const needsFlag = /\\[pPu]\{|[\u{10000}-\u{10ffff}]/u.test(pattern);
+  const countsAny = /(?:(?<!\\)\.|\\[SWD]|\[\^[^\]]*\])(?![*+])/.test(pattern.replace(/\[(?!\^)[^\]]*\]/g, "x"));
+  return (
+    (needsFlag || countsAny ? compiled(pattern, "u") : undefined) ?? (needsFlag ? undefined : compiled(pattern, ""))
+  );
+}
+
+function compiled(pattern: string, flags: string): RegExp | undefined {
   try {
-    return new RegExp(pattern, /\\[pPu]\{|[\u{10000}-\u{10ffff}]/u.test(pattern) ? "u" : "");
+    return new RegExp(pattern, flags);
   } catch {
     return undefined;
   }
@@ -107,10 +115,9 @@ export function discriminatorValues(union: DataNode): [tag: string, branch: Data
       .get("mapping")
       .entries()
       .filter(([, { text }]) => text === ref || text === name);
-    return (mapped.length > 0 ? mapped.map(([tag]) => tag) : name ? [name] : []).map((tag): [string, DataNode] => [
-      tag,
-      branch,
-    ]);
+    // A schema's own name counts too, unless the mapping gives that name to a schema.
+    const own = name && !discriminator.get("mapping").has(name) ? [name] : [];
+    return [...mapped.map(([tag]) => tag), ...own].map((tag): [string, DataNode] => [tag, branch]);
   });
 }
 

@@ -109,7 +109,9 @@ export class MergedSchema {
   }
 
   get isImpossible(): boolean {
-    return this.subschemas.some((facet) => facet.value === false || (facet.has("not") && isAnything(facet.get("not"))));
+    return this.subschemas.some(
+      (facet) => facet.value === false || (facet.has("not") && allowsAnything(facet.get("not"))),
+    );
   }
 
   /** The types other than null. Undefined where any will do. */
@@ -183,7 +185,7 @@ export class MergedSchema {
   }
 }
 
-export function isAnything({ value }: DataNode): boolean {
+export function allowsAnything({ value }: DataNode): boolean {
   return value === true || (isObject(value) && Object.keys(value).length === 0);
 }
 

@@ -31,7 +31,10 @@ export class Translation {
   private copies = 0;
 
   /** @param forbiddenFlag Marks the fields that do not travel in this direction. */
-  constructor(private readonly forbiddenFlag: "writeOnly" | "readOnly") {}
+  constructor(
+    private readonly forbiddenFlag: "writeOnly" | "readOnly",
+    private readonly areFieldsNullable = false,
+  ) {}
 
   idOf(schema: DataNode): string {
     if (!this.ids.has(schema)) this.pending.add(schema);
@@ -109,7 +112,11 @@ export class Translation {
       items: rest.exists ? below(rest) : undefined,
       required: fields && requiredOf(schema).filter((key) => !isForbidden(fields.get(key))),
       properties: mapOf(schema.get("properties").entries(), (field) =>
-        isForbidden([field]) ? this.forbidden(field) : below(field),
+        isForbidden([field])
+          ? this.forbidden(field)
+          : this.areFieldsNullable
+            ? { if: { type: "null" }, else: below(field) }
+            : below(field),
       ),
       patternProperties: mapOf(schema.get("patternProperties").entries(), below),
       dependentRequired: mapOf(

@@ -20,9 +20,9 @@ export class Validator {
   private readonly originals = new WeakMap<object, Record<string | number, Json>>();
   private root: Json = null;
 
-  constructor(forbiddenFlag: "writeOnly" | "readOnly") {
+  constructor(forbiddenFlag: "writeOnly" | "readOnly", areFieldsNullable = false) {
     const { Ajv2020 } = require("ajv/dist/2020") as typeof import("ajv/dist/2020");
-    this.translation = new Translation(forbiddenFlag);
+    this.translation = new Translation(forbiddenFlag, areFieldsNullable);
     this.ajv = new Ajv2020({
       allErrors: true,
       verbose: true,

@@ -1,6 +1,6 @@
 import type { DataNode } from "../reading/data-node";
 import { appliesSchema, unionsOf } from "../schema/keywords";
-import { isAnything, MergedSchema } from "../schema/merged";
+import { allowsAnything, MergedSchema } from "../schema/merged";
 import { sizeOf, type WriterContext } from "./context";
 import { patternText, stringTemplate } from "./scalars";
 import { ANYTHING, combined, type Entry, field, form, list } from "./text";
@@ -14,7 +14,7 @@ export function objectTemplate(schema: MergedSchema, context: WriterContext): st
   if (properties.size === 0) return mapTemplate(schema, context);
 
   const others = [
-    ...extraFieldRules(schema).filter((rule) => rule.value !== false && !isAnything(rule)),
+    ...extraFieldRules(schema).filter((rule) => rule.value !== false && !allowsAnything(rule)),
     ...schema.rules("patternProperties"),
   ];
   for (const rule of others) context.reportUntranslated(rule, `${rule.key} is not checked beside named fields`);

@@ -26,6 +26,10 @@ export class Registry<Entry> {
     throw new StepError(`There is no ${this.kind} "${name}". ${advice}`);
   }
 
+  get size(): number {
+    return this.entries.size;
+  }
+
   names(): string[] {
     return [...this.entries.keys()];
   }

@@ -1,9 +1,11 @@
 import { basename, dirname, extname, join } from "node:path";
 import { bindTemplate } from "../../template/bind/binder";
 import type { Definitions } from "../../template/bind/library";
+import type { ShapeCache } from "../../template/bind/shapes.js";
 import type { CustomWildcard } from "../../template/bind/tree";
 import { nameProblem } from "../../template/bind/type-names";
 import type { Source } from "../../template/syntax/source";
+import { getOrAdd } from "../../text/group-by.js";
 import { StepError } from "../../text/step-error";
 import { isTemplateFile, type ProjectFiles } from "../files";
 import type { Plugin, WildcardDefinition } from "../settings/plugin";
@@ -53,6 +55,7 @@ export class ProjectDefinitions {
   readonly shapesFolder: string;
   private readonly filesByFolder = new Map<string, ShapeFiles>();
   private readonly filesByFeature = new Map<string, ShapeFiles>();
+  private readonly shapeCaches = new Map<string, ShapeCache>();
   private readonly pluginWildcards = new Registry<CustomWildcard>("wildcard", "plugins");
 
   constructor(private readonly project: DefinitionSources) {
@@ -85,6 +88,13 @@ export class ProjectDefinitions {
     if (inCode) throw new StepError(`The shape "${name}" is both in ${inFile.file} and in defineShape. Keep one.`);
     inFile.source ??= { ...this.project.files.read(inFile.file), shape: name };
     return inFile.source;
+  }
+
+  /** Features share one, unless they have shapes beside them. A definition that code adds later starts a new one. */
+  shapeCacheFor(feature: string): ShapeCache {
+    const { shapes, wildcards } = this.project.code;
+    const key = `${shapes.size + wildcards.size} ${this.shapeFilesBeside(feature).size > 0 ? dirname(feature) : ""}`;
+    return getOrAdd(this.shapeCaches, key, (): ShapeCache => new Map());
   }
 
   wildcard(name: string): CustomWildcard | undefined {
@@ -127,6 +137,7 @@ export class ProjectDefinitions {
 /** The project's definitions as one scenario sees them, with the shapes that its steps define. */
 export class ScenarioDefinitions implements Definitions {
   private readonly own = new Map<string, Source>();
+  private ownCache: ShapeCache | undefined;
 
   /** `project.definitions` is read at each use, since a step may change the settings. */
   constructor(
@@ -137,6 +148,11 @@ export class ScenarioDefinitions implements Definitions {
   /** For this scenario, it hides any other shape of that name. */
   addShape(name: string, source: Source): void {
     this.own.set(name, checkedShape(name, source));
+    this.ownCache = new Map();
+  }
+
+  get shapeCache(): ShapeCache | undefined {
+    return this.ownCache ?? this.project.definitions.shapeCacheFor(this.featureFile());
   }
 
   shape(name: string): Source | undefined {

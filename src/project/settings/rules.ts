@@ -8,6 +8,7 @@ import { didYouMean } from "../../text/suggest";
 import { series } from "../../text/words";
 import { LONGEST_WAIT } from "./deadline";
 import type { Settings } from "./settings";
+import type { OpenApiSettings } from "./settings.js";
 
 type Rule = [expected: string, holds: (value: unknown) => boolean];
 
@@ -36,7 +37,10 @@ export const SETTING_RULES: Record<keyof Settings, Rule> = {
   socketPath: ["a Unix socket's path", (value) => isText(value) && value !== ""],
   shapes: FOLDER,
   filesRoot: FOLDER,
-  openapi: ["a file's path", isText],
+  openapi: [
+    "a file's path, or an object with a file",
+    (value) => isText(value) || (isObject(value) && isText(value.file)),
+  ],
   redact: ["an array of names", (value) => Array.isArray(value) && value.every(isText)],
   attach: [
     '"always", "failures" or "never"',
@@ -47,17 +51,29 @@ export const SETTING_RULES: Record<keyof Settings, Rule> = {
   plugins: ["an array of plugins or package names", Array.isArray],
 };
 
-export const TLS_RULES: Record<keyof TlsSettings, Rule> = {
+const OPENAPI_RULES: Record<keyof OpenApiSettings, Rule> = {
+  file: ["a file's path", isText],
+  nullable: BOOLEAN,
+  statuses: ["an array of numbers such as 401", (value) => Array.isArray(value) && value.every(upTo(599))],
+  ignore: ['an array of operations such as "GET /orders/{id}"', (value) => Array.isArray(value) && value.every(isText)],
+};
+
+const TLS_RULES: Record<keyof TlsSettings, Rule> = {
   ca: [PEM[0], (value) => [value].flat().every(isPem)],
   cert: PEM,
   key: PEM,
   verify: BOOLEAN,
 };
 
+/** For the settings that are objects of further settings. */
+export const NESTED_RULES: Record<string, Record<string, Rule>> = { tls: TLS_RULES, openapi: OPENAPI_RULES };
+
 /** `origin` names where the settings were given, for errors. */
 export function validate(given: unknown, origin: string): Settings {
   const valid = checkAgainst(SETTING_RULES, given, origin, "");
-  return valid.tls ? { ...valid, tls: checkAgainst(TLS_RULES, valid.tls, origin, "tls.") } : valid;
+  for (const [name, rules] of Object.entries(NESTED_RULES))
+    if (isObject(valid[name])) valid[name] = checkAgainst(rules, valid[name], origin, `${name}.`);
+  return valid;
 }
 
 /** Also drops what is undefined, so that `baseUrl: process.env.X` leaves the default alone. */

@@ -31,7 +31,7 @@ export interface Settings {
   /** The folder that features may read files from. The working directory by default. */
   filesRoot?: string;
   /** An OpenAPI or Swagger file that every response is also held to. */
-  openapi?: string;
+  openapi?: string | OpenApiSettings;
   /** More names of headers and fields whose values are secret. */
   redact?: string[];
   /** Which scenarios attach their requests and responses. `"always"` by default. */
@@ -42,6 +42,16 @@ export interface Settings {
   maxDepth?: number;
   /** Plugins, or the names of their packages. */
   plugins?: (Plugin | string)[];
+}
+
+export interface OpenApiSettings {
+  file: string;
+  /** Lets every field be null. */
+  nullable?: boolean;
+  /** Statuses that any operation may give, though the file does not list them. */
+  statuses?: number[];
+  /** Operations whose responses are not checked: each an `operationId`, or a method and a path such as `GET /orders/{id}`. */
+  ignore?: string[];
 }
 
 const DEFAULTS = {

@@ -2,13 +2,14 @@ import type { HeaderRule } from "../../contract/action";
 import { parseSetCookie } from "../../http/cookies";
 import { headerLines } from "../../http/message";
 import { isTypoOf, normalizeName } from "../../json/near-names";
-import { isNumber, JSON_NUMBER, readNumber } from "../../json/number";
+import { JSON_NUMBER, readNumber } from "../../json/number";
 import { quoteString } from "../../json/print";
 import type { Json } from "../../json/value";
 import { fromValue } from "../../template/bind/data";
 import { docStringPieces } from "../../template/bind/text-pieces";
-import { allNodes, delegatesOf, type Node, type Origin } from "../../template/bind/tree";
+import { delegatesOf, type Node, type Origin } from "../../template/bind/tree";
 import { type Outcome, runTemplate } from "../../template/match/run";
+import { asksForNumber } from "../../template/ops/inspect.js";
 import type { Source } from "../../template/syntax/source";
 import { didYouMean } from "../../text/suggest";
 import { escapeRegExp, series } from "../../text/words";
@@ -56,13 +57,8 @@ function textTemplate({ scope }: Checking, source: Source, mayHaveGaps: boolean)
   return fromValue(scope.text(source), at);
 }
 
-/** Headers and cookies are text, but digits are read as a number for a template that asks for one. */
 function asAsked(text: string, template: Node): Json {
-  const isNumeric = (node: Node): boolean =>
-    node.kind === "near" ||
-    (node.kind === "literal" && isNumber(node.value)) ||
-    (node.kind === "type" && ["Number", "Integer"].includes(node.type));
-  return JSON_NUMBER.test(text) && [...allNodes(template)].some(isNumeric) ? readNumber(text) : text;
+  return JSON_NUMBER.test(text) && asksForNumber(template) ? readNumber(text) : text;
 }
 
 function isForLists(node: Node): boolean {

@@ -1,5 +1,6 @@
 import { formatSegment, parseSegments, type Segment } from "../../json/path";
-import { allNodes, delegatesOf, type Node, type NodeOf } from "../../template/bind/tree";
+import { allNodes, type Node } from "../../template/bind/tree";
+import { nodesAt } from "../../template/ops/inspect.js";
 import { TemplateError } from "../../template/syntax/error";
 import type { Source, Span } from "../../template/syntax/source";
 
@@ -48,22 +49,4 @@ export function refuseSelfInTemplate(template: Node, place: Segment[]): void {
     const there = nodesAt(template, reference.place.slice(place.length));
     if (there.some(({ at }) => at.source === reference.source && covers(at.syntax))) refuse(reference);
   }
-}
-
-/** The nodes that are sure to meet the value at a path. */
-function nodesAt(node: Node, path: Segment[]): Node[] {
-  const [segment, ...rest] = path;
-  const delegated = delegatesOf(node).flatMap((delegate) => nodesAt(delegate, path));
-  if (segment === undefined) return [node, ...delegated];
-  const child =
-    node.kind === "object"
-      ? node.fields.find(({ key }) => key === segment)?.node
-      : node.kind === "array" && itemAt(node, Number(segment));
-  return child ? nodesAt(child, rest) : delegated;
-}
-
-/** An index counts from one end, and names an item only if no gap lies between the two. */
-function itemAt({ items, gaps }: NodeOf<"array">, index: number): Node | undefined {
-  const isPlaced = gaps.every((gap) => (index < 0 ? gap <= items.length + index : gap > index));
-  return isPlaced && Number.isInteger(index) ? items.at(index) : undefined;
 }

@@ -1,4 +1,5 @@
 import type { Json } from "../../json/value";
+import type { Waiver } from "../../openapi/conformance.js";
 import type { PathPattern } from "../../template/diff/groups";
 import type { Difference } from "../../template/match/difference";
 import type { Outcome } from "../../template/match/run";
@@ -28,6 +29,9 @@ export class Journal {
   senderStep = -1;
   /** By the text that shows each in a failure's message. */
   readonly mismatches = new Map<string, Mismatch>();
+
+  /** One for each response that passed only through an option of the `openapi` setting. */
+  readonly waivers: Waiver[] = [];
 
   get current(): Entry {
     const entry = this.entries.get(this.step) ?? {};

@@ -1,7 +1,7 @@
 import { ConnectionError, DeadlineError, TransferError } from "../../http/causes";
 import { transfer } from "../../http/client";
 import type { HttpRequest } from "../../http/message";
-import type { Route, TlsSettings } from "../../http/transport";
+import type { ConnectionOptions, TlsSettings } from "../../http/transport";
 import { originOf } from "../../http/url.js";
 import type { Project } from "../../project/project";
 import { durationText, within } from "../../project/settings/deadline";
@@ -39,7 +39,7 @@ function tlsSettingsOf({ settings, files }: Project): TlsSettings {
   return { ca: ca && [ca].flat().map(read), cert: cert && read(cert), key: key && read(key), verify };
 }
 
-function routeFor(project: Project, { verifyTls, api, isForApp }: Plan): Route {
+function routeFor(project: Project, { verifyTls, api, isForApp }: Plan): ConnectionOptions {
   const { proxy, http2, socketPath } = project.settings;
   const given = project.cached(tlsSettingsOf);
   const tls = { ...given, verify: verifyTls ?? given.verify };

@@ -1,9 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import type { ExchangeRecord, MessageRecord } from "../../attachment/format";
 import { curlLine } from "../../http/curl";
-import { parseJson } from "../../json/parse";
+import { jsonIn } from "../../json/parse.js";
 import { stringify } from "../../json/print";
-import type { Json } from "../../json/value";
 import type { Secrets } from "../../secrets/secrets";
 import { clip, indent, reveal } from "../../text/words";
 import type { Exchange } from "./exchange";
@@ -11,14 +10,6 @@ import type { Exchange } from "./exchange";
 const ATTACHED_BYTES = 64 * 1024;
 const QUOTED_CHARACTERS = 500;
 const CURL_BODY_CHARACTERS = 2000;
-
-function jsonIn(text: string): Json | undefined {
-  try {
-    return parseJson(text);
-  } catch {
-    return undefined;
-  }
-}
 
 function requestText({ request: { body } }: Exchange): string | undefined {
   return body && isUtf8(body) && !body.includes(0) ? body.toString() : undefined;

@@ -40,6 +40,8 @@ export interface ShapeBody {
   node: Node;
   /** Many templates use this very object. Nothing below it is a variable, a `File`, a `Save` or a `Same`. */
   isShared?: true;
+  /** It is a copy that `opened` made. */
+  isOpened?: true;
 }
 
 export interface Origin {

@@ -4,12 +4,12 @@ import { type Place, rotated } from "./place";
 const MAX_REPEATS = 3;
 
 /** Each way to take one branch of every choice: a list of nodes that all look at the value themselves. */
-export function* opened(nodes: Node[], place: Place, outer = place.shapes): Generator<[Node[], Place]> {
+export function* expandChoices(nodes: Node[], place: Place, outer = place.shapes): Generator<[Node[], Place]> {
   const index = nodes.findIndex(({ kind }) => ["shape", "save", "allOf", "oneOf", "nullable"].includes(kind));
   const node = nodes[index];
   if (!node) return yield [nodes, place];
   const instead = (parts: Node[], changes?: Partial<Place>): Generator<[Node[], Place]> =>
-    opened(nodes.toSpliced(index, 1, ...parts), { ...place, ...changes }, outer);
+    expandChoices(nodes.toSpliced(index, 1, ...parts), { ...place, ...changes }, outer);
 
   if (node.kind === "save") yield* instead([node.inner], { name: place.name || node.name });
   if (node.kind === "allOf") yield* instead(node.branches);

@@ -1,14 +1,15 @@
 import type { Json } from "../../json/value";
-import { allNodes, type Node } from "../bind/tree";
+import type { Node } from "../bind/tree";
+import { ownNodes } from "../bind/tree.js";
 import { captures } from "../match/captures";
 import { compile } from "../match/compile";
 import { GENERATED } from "../ops/build";
 import { containsSame } from "../ops/inspect";
-import { opened } from "./choices";
+import { expandChoices } from "./choices";
 import type { Place, Search } from "./place";
 import { proposalsFor } from "./propose";
 
-export interface Wishes {
+export interface ExampleOptions {
   /** The field or parameter that the value is for. */
   name?: string;
   /** A value whose parts are kept wherever the template accepts them. */
@@ -19,6 +20,8 @@ export interface Wishes {
   shift?(name: string): number;
   /** No optional fields, and the fewest items. */
   minimal?: boolean;
+  /** From this depth on, the value is minimal. */
+  levels?: number;
 }
 
 const ATTEMPTS = 12;
@@ -30,12 +33,12 @@ const MAX_STEPS = 200_000;
 /** A plausible value that the template accepts, the same at each call. Undefined if none is found. */
 export function exampleOf(
   root: Node,
-  { name = "", like, variant = 0, minimal = false, shift = () => 0 }: Wishes = {},
+  { name = "", like, variant = 0, minimal = false, shift = () => 0, levels = FULL_DEPTH }: ExampleOptions = {},
 ): Json | undefined {
-  const kinds = new Set(Array.from(allNodes(root), ({ kind }) => kind));
+  const kinds = new Set(Array.from(ownNodes(root), ({ kind }) => kind));
   if (kinds.has("unresolved")) return undefined;
   const place: Place = { name, holder: "", variant, choice: 0, shuffled: false, like, minimal, shapes: [], depth: 0 };
-  return new Searcher(root, kinds.has("same"), shift).find([root], place);
+  return new Searcher(root, kinds.has("same"), shift, levels).find([root], place);
 }
 
 /** The kinds of node only propose values. The matcher alone decides. */
@@ -48,6 +51,7 @@ class Searcher implements Search {
     private readonly root: Node,
     readonly hasSame: boolean,
     readonly shift: (name: string) => number,
+    private readonly levels: number,
   ) {}
 
   find(nodes: Node[], place: Place): Json | undefined {
@@ -67,12 +71,12 @@ class Searcher implements Search {
 
   private *candidates(nodes: Node[], given: Place, isChecked: boolean): Generator<Json> {
     if (given.like !== undefined && isChecked) yield given.like;
-    const wanted = given.depth >= FULL_DEPTH || this.steps > FULL_STEPS ? { ...given, minimal: true } : given;
+    const wanted = given.depth >= this.levels || this.steps > FULL_STEPS ? { ...given, minimal: true } : given;
     for (let attempt = 0, hasHope = true; attempt < ATTEMPTS && hasHope; attempt++) {
       const start = attempt === 0 ? wanted : retried(wanted, attempt);
       // Each part has tried its own variants, so only a whole that was refused is worth another attempt.
       hasHope = false;
-      for (const [plain, place] of opened(nodes, start)) {
+      for (const [plain, place] of expandChoices(nodes, start)) {
         if (this.steps++ > MAX_STEPS) return;
         for (const value of proposalsFor(plain, place, this)) {
           hasHope = true;

@@ -1,7 +1,9 @@
 import type { Segment } from "../../json/path";
 import type { Json } from "../../json/value";
+import { once } from "../../text/once.js";
 import { fromValue } from "../bind/data";
 import type { Field, Node, Origin } from "../bind/tree";
+import type { ShapeBody } from "../bind/tree.js";
 import type { TypeName } from "../bind/type-names";
 
 /** The origin of a node that a tool made, and that is in no file. */
@@ -37,4 +39,25 @@ export function atPath(path: readonly Segment[], node: Node, presence: Field["pr
       ? { kind: "array", items: [inner, ...others], gaps: [0], at }
       : { kind: "array", items: [...others, inner], gaps: [key + 1], at };
   }, node);
+}
+
+/** A copy of a node with other children. `key` is a field's name. A shape's body is left to the caller, since it may be cyclic. */
+export function mapChildren(node: Node, change: (child: Node, key?: string) => Node): Node {
+  if (node.kind === "object")
+    return { ...node, fields: node.fields.map((field) => ({ ...field, node: change(field.node, field.key) })) };
+  if ("items" in node) return { ...node, items: node.items.map((item) => change(item)) };
+  if ("branches" in node) return { ...node, branches: node.branches.map((branch) => change(branch)) };
+  return "inner" in node ? { ...node, inner: change(node.inner) } : node;
+}
+
+/** A shape's body that is changed at its first use. Shapes may refer to each other in circles and in very long chains. */
+export function lazyBody(body: ShapeBody, change: (node: Node) => Node): ShapeBody {
+  const changed = once(() => change(body.node));
+  return {
+    isShared: body.isShared,
+    isOpened: body.isOpened,
+    get node() {
+      return changed();
+    },
+  };
 }

@@ -1,6 +1,10 @@
+import { isNumber } from "../../json/number.js";
+import type { Segment } from "../../json/path.js";
 import { type Json, typeOf } from "../../json/value";
 import { fromValue } from "../bind/data";
 import { type Node, ownNodes, unwrap } from "../bind/tree";
+import type { NodeOf } from "../bind/tree.js";
+import { allNodes, delegatesOf } from "../bind/tree.js";
 import { isFormat } from "../bind/type-names";
 import { printNode } from "../print/node";
 
@@ -92,4 +96,34 @@ export function allowsTypeOf(node: Node, value: Json): boolean {
 
 export function containsSame(node: Node): boolean {
   return [...ownNodes(node)].some(({ kind }) => kind === "same");
+}
+
+/** A header or a cookie is text. Its digits are read as a number only for a template that asks for one. */
+export function asksForNumber(template: Node): boolean {
+  return [...allNodes(template)].some(
+    (node) =>
+      node.kind === "near" ||
+      (node.kind === "literal" && isNumber(node.value)) ||
+      (node.kind === "type" && (node.type === "Number" || node.type === "Integer")),
+  );
+}
+
+/** The nodes that may meet the value at a path. `looksThrough` chooses the nodes whose delegates count. */
+export function nodesAt(node: Node, path: readonly Segment[], looksThrough = (_: Node) => true): Node[] {
+  const [segment, ...rest] = path;
+  const delegated = (looksThrough(node) ? delegatesOf(node) : []).flatMap((delegate) =>
+    nodesAt(delegate, path, looksThrough),
+  );
+  if (segment === undefined) return [node, ...delegated];
+  const child =
+    node.kind === "object"
+      ? node.fields.find(({ key }) => key === segment)?.node
+      : node.kind === "array" && itemAt(node, Number(segment));
+  return child ? nodesAt(child, rest, looksThrough) : delegated;
+}
+
+/** An index counts from one end, and names an item only if no gap lies between the two. */
+function itemAt({ items, gaps }: NodeOf<"array">, index: number): Node | undefined {
+  const isPlaced = gaps.every((gap) => (index < 0 ? gap <= items.length + index : gap > index));
+  return isPlaced && Number.isInteger(index) ? items.at(index) : undefined;
 }

@@ -21,7 +21,7 @@ export interface Finding {
   places: Place[];
 }
 
-/** Tells each change once, the most serious first. */
+/** Reports each change once, the most serious first. */
 export function findingsOf(
   outcomes: Outcome[],
   secretsOf: (file: string, otherFile: string) => Secrets,
@@ -52,7 +52,7 @@ export function findingsOf(
 /** Before the sentence is made, since that shortens values, and half a secret would be missed. */
 function masked(difference: Difference, secrets: Secrets): Difference {
   const names = [...difference.path, ...difference.root.split(/[^\w-]/)].filter((name) => typeof name === "string");
-  const isSecret = difference.subject.startsWith("The cookie") || names.some((name) => secrets.isSecretField(name));
+  const isSecret = difference.isSecret || names.some((name) => secrets.isSecretField(name));
   const [was, now] = [difference.was, difference.now].map((operand) => maskOperand(operand, secrets, isSecret));
   return { ...difference, was, now };
 }

@@ -1,11 +1,14 @@
 import { contractOf } from "../../contract/contract";
+import type { Contract } from "../../contract/contract.js";
 import { blocksOf, examplesIn, type GherkinDocument, placeOf } from "../../contract/gherkin";
-import { coverageUnderSettings } from "../../runtime/checks/openapi";
+import { plansOf } from "../../plan/planner.js";
+import { conformanceOf } from "../../project/description.js";
 import { vocabulary } from "../../steps/vocabulary";
 import { supportProject } from "../../support/project";
 import { count, messageOf } from "../../text/words";
 import type { Finding } from "../compare";
 import type { Coverage } from "../openapi/coverage";
+import { coverageOf } from "../openapi/coverage.js";
 import { type Cause, causesOf } from "./causes";
 import { proseOf } from "./prose";
 import type { Attempt, RunLog } from "./run-log";
@@ -79,7 +82,7 @@ export function compileBook(logs: RunLog[], { title = "API contracts", isRun = t
     return bookFeature(document, proseOf(document, source), scenarios);
   });
   const scenarios = features.flatMap((feature) => feature.scenarios);
-  const coverage = coverageOf(scenarios, doubts);
+  const coverage = coverageUnderSettings(scenarios, doubts);
   const starts = logs.flatMap((log) => log.startedAt?.getTime() ?? []);
   return {
     title,
@@ -100,11 +103,12 @@ export function scenariosOf({ features }: Book): BookScenario[] {
   return features.flatMap((feature) => feature.scenarios);
 }
 
-function coverageOf(scenarios: BookScenario[], doubts: Set<string>): Coverage | undefined {
+function coverageUnderSettings(scenarios: BookScenario[], doubts: Set<string>): Coverage | undefined {
   try {
-    return coverageUnderSettings(supportProject, () =>
-      scenarios.map(({ attempt }) => contractOf(attempt.document, attempt.pickle, vocabulary())),
-    );
+    const rules = conformanceOf(supportProject);
+    const contracts = (): Contract[] =>
+      scenarios.map(({ attempt }) => contractOf(attempt.document, attempt.pickle, vocabulary()));
+    return rules && coverageOf(rules.description, plansOf(contracts(), supportProject));
   } catch (error) {
     doubts.add(messageOf(error));
     return undefined;

@@ -15,6 +15,8 @@ export class Workspace {
   private constructor(
     readonly project: Project,
     readonly configuration: IRunConfiguration,
+    /** What the configuration itself selects, whatever paths the command was given. */
+    readonly configuredSources: IRunConfiguration["sources"],
     private readonly support: ISupportCodeLibrary | undefined,
   ) {}
 
@@ -23,12 +25,14 @@ export class Workspace {
     const absent = paths.find((path) => !/[*?{[]/.test(path) && !supportProject.files.exists(withoutLines(path)));
     if (absent) throw new Error(`There is no file or folder ${absent}`);
     const configuration = await readConfiguration(args);
+    const configuredSources = { ...configuration.sources };
     if (paths.length > 0) configuration.sources.paths = paths.map((path) => patternFor(supportProject, path));
     const support = isCucumberRunning() ? undefined : await loadSupportCode(configuration);
     const hasSteps = supportProject.vocabulary.wordings.length > 0;
     return new Workspace(
       hasSteps ? supportProject : supportProject.with({ code: { vocabulary: allSteps } }),
       configuration,
+      configuredSources,
       support,
     );
   }

@@ -1,6 +1,7 @@
 import { test } from "node:test";
 import { expect } from "chai";
 import { contractsIn } from "../../../dist/contract/contract.js";
+import { Project } from "../../../dist/project/project.js";
 import { Secrets } from "../../../dist/secrets/secrets.js";
 import { vocabulary } from "../../../dist/steps/vocabulary.js";
 import { compareRevisions } from "../../../dist/tools/compare/contracts/index.js";
@@ -15,10 +16,8 @@ function revisionOf(scenarios) {
   });
   return {
     contracts: contractsIn("a.feature", `Feature: A\n${text.join("\n")}`, vocabulary()),
-    definitions: { shape() {}, wildcard() {}, names: () => [] },
-    shapeBeside() {},
-    envelope: "data",
-    doubtOf() {},
+    project: new Project(),
+    doubts: new Map(),
     isChosen: () => true,
   };
 }
@@ -90,9 +89,65 @@ const CASES = {
     one(match("Not({ token: 't-2' })")),
     'review GET /a 200 $: The response\'s body was Not({ token: "[secret]" }), and is now Not({ token: "[secret]" }); a person must judge whether that allows more.',
   ],
-  "a scenario with a null added": [
+  "a scenario with a null added for another request": [
     [ADA],
-    [ADA, get("/a/2", match('{ name: "Bo", age: Nullable(36) }'))],
+    [ADA, get("/a/2", match('{ name: "Bo", age: null }'))],
+    "review GET /a/{id} 200: The endpoint has a new example with other values, in “S2”.",
+  ],
+  "an accepted request refused, while its status stays in use": [
+    [...post("{ a: 1 }"), ...post("{ a: 2 }")],
+    [...post("{ a: 1 }"), ['I POST to "/a" with: <<{ a: 2 }', status(422)]],
+    "breaking POST /a 201: The request in “S2” was answered with 201, and is now answered with 422.",
+  ],
+  "a refused request accepted": [
+    [get("/a/1"), ['I GET "/a/2"', status(403)], ['I GET "/a/3"', status(403)]],
+    [get("/a/1"), get("/a/2"), ['I GET "/a/3"', status(403)]],
+    "review GET /a/{id} 403: The request in “S2” was answered with 403, and is now answered with 200.",
+  ],
+  "a request repeated in another state of the API": [
+    [[...get("/a/1"), 'I DELETE "/a/1"', 'I GET "/a/1"', status(404)]],
+    [['I GET "/a/1"', status(404), ...get("/a/1"), 'I DELETE "/a/1"', 'I GET "/a/1"', status(404)]],
+  ],
+  "another prefixed id": [[get("/a/ord_123")], [get("/a/ord_456")]],
+  "a cookie set and cleared": [one(), [['the cookie "a" is "b"', "the cookies are cleared", ...get("/a")]]],
+  "the only save of a field dropped": [
+    one(at("a", 1), 'I save "b" as "b"'),
+    one(at("a", 1)),
+    "breaking GET /a 200 $.b: The field b is no longer promised.",
+  ],
+  "another Accept header": [
+    [['the request header "Accept" is "text/v1"', ...get("/a")]],
+    [['the request header "Accept" is "text/v2"', ...get("/a")]],
+    "review GET /a 200: In the request, the header accept was sent as text/v1, and is now sent as text/v2.",
+  ],
+  "another type of body": [
+    post("{ a: 1 }"),
+    [['the request header "Content-Type" is "application/merge-patch+json"', ...post("{ a: 1 }")[0]]],
+    "review POST /a 201: In the request, the body was sent as application/json, and is now sent as application/merge-patch+json.",
+  ],
+  "another GraphQL argument": [
+    [['I send the GraphQL query to "/q": <<{ user(id: "a: 1") { name } }']],
+    [['I send the GraphQL query to "/q": <<{ user(key: "a: 1") { name } }']],
+    "review POST /q unchecked: The request now also sends the GraphQL argument key of user.",
+  ],
+  "redirects and polling needed": [
+    one(),
+    [["redirects are followed", "the next request is retried for up to 2 seconds", ...get("/a")]],
+    "review GET /a 200: A client must now follow redirects.",
+    "review GET /a 200: A client must now repeat the request until it gets this answer.",
+  ],
+  "a header's digits written as a number": [
+    one('the response header "N" should be "5"'),
+    one('the response header "N" should match 5'),
+  ],
+  "a header's digits out of their old bounds": [
+    one('the response header "N" should match Wildcard(Integer, { max: 10 })'),
+    one('the response header "N" should be "20"'),
+    "breaking GET /a 200 N: The header N was a whole number, at most 10, and is now exactly 20.",
+  ],
+  "a scenario with a null added for the same request": [
+    [ADA],
+    [ADA, get("/a/1", match('{ name: "Bo", age: Nullable(36) }'))],
     "breaking GET /a/{id} 200 $.age: The field age can now be null.",
   ],
   "a scenario for a new parameter added": [
@@ -182,8 +237,10 @@ const CASES = {
   "a variable saved from elsewhere": [
     saving("id", 'I save "id" as "id"'),
     saving("id", 'I save "slug" as "id"'),
+    "breaking POST /a unchecked $.id: The field id is no longer promised.",
     "review GET /a/{id} 200 $.id: The field id was the value of ${id_from_POST_a}, and is now the value of " +
       "${slug_from_POST_a}; a person must judge whether that allows more.",
+    "safe POST /a unchecked $.slug: The field slug is now promised.",
   ],
   "a template that cannot be read": [
     one(match("{ a: 1 }")),

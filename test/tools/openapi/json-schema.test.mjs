@@ -7,8 +7,9 @@ import { stringify } from "../../../dist/json/print.js";
 import { bindTemplate } from "../../../dist/template/bind/binder.js";
 import { TYPE_NAMES } from "../../../dist/template/bind/type-names.js";
 import { exampleOf } from "../../../dist/template/example/index.js";
+import { expandChoices } from "../../../dist/template/ops/open.js";
 import { Components } from "../../../dist/tools/openapi/export/components.js";
-import { anyOf } from "../../../dist/tools/openapi/export/merging.js";
+import { mergeNearCopies } from "../../../dist/tools/openapi/export/merging.js";
 import { holds, treeOf } from "../../helpers/arbitraries.mjs";
 
 const shapes = { Tree: "{ a: Optional(Each(Wildcard(Tree), { min: 0 })), b: 1 }" };
@@ -21,7 +22,9 @@ const bound = (text) => bindTemplate({ text }, { definitions });
 
 function exported(templates, partial) {
   const components = new Components({ text: (text) => text });
-  const schema = anyOf(templates.map((text) => components.schemaOf(bound(text), partial)));
+  const schema = mergeNearCopies(
+    templates.map((text) => components.schemaOf(partial ? expandChoices(bound(text)) : bound(text))),
+  );
   return JSON.parse(stringify({ ...schema, components: { schemas: components.schemas() } }));
 }
 

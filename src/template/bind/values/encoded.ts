@@ -1,7 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { JsonError } from "../../../json/error";
-import { parseJson } from "../../../json/parse";
-import { isObject, type Json, type JsonObject } from "../../../json/value";
+import { jsonIn } from "../../../json/parse.js";
+import { isObject, type JsonObject } from "../../../json/value";
 
 const TOKEN = /^([\w-]+)={0,2}\.([\w-]+)={0,2}\.[\w-]*={0,2}$/;
 
@@ -18,15 +17,6 @@ export function decodeBase64(text: string): string | undefined {
   const padded = letters.endsWith("=") ? letters : letters + padding;
   const isSpelled = padded === bytes.toString("base64") || padded === bytes.toString("base64url") + padding;
   return isSpelled && isUtf8(bytes) ? bytes.toString() : undefined;
-}
-
-export function jsonIn(text: string): Json | undefined {
-  try {
-    return parseJson(text);
-  } catch (error) {
-    if (error instanceof JsonError) return undefined;
-    throw error;
-  }
 }
 
 /** The claims of a JSON Web Token. Its signature is not checked. */

@@ -1,6 +1,7 @@
+import { jsonIn } from "../../../json/parse.js";
 import type { Json } from "../../../json/value";
 import type { Node } from "../../bind/tree";
-import { claimsOf, decodeBase64, jsonIn } from "../../bind/values/encoded";
+import { claimsOf, decodeBase64 } from "../../bind/values/encoded";
 import type { Matcher } from "../matcher";
 
 const DECODERS = { json: jsonIn, base64: decodeBase64, jwt: claimsOf };

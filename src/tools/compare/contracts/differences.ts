@@ -1,9 +1,11 @@
+import type { Node } from "../../../template/bind/tree.js";
 import { patternText } from "../../../template/diff/groups";
 import { series } from "../../../text/words";
 import { type Change, change } from "../change";
-import { compareTemplates } from "../templates";
+import type { Compare } from "../templates/pairs.js";
 import { signatureOf } from "../templates/signature";
-import type { Exchange } from "./exchange";
+import type { ComparedExchange } from "./exchange";
+import { asHeaderValues } from "./header-values.js";
 import { codesOf, statusOf } from "./statuses";
 
 /** A change to one aspect of an exchange. */
@@ -11,25 +13,30 @@ export interface Difference extends Change {
   subject: string;
   /** The path of that aspect. */
   root: string;
+  /** It is about a cookie, whose value is always a secret. */
+  isSecret?: boolean;
 }
 
 /** The differences that concern one exchange, and the one that it was held against. */
-export type Outcome = [Exchange, Difference[], partner?: Exchange];
+export type Outcome = [ComparedExchange, Difference[], partner?: ComparedExchange];
 
 export function about(subject: string, changes: Change[], root = ""): Difference[] {
   return changes.map((each) => ({ ...each, subject, root }));
 }
 
-export function responseDifferences(before: Exchange, after: Exchange): Difference[] {
+export function responseDifferences(before: ComparedExchange, after: ComparedExchange, compare: Compare): Difference[] {
   const differences = about("The status", statusChanges(before, after));
-  for (const [key, { subject, path, template, lost, isMinor, isUnread }] of before.aspects) {
+  for (const [key, { kind, subject, path, template, lost, isUnread }] of before.aspects) {
     const next = after.aspects.get(key);
     if (isUnread || next?.isUnread) continue;
-    const changes = next
-      ? ((template && next.template && compareTemplates(template, next.template)) ?? [])
-      : [change(lost)];
-    if (key.startsWith("at ")) differences.push(...changes.flatMap((each) => ofMatches(each, path)));
-    else differences.push(...about(subject, isMinor ? changes.map(toReview) : changes, path));
+    const isText = kind === "header" || kind === "cookie";
+    const pair: [Node, Node] | undefined = template && next?.template && [template, next.template];
+    const changes = pair ? compare(...(isText ? asHeaderValues(...pair) : pair)) : next ? [] : [change(lost)];
+    const found =
+      kind === "matches"
+        ? changes.flatMap((each) => ofMatches(each, path))
+        : about(subject, kind === "time" ? changes.map(toReview) : changes, path);
+    differences.push(...found.map((each) => ({ ...each, isSecret: kind === "cookie" })));
   }
   for (const [key, { subject, path, isUnread, lost }] of after.aspects) {
     const id = lost === "no-longer-absent" ? "now-absent" : "now-promised";
@@ -48,15 +55,20 @@ function toReview(each: Change): Change {
   return each.level === "breaking" ? { ...each, level: "review" } : each;
 }
 
-function statusChanges(before: Exchange, after: Exchange): Change[] {
+function statusChanges(before: ComparedExchange, after: ComparedExchange): Change[] {
   const [was, now] = [statusOf(before), statusOf(after)];
   if (was === now) return [];
   if (codesOf(after).every((code) => codesOf(before).includes(code))) return [change("narrowed", { was, now })];
   return [change(after.status === undefined ? "no-longer-promised" : "widened", { was, now })];
 }
 
-export function requestDifferences({ sent: before }: Exchange, { sent: after }: Exchange): Difference[] {
-  const added = [...after.keys()].filter((name) => !before.has(name));
+export function requestDifferences(
+  { sent: before }: ComparedExchange,
+  { sent: after }: ComparedExchange,
+): Difference[] {
+  const news = [...after.keys()].filter((name) => !before.has(name) && name !== "the body");
+  const added = news.filter((name) => !after.get(name)?.isBehaviour);
+  const needs = news.filter((name) => !added.includes(name)).map((now) => change("needs", { now }));
   const outermost = added.filter(
     (name) => !added.some((other) => name.startsWith(`${other}.`) || name.startsWith(`${other}[`)),
   );
@@ -65,19 +77,19 @@ export function requestDifferences({ sent: before }: Exchange, { sent: after }: 
     return was && now && was !== now ? about(`In the request, ${name}`, [change("sends-other", { was, now })]) : [];
   });
   const more = outermost.length > 0 ? [change("sends-more", { now: series(outermost, "and") })] : [];
-  return [...about("The request", more), ...retyped];
+  return [...about("The request", more), ...about("A client", needs), ...retyped];
 }
 
-export function requestKey({ sent }: Exchange): string {
+export function requestKey({ sent }: ComparedExchange): string {
   return JSON.stringify([...sent].sort());
 }
 
-/** The same for requests that differ only in their values. */
-export function requestForm({ sent }: Exchange): string {
-  return [...sent.keys()].sort().join();
+/** The same only for one request after the same earlier ones, which is one state of the API. */
+export function historyKey(exchange: ComparedExchange | undefined): string {
+  return exchange ? `${historyKey(exchange.previous)}\n${exchange.endpoint}${requestKey(exchange)}` : "";
 }
 
-export function responseKey(exchange: Exchange): string {
+export function responseKey(exchange: ComparedExchange): string {
   const aspects = Array.from(exchange.aspects, ([key, { template }]) => key + (template ? signatureOf(template) : ""));
   return statusOf(exchange) + aspects.sort().join();
 }

@@ -1,26 +1,23 @@
-import type { Contract } from "../../../contract/contract";
-import type { Definitions } from "../../../template/bind/library";
-import type { Node } from "../../../template/bind/tree";
-import type { Source } from "../../../template/syntax/source";
-import type { ChangeCode } from "../catalog";
+import type { Contract } from "../../../contract/contract.js";
+import type { PlanContext } from "../../../plan/planner.js";
+import type { Node } from "../../../template/bind/tree.js";
+import type { Source } from "../../../template/syntax/source.js";
+import type { ChangeCode } from "../catalog.js";
 
-/** The contracts of a project at one time, and what they refer to. */
+/** The contracts of a project at one time. */
 export interface Revision {
   contracts: Contract[];
-  definitions: Definitions;
-  /** The shape of that name in the folder `shapes` beside a feature. */
-  shapeBeside(feature: string, name: string): Source | undefined;
-  envelope: string;
+  project: PlanContext;
   /** It differs if the bytes of the file that a step names do. */
   digestOf(file: Source): string;
-  /** Why a shape, a wildcard or "envelope" may not have been what it is taken for. */
-  doubtOf(name: string): string | undefined;
-  /** Changes are told only for these files. */
+  /** By the name of a shape, a wildcard or "envelope": why it may not have been what it is taken for. */
+  doubts: ReadonlyMap<string, string>;
+  /** Changes are reported only for these files. */
   isChosen(file: string): boolean;
 }
 
 /** A request of a scenario, and all that is promised of its response. */
-export interface Exchange {
+export interface ComparedExchange {
   endpoint: string;
   /** The address is not written in the feature, so nothing is sure of it. */
   isIndirect: boolean;
@@ -29,20 +26,26 @@ export interface Exchange {
   contract: Contract;
   isChosen: boolean;
   /** By a name such as "the query parameter page". */
-  sent: Map<string, Sent>;
+  sent: Map<string, RequestPart>;
+  /** The exchange before it in its scenario. */
+  previous?: ComparedExchange;
   aspects: Map<string, Aspect>;
   /** Why it could not be read in full. */
   doubts: string[];
 }
 
-export interface Sent {
+export interface RequestPart {
   value: string;
   /** Words for what a client must keep to, whatever the value: its type. */
   form?: string;
+  /** It is not sent, but is something that the client must do, such as following redirects. */
+  isBehaviour?: boolean;
 }
 
 /** One thing about a response that is promised, such as its body or a header. */
 export interface Aspect {
+  kind: "body" | "matches" | "header" | "cookie" | "text" | "time" | "step" | "held";
+  /** Unique among the aspects of one response. */
   key: string;
   /** What a sentence calls it: "The header ETag". */
   subject: string;
@@ -52,13 +55,5 @@ export interface Aspect {
   template?: Node;
   /** The change that it is, when the promise is no longer made. */
   lost: ChangeCode;
-  /** No change to it is worse than one to review. */
-  isMinor?: boolean;
   isUnread?: boolean;
-}
-
-/** What reading one step needs. */
-export interface Reading extends Pick<Revision, "definitions" | "envelope" | "digestOf"> {
-  /** `at` is the path that the template is for. */
-  bind(source: Source, at?: Source): Node;
 }

@@ -1,130 +1,122 @@
-import { endpointOf } from "../../../attachment/endpoint";
-import { isCheck, isShellAction } from "../../../contract/action";
-import type { Contract, Step } from "../../../contract/contract";
-import { exchangesOf, type PlannedExchange } from "../../../contract/exchanges";
-import { bindTemplate } from "../../../template/bind/binder";
-import { type Definitions, mapSources } from "../../../template/bind/library";
-import type { Node } from "../../../template/bind/tree";
-import { TemplateError } from "../../../template/syntax/error";
-import type { Source } from "../../../template/syntax/source";
-import { messageOf } from "../../../text/words";
-import { aspectsOf, BODY, statusIn } from "./aspects";
-import type { Aspect, Exchange, Reading, Revision } from "./exchange";
-import { sentIn } from "./sent";
-import { KnownVariables } from "./variables";
+import { isCheck } from "../../../contract/action.js";
+import { diagnosticText } from "../../../contract/diagnostic.js";
+import { expectationsOf } from "../../../plan/expectations.js";
+import type { Plan, PlannedExchange } from "../../../plan/plan";
+import type { PlannedStep } from "../../../plan/plan.js";
+import { plansOf } from "../../../plan/planner.js";
+import { responseOf } from "../../../plan/response.js";
+import { endpointOf } from "../../../plan/route";
+import { allNodes } from "../../../template/bind/tree.js";
+import { allOf } from "../../../template/ops/build.js";
+import type { Source } from "../../../template/syntax/source.js";
+import { messageOf } from "../../../text/words.js";
+import { aspectsOf, BODY, HELD, verbatim } from "./aspects.js";
+import type { Aspect, ComparedExchange, Revision } from "./exchange.js";
+import { RenamingResolver } from "./renaming.js";
+import { partsSentIn } from "./sent.js";
 
 const NOT_HELD = ["@skip", "@xfail"];
-const HELD: Aspect = { key: "held", subject: "The contract", path: "", lost: "not-held" };
 
-export function exchangesIn(contract: Contract, revision: Revision): Exchange[] {
-  const reader = new Reader(contract, revision);
-  for (const step of contract.steps) {
-    try {
-      reader.read(step);
-    } catch (error) {
-      reader.giveUp(step, error);
-    }
-  }
-  return reader.exchanges;
+/** The steps that are about one response. Without `planned`, a command or a project's own step gave that response. */
+interface Group {
+  endpoint: string;
+  planned?: PlannedExchange;
+  steps: PlannedStep[];
 }
 
-class Reader {
-  readonly exchanges: Exchange[] = [];
-  private readonly planned: PlannedExchange[];
-  private readonly variables = new KnownVariables();
-  private readonly shapes = new Map<string, Source>();
-  private readonly reading: Reading;
-  /** The latest of the project's own steps since the latest request. */
-  private ownStep: Step | undefined;
+export function exchangesIn(revision: Revision): ComparedExchange[] {
+  return plansOf(revision.contracts, revision.project).flatMap((plan) => {
+    const exchanges = groupsIn(plan).map((group) => exchangeOf(group, plan, revision));
+    for (const [index, exchange] of exchanges.entries()) exchange.previous = exchanges[index - 1];
+    return exchanges;
+  });
+}
 
-  constructor(
-    private readonly contract: Contract,
-    private readonly revision: Revision,
-  ) {
-    const { variables, shapes } = this;
-    const own = (name: string): Source | undefined => shapes.get(name) ?? revision.shapeBeside(contract.file, name);
-    const definitions: Definitions = {
-      ...revision.definitions,
-      shape: (name) => own(name) ?? revision.definitions.shape(this.doubted(name)),
-      wildcard: (name) => (own(name) ? undefined : revision.definitions.wildcard(name)),
-    };
-    const library = mapSources({ definitions }, (source) => variables.spelledOut(source));
-    const bind = (source: Source, at?: Source): Node => {
-      const template = bindTemplate(variables.spelledOut(source), library);
-      variables.learnSaves(template, at?.text ?? "", this.latest?.endpoint ?? "");
-      return template;
-    };
-    this.reading = { ...revision, definitions, bind };
-    this.planned = exchangesOf(contract);
-  }
-
-  read(step: Step): void {
-    const { action } = step;
-    this.beginIfSending(step);
-    if (step.mistake) throw step.mistake;
-    if (action.kind === "defineShape")
-      this.shapes.set(action.name.text, { ...action.template, shape: action.name.text });
-    if (action.kind === "expectBody" && action.within !== undefined) this.doubted("envelope");
-    const { latest } = this;
-    if (latest && (isCheck(action) || isShellAction(action) || action.kind === "unknown")) {
-      latest.status = statusIn(action) ?? latest.status;
-      for (const aspect of aspectsOf(step, this.reading)) add(latest, aspect);
-    }
-    this.variables.learn(action, latest?.endpoint ?? "");
-  }
-
-  /** Only the first line of an error is told, since the rest quotes the feature. */
-  giveUp({ file, line }: Step, error: unknown): void {
-    const latest = this.latest ?? this.begin(this.contract.name);
-    const cause = messageOf(error).replace(/\.?(?:\n.*)?$/s, "");
-    latest.doubts.push(error instanceof TemplateError && error.file ? cause : `${file}:${line}: ${cause}`);
-    add(latest, { ...BODY, isUnread: true });
-  }
-
-  private get latest(): Exchange | undefined {
-    return this.exchanges.at(-1);
-  }
-
-  private beginIfSending(step: Step): void {
-    const [{ action, written }, latest, ownStep] = [step, this.latest, this.ownStep];
-    if (action.kind === "send" || action.kind === "follow") {
-      const exchange =
-        action.kind === "send"
-          ? this.begin(endpointOf(action.method, action.url.text), false)
-          : this.begin(`${written.text}, after ${latest?.endpoint}`);
-      exchange.sent = sentIn(this.planned.shift() as PlannedExchange, this.reading);
-    } else if (action.kind === "shellRun") this.begin(written.text);
+function groupsIn({ contract, steps, exchanges }: Plan): Group[] {
+  const groups: Group[] = [];
+  const begin = (endpoint: string, planned?: PlannedExchange): unknown => groups.push({ endpoint, planned, steps: [] });
+  const checksStatus = ({ expectations }: PlannedStep): boolean => expectations.some(({ on }) => on === "status");
+  let ownStep: PlannedStep | undefined;
+  for (const step of steps) {
+    const [{ action, written }, latest] = [step, groups.at(-1)];
+    const planned = exchanges.find((exchange) => exchange.step === step);
+    if (planned) {
+      // Following a link needs that link in the response before.
+      if (action.kind === "follow") latest?.steps.push(step);
+      begin(planned.route ? endpointOf(planned.route) : `${written.text}, after ${latest?.endpoint}`, planned);
+    } else if (action.kind === "shellRun") begin(written.text);
     else if (action.kind === "unknown") {
-      if (!latest && this.planned.length === 0) this.begin(written.text);
-      this.ownStep = step;
-    } else if (ownStep && isCheck(action) && (!latest || (latest.status && statusIn(action)))) {
+      if (!latest && exchanges.length === 0) begin(written.text);
+    } else if (ownStep && isCheck(action) && (!latest || (checksStatus(step) && latest.steps.some(checksStatus)))) {
       // That step must have sent a request, if there was none before it or a second status is checked.
-      this.begin(ownStep.written.text);
+      begin(ownStep.written.text);
     }
+    if (groups.at(-1) !== latest) ownStep = undefined;
+    if (action.kind === "unknown") ownStep = step;
+    if (groups.length === 0 && step.diagnostics.length > 0) begin(contract.name);
+    if (action.kind !== "follow") groups.at(-1)?.steps.push(step);
   }
-
-  private begin(endpoint: string, isIndirect = true): Exchange {
-    const { contract } = this;
-    const aspects = new Map(contract.tags.some((tag) => NOT_HELD.includes(tag)) ? [] : [[HELD.key, HELD]]);
-    const isChosen = this.revision.isChosen(contract.file);
-    const exchange: Exchange = { endpoint, isIndirect, contract, isChosen, sent: new Map(), aspects, doubts: [] };
-    this.exchanges.push(exchange);
-    this.ownStep = undefined;
-    return exchange;
-  }
-
-  private doubted(name: string): string {
-    const doubt = this.revision.doubtOf(name);
-    if (doubt) this.latest?.doubts.push(doubt);
-    return name;
-  }
+  return groups;
 }
 
-/** All that the steps say of one aspect must hold. */
-function add({ aspects }: Exchange, aspect: Aspect): void {
-  const known = aspects.get(aspect.key);
-  const [earlier, later] = [known?.template, aspect.template];
-  const template: Node | undefined =
-    earlier && later ? { kind: "allOf", branches: [earlier, later], at: earlier.at } : later;
-  if (!known?.isUnread) aspects.set(aspect.key, { ...aspect, template });
+function exchangeOf({ endpoint, planned, steps }: Group, plan: Plan, revision: Revision): ComparedExchange {
+  const { contract } = plan;
+  // Only the first line of a message is kept, since the rest quotes the feature.
+  const doubts = steps.flatMap(({ diagnostics }) =>
+    diagnostics.map((each) => diagnosticText(each).replace(/\.?(?:\n.*)?$/s, "")),
+  );
+  const response = responseOf(steps.map((step) => withRenamedVariables(step, revision)));
+  const isUnplanned = ({ action }: PlannedStep): boolean =>
+    ["unknown", "shellExit", "shellText", "shellFilter"].includes(action.kind);
+  const digestOf = (file: Source): string => {
+    try {
+      return revision.digestOf(file);
+    } catch (error) {
+      doubts.push(`${file.file}:${file.line}: ${messageOf(error).replace(/\.$/, "")}`);
+      return "";
+    }
+  };
+
+  const aspects = new Map<string, Aspect>(
+    contract.tags.some((tag) => NOT_HELD.includes(tag)) ? [] : [[HELD.key, HELD]],
+  );
+  for (const aspect of [...aspectsOf(response, digestOf), ...steps.filter(isUnplanned).map((step) => verbatim(step))]) {
+    const earlier = aspects.get(aspect.key)?.template;
+    aspects.set(aspect.key, {
+      ...aspect,
+      template: earlier && aspect.template ? allOf(earlier, aspect.template) : aspect.template,
+    });
+  }
+  if (doubts.length > 0) aspects.set(BODY.key, { ...BODY, isUnread: true });
+  return {
+    endpoint,
+    isIndirect: !planned?.route,
+    status: response.status.written,
+    contract,
+    isChosen: revision.isChosen(contract.file),
+    sent: planned ? partsSentIn(planned, new RenamingResolver(planned.step.resolver)) : new Map(),
+    aspects,
+    doubts: [...doubts, ...doubtfulNamesIn(steps, revision).flatMap((name) => revision.doubts.get(name) ?? [])],
+  };
+}
+
+function withRenamedVariables(step: PlannedStep, { project }: Revision): PlannedStep {
+  const { action, resolver, diagnostics } = step;
+  if (!isCheck(action) || diagnostics.length > 0 || resolver.variables.own.size === 0) return step;
+  return {
+    ...step,
+    expectations: expectationsOf(action, new RenamingResolver(resolver), project.settings.envelope),
+  };
+}
+
+function doubtfulNamesIn(steps: PlannedStep[], { doubts }: Revision): string[] {
+  if (doubts.size === 0) return [];
+  const names = new Set<string>();
+  for (const { action, expectations } of steps) {
+    if (action.kind === "expectBody" && action.within !== undefined) names.add("envelope");
+    for (const each of expectations)
+      for (const node of "template" in each && each.template ? allNodes(each.template) : [])
+        names.add(node.kind === "custom" ? node.name : (node.at.source.shape ?? ""));
+  }
+  return [...names];
 }

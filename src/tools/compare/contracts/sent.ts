@@ -1,10 +1,14 @@
-import type { Data, Pair, WrittenBody } from "../../../contract/action";
-import type { PlannedExchange } from "../../../contract/exchanges";
-import { asText } from "../../../json/print";
-import { type Node, unwrap } from "../../../template/bind/tree";
-import { isOpaque, typesOf } from "../../../template/ops/inspect";
-import type { Source } from "../../../template/syntax/source";
-import type { Reading, Sent } from "./exchange";
+import { asText } from "../../../json/print.js";
+import type { PlannedBody } from "../../../plan/body.js";
+import type { PlannedExchange } from "../../../plan/plan";
+import type { PlannedText, Resolver } from "../../../plan/resolver.js";
+import { splitUrl } from "../../../plan/route.js";
+import type { Node } from "../../../template/bind/tree.js";
+import { unwrap } from "../../../template/bind/tree.js";
+import { isOpaque, typesOf } from "../../../template/ops/inspect.js";
+import { printNode } from "../../../template/print/node.js";
+import { signatureOf } from "../templates/signature.js";
+import type { RequestPart } from "./exchange.js";
 
 const TYPES: Record<string, string> = {
   string: "text",
@@ -13,65 +17,71 @@ const TYPES: Record<string, string> = {
   array: "a list",
   object: "a group of fields",
 };
+const AUTH_FORMS = { basic: "a password", bearer: "a bearer token", other: undefined };
+const DEEPEST_FIELD = 16;
+/** The value of such a header or parameter chooses the API's version or format, so it is no mere example. */
+const CHOOSES_FORMAT = /^accept$|version$/i;
 
-/** Each thing that a request sends. */
-export function sentIn({ request, arrangements, preparations }: PlannedExchange, reading: Reading): Map<string, Sent> {
-  const sent = new Map<string, Sent>();
-  const set = (name: string, value = "", form?: string): void => void sent.set(name, { value, form });
-  const pairs = (noun: string, list: Pair[] = []): void => {
-    for (const [{ text }, value] of list)
-      set(`the ${noun} ${noun === "header" ? text.toLowerCase() : text}`, value.text);
+/** Each thing that a request sends or does, by a name such as "the query parameter page". */
+export function partsSentIn({ request, basePath }: PlannedExchange, resolver: Resolver): Map<string, RequestPart> {
+  const parts = new Map<string, RequestPart>();
+  const textOf = ({ source }: PlannedText): string => resolver.text(source).text;
+  const set = (name: string, value = "", form?: string): void => void parts.set(name, { value, form });
+  const addNamed = (noun: string, name: string, text: PlannedText): void => {
+    const value = text.unknown.length > 0 ? textOf(text) : text.text;
+    const earlier = parts.get(`the ${noun} ${name}`)?.value;
+    set(`the ${noun} ${name}`, earlier ? `${earlier},${value}` : value, CHOOSES_FORMAT.test(name) ? value : undefined);
   };
-  const fields = (written: Node, path: string, depth = 0): void => {
+  const addFields = (written: Node, path: string, depth = 0): void => {
     const node = unwrap(written);
-    const form = isOpaque(node) ? undefined : TYPES[typesOf(node).join()];
-    set(path ? `the field ${path}` : "a body", node.kind === "literal" ? asText(node.value) : "", form);
-    if (depth > 16) return;
-    if (node.kind === "array") for (const item of node.items) fields(item, `${path}[*]`, depth + 1);
+    const value = node.kind === "literal" ? asText(node.value) : node.kind === "unresolved" ? printNode(node) : "";
+    const name = path ? `the field ${path}` : "a body";
+    const earlier = parts.get(name)?.value;
+    set(name, earlier ? `${earlier},${value}` : value, isOpaque(node) ? undefined : TYPES[typesOf(node).join()]);
+    if (path === "query" && /^\s*(?:query|mutation|subscription|\{)/.test(value)) addGraphqlArguments(value);
+    if (depth > DEEPEST_FIELD) return;
+    if (node.kind === "array") for (const item of node.items) addFields(item, `${path}[*]`, depth + 1);
     if (node.kind === "object")
-      for (const { key, node: item } of node.fields) fields(item, path ? `${path}.${key}` : key, depth + 1);
+      for (const { key, node: item } of node.fields) addFields(item, path ? `${path}.${key}` : key, depth + 1);
   };
-  const data = (given: Data, path: string): void => {
-    if ("template" in given) fields(reading.bind(given.template), path);
-    else if ("pairs" in given)
-      for (const [name, value] of given.pairs) set(`the field ${path}.${name.text}`, value.text);
+  const addGraphqlArguments = (query: string): void => {
+    const code = query.replace(/"""[\s\S]*?"""|"(?:[^"\\]|\\.)*"|#.*/g, " ");
+    for (const [, field, list = ""] of code.matchAll(/(\w*)\s*\(([^()]*)\)/g))
+      for (const [, sign, name, type] of list.matchAll(/(\$?)(\w+)\s*:\s*([\w[\]!]*)/g))
+        set(
+          sign ? `the GraphQL variable ${name}` : `the GraphQL argument ${name} of ${field}`,
+          "",
+          sign ? type : undefined,
+        );
   };
-  const body = ({ form, source }: WrittenBody): void => {
-    const isTemplateFile = form === "file" && /\.json5?$/i.test(source.text) && !source.text.includes("${");
-    const template = isTemplateFile ? reading.definitions.file(source.text, source) : source;
-    if (form === "data" || isTemplateFile) fields(reading.bind(template), "");
-    else set("a body", source.text);
-    if ((form === "wire" || form === "raw") && isJson(source, reading)) fields(reading.bind(source), "");
+  const addBody = (body: PlannedBody): void => {
+    set("the body", "", body.mediaType.replace(/;\s*(?:charset|boundary)=[^;]*/gi, ""));
+    if (body.kind === "data") addFields(body.template, "");
+    else if (body.kind === "form")
+      for (const { name, value } of body.fields) set(`the form field ${name}`, contentOf(value));
+    else set("a body", contentOf(body));
+    if (body.kind === "graphql") addGraphqlArguments(body.query.text);
+    if (body.kind === "graphql" && body.variables) addFields(body.variables, "variables");
   };
 
-  const { action: sending } = request;
-  const [path, query] = sending.kind === "send" ? sending.url.text.split(/\?(.*)/s) : [];
-  let prefix = "";
-  for (const [name, value] of new URLSearchParams(query)) set(`the query parameter ${name}`, value);
-  for (const { action } of [...arrangements, ...preparations, request]) {
-    if (action.kind === "setHeaders" || action.kind === "send") pairs("header", action.headers);
-    if (action.kind === "withholdHeader") sent.delete(`the header ${action.name.text.toLowerCase()}`);
-    if (action.kind === "useBasic") set("the header authorization", action.user.text, "a password");
-    if (action.kind === "useBearer") set("the header authorization", action.token.text, "a bearer token");
-    if (action.kind === "setCookie") pairs("cookie", [[action.name, action.value]]);
-    if (action.kind === "addQuery") pairs("query parameter", action.pairs);
-    if (action.kind === "addForm") pairs("form field", action.pairs);
-    if (action.kind === "addUpload") pairs("form field", [[action.field, action.file]]);
-    if (action.kind === "addPart") pairs("form field", [[action.name, action.body.source]]);
-    if (action.kind === "addGraphqlVariables") data(action.data, "variables");
-    if ((action.kind === "addBody" || action.kind === "send") && action.body) body(action.body);
-    const session = action.kind === "useSession" ? action.name : action.kind === "send" ? action.session : undefined;
-    if (session) set(`the session ${session.text}`);
-    if (action.kind === "setAddress") prefix = action.url.text.replace(/^(?:[a-z]+:\/\/)?[^/]*|\/+$/gi, "");
-  }
-  set("the address", path?.replace(/\$\{[^}]*\}/g, "{}"), `a path below ${prefix}/`);
-  return sent;
+  const { url, query, headers, cookies, auth, session, body } = request;
+  set("the address", url && splitUrl(textOf(url)).path, `a path below ${basePath}/`);
+  set("the header accept", "", "the default");
+  for (const { name, value } of query) addNamed("query parameter", name, value);
+  for (const [name, { value }] of headers) if (name !== "content-type") addNamed("header", name, value);
+  for (const { name, value } of cookies.values()) addNamed("cookie", name, value);
+  if (auth)
+    set("the header authorization", `${auth.user?.text ?? ""} ${textOf(auth.credentials)}`, AUTH_FORMS[auth.scheme]);
+  if (session) set(`the session ${session}`);
+  if (body) addBody(body);
+  if (request.followsRedirects) parts.set("follow redirects", { value: "", isBehaviour: true });
+  if (request.polls) parts.set("repeat the request until it gets this answer", { value: "", isBehaviour: true });
+  return parts;
 }
 
-function isJson(source: Source, { bind }: Reading): boolean {
-  try {
-    return ["object", "array"].includes(bind(source).kind);
-  } catch {
-    return false;
-  }
+function contentOf(body: PlannedBody): string {
+  if (body.kind === "data") return signatureOf(body.template);
+  return body.kind === "form"
+    ? ""
+    : (body.kind === "text" ? body.text : body.kind === "file" ? body.name : body.query).text;
 }

@@ -1,78 +1,83 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseSyntax } from "../../../template/syntax/parser";
-import type { Source } from "../../../template/syntax/source";
-import { addTo } from "../../../text/group-by";
-import { escapeRegExp } from "../../../text/words";
-import { filesIn } from "./snapshot";
+import { isFeatureFile } from "../../../project/files.js";
+import type { Source } from "../../../template/syntax/source.js";
+import { groupBy } from "../../../text/group-by.js";
+import { CONFIGURATION_FILES } from "../../workspace/configuration.js";
+import { filesIn } from "./snapshot.js";
+import type { Token } from "./tokens.js";
+import { callsOf, tokensOf } from "./tokens.js";
 
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\x60(?:[^\x60\\$]|\\[^]|\$(?!\{))*\x60`;
-const SHAPE = new RegExp(
-  String.raw`^(?![ \t]*(?://|\*)).*?\bdefineShape\(\s*["'\x60]([^"'\x60$]+)["'\x60]\s*,\s*(${STRING})\s*,?\s*\)`,
-  "gm",
-);
-const DEFINING = /\b(?:defineShape|defineWildcard|wildcards|envelope)\b/;
+const DEFINING = ["defineShape", "defineWildcard", "wildcards", "envelope"];
 
-/** What can be told of BASE's support code by reading it. */
+/** What reading BASE's support code shows. It is never run. */
 export class OldCode {
-  private readonly texts = new Map<string, string>();
-  private readonly shapes = new Map<string, Source[]>();
+  /** The files that may define something. */
+  private readonly tokens = new Map<string, Token[]>();
   private readonly files: string[];
 
   constructor(private readonly root: string) {
-    this.files = filesIn(root).filter((file) => !/\.feature(?:\.md)?$/.test(file));
+    this.files = filesIn(root).filter((file) => !isFeatureFile(file));
     for (const file of this.files.filter((file) => /\.[cm]?[jt]sx?$|^cucumber\./.test(file))) {
-      const text = textOf(join(root, file)) ?? "";
-      if (DEFINING.test(text)) this.texts.set(file, text);
-      for (const [, shape = "", literal = ""] of text.includes("defineShape") ? text.matchAll(SHAPE) : [])
-        addTo(this.shapes, shape, { text: stringIn(literal), shape });
+      const text = contentOf(join(root, file)) ?? "";
+      if (DEFINING.some((word) => text.includes(word))) this.tokens.set(file, tokensIn(file, text));
     }
   }
 
-  /** A shape that was defined once, by a plain string. */
-  shape(name: string): Source | undefined {
-    const [only, other] = this.shapes.get(name) ?? [];
-    return other ? undefined : only;
+  /** The shapes that were defined once, by a plain string. */
+  shapes(): Map<string, Source> {
+    const calls = this.calls("defineShape").filter((args) => args.every(({ isString }) => isString));
+    const byName = [...groupBy(calls, ([name]) => name.text)].filter(([, { length }]) => length === 1);
+    return new Map(byName.map(([shape, [call]]) => [shape, { text: call?.[1].text ?? "", shape }]));
   }
 
   /** Whether the files that define this name are as they were. Where none names it, all that define anything count. */
   keepsDefinitionOf(name: string): boolean {
-    const defining = [...this.texts.keys()];
-    const naming = defining.filter((file) => this.texts.get(file)?.includes(name));
+    const defining = [...this.tokens.keys()];
+    const naming = defining.filter((file) => this.tokens.get(file)?.some(({ text }) => text === name));
     return this.areUnchanged(naming.length > 0 ? naming : defining);
   }
 
   /** Whether a wildcard was defined by just this pattern. */
   hasPattern(name: string, pattern: RegExp): boolean {
-    const call = new RegExp(`defineWildcard\\(\\s*.${name}.,\\s*${escapeRegExp(String(pattern))}[\\s,]*\\)`);
-    return [...this.texts.values()].some((text) => call.test(text));
+    return this.calls("defineWildcard").some(
+      ([first, second]) => first.text === name && second.text === String(pattern),
+    );
   }
 
   hasEnvelope(envelope: string): boolean {
-    const values = [...this.texts.values()].flatMap((text) => text.match(/(?<=\benvelope["']?: *)\S+/g) ?? []);
+    const values = [...this.tokens.values()].flatMap((tokens) =>
+      tokens.filter((_, at) => tokens[at - 2]?.text === "envelope" && tokens[at - 1]?.text === ":"),
+    );
     if (values.length === 0) return envelope === "data";
-    return values.some((value) => value.split(/["'`]/)[1] === envelope) || this.keepsDefinitionOf("envelope");
+    return values.some(({ text, isString }) => isString && text === envelope) || this.keepsDefinitionOf("envelope");
   }
 
   /** Code may build a shape from any file. */
   areUnchanged(files = this.files): boolean {
-    return files.every((file) => textOf(join(this.root, file)) === textOf(file));
+    return files.every((file) => contentOf(join(this.root, file)) === contentOf(file));
+  }
+
+  /** The strings that have left Cucumber's configuration. Some may have been paths of features. */
+  stringsGoneFromConfiguration(): string[] {
+    const stringsIn = (folder: string): string[] =>
+      CONFIGURATION_FILES.flatMap((file) => tokensIn(file, contentOf(join(folder, file)) ?? ""))
+        .filter(({ isString }) => isString)
+        .flatMap(({ text }) => text.split(/\s+/));
+    const now = new Set(stringsIn("."));
+    return stringsIn(this.root).filter((text) => !now.has(text));
+  }
+
+  private calls(name: string): [Token, Token][] {
+    return [...this.tokens.values()].flatMap((tokens) => callsOf(name, tokens));
   }
 }
 
-function textOf(file: string): string | undefined {
+function tokensIn(file: string, text: string): Token[] {
+  if (!/\.ya?ml$/.test(file) || text === "") return tokensOf(text);
+  return tokensOf(JSON.stringify((require("yaml") as typeof import("yaml")).parseDocument(text)));
+}
+
+function contentOf(file: string): string | undefined {
   return existsSync(file) ? readFileSync(file, "utf8").replaceAll("\r\n", "\n") : undefined;
 }
-
-/** JavaScript's escapes are those of a template's strings, in which `${` must be hidden. */
-function stringIn(literal: string): string {
-  const escaped = literal.slice(1, -1).replace(/\\[\s\S]|["\n$]/g, (found) => ESCAPES[found] ?? found);
-  try {
-    const syntax = parseSyntax({ text: `"${escaped}"` });
-    return syntax.kind === "literal" ? String(syntax.value) : literal;
-  } catch {
-    return literal;
-  }
-}
-
-const ESCAPES: Record<string, string> = { '"': '\\"', "\n": "\\n", $: "\\u0024", "\\$": "\\u0024" };

@@ -1,104 +1,97 @@
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { basename, dirname, extname, join, relative, resolve } from "node:path";
-import { ScenarioDefinitions, shapeFiles, shapeFilesBeside } from "../../../project/definitions/definitions";
-import { isTemplateFile, locateFile, readSource } from "../../../project/settings/files";
-import { settings } from "../../../project/settings/global";
-import type { Source } from "../../../template/syntax/source";
-import type { Revision } from "../contracts/exchange";
-import { OldCode } from "./old-code";
-import { filesIn, isOutside, type Snapshot } from "./snapshot";
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type { PlanContext } from "../../../plan/planner.js";
+import { ProjectFiles } from "../../../project/files.js";
+import { Project } from "../../../project/project";
+import type { Source } from "../../../template/syntax/source.js";
+import type { Revision } from "../contracts/exchange.js";
+import type { OldCode } from "./old-code.js";
+import type { Snapshot } from "./snapshot.js";
+import { filesIn } from "./snapshot.js";
 
-type Surroundings = Omit<Revision, "contracts" | "isChosen">;
+type Definitions = ReturnType<PlanContext["definitionsFor"]>;
+type Context = Omit<Revision, "contracts" | "isChosen">;
 
 const digest = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("hex");
 
-export function once<Result>(compute: (key: string) => Result): (key: string) => Result {
-  const known = new Map<string, Result>();
-  return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key) as Result;
-}
-
-/** The shapes, wildcards and files of the working tree. */
-export function presentSurroundings(): Surroundings {
-  const all = new ScenarioDefinitions(() => "");
+export function presentContext(project: Project): Context {
   return {
-    definitions: {
-      shape: (name) => all.shape(name),
-      wildcard: (name) => all.wildcard(name),
-      names: () => all.names(),
-      file: (name, from) => all.file(name, from),
-    },
-    shapeBeside: (feature, name) =>
-      shapeFilesBeside(feature).has(name) ? new ScenarioDefinitions(() => feature).shape(name) : undefined,
-    envelope: settings().envelope,
-    digestOf: ({ text, file = "" }) => digest(readFileSync(locateFile(text, file))),
-    doubtOf: () => undefined,
+    project,
+    digestOf: ({ text, file = "" }) => digest(project.files.bytes(project.locateFile(text, file))),
+    doubts: new Map(),
   };
 }
 
-/** Those of BASE. Where only its code could tell, the working tree's stand in, with a doubt if they may differ. */
-export function oldSurroundings({ root, bytesOf }: Snapshot, present: Surroundings): Surroundings {
-  const code = new OldCode(root);
-  const files = shapeFilesIn(root);
-  const read = once((file): Source => ({ ...readSource(join(root, file)), file }));
-  const locate = (name: string, from: Source): string => {
-    const path = resolve(root, dirname(from.file ?? ""), name);
-    const allowed = resolve(root, relative(".", settings().filesRoot));
-    if (!isOutside(allowed, existsSync(path) ? realpathSync(path) : path)) return relative(root, path);
-    throw new Error(`The file "${name}" is outside the folder that the filesRoot setting allows.`);
-  };
-  const written = once((name): Source | undefined => {
-    const file = files.get(name);
-    return file ? { ...read(file), shape: name } : code.shape(name);
+/** BASE's files, with the working tree's settings and steps. */
+export function projectAt({ root }: Snapshot, { settings, files, vocabulary }: Project): Project {
+  const { headers, variables, envelope, followRedirects, baseUrl } = settings;
+  const folder = files.relative(settings.shapes ?? join("features", "shapes"));
+  // If the folder of shapes has moved since, the nearest folder of that name will do.
+  const shapes = [folder, ...filesIn(root).flatMap((file) => /^(?:.*[\\/])?shapes(?=[\\/])/.exec(file) ?? [])].find(
+    (each) => existsSync(join(root, each)),
+  );
+  return new Project({
+    files: new ProjectFiles(root),
+    code: { vocabulary },
+    settings: {
+      headers,
+      variables,
+      envelope,
+      followRedirects,
+      baseUrl,
+      shapes,
+      filesRoot: files.relative(settings.filesRoot) || ".",
+    },
   });
-  const inFolder = once((folder) => byName(existsSync(join(root, folder)) ? filesIn(root, folder) : []));
-  const inCode = (name: string): Source | undefined =>
-    shapeFiles().has(name) ? undefined : present.definitions.shape(name);
-  const isSure = (name: string): boolean => {
-    if (name === "envelope") return code.hasEnvelope(present.envelope);
-    if (written(name)) return true;
-    if (inCode(name)) return code.areUnchanged();
-    const wildcard = present.definitions.wildcard(name);
-    return Boolean(
-      wildcard && ((wildcard.pattern && code.hasPattern(name, wildcard.pattern)) || code.keepsDefinitionOf(name)),
-    );
+}
+
+/** Where only BASE's code could define a name, the working tree's definition stands in, with a doubt if they may differ. */
+export function oldContext(old: Project, present: Project, code: OldCode, snapshot: Snapshot): Context {
+  const [doubts, shapesInCode] = [new Map<string, string>(), code.shapes()];
+  const checked = new Set<string>();
+  const doubtUnless = (name: string, isSure: () => boolean): void => {
+    if (!checked.has(name) && !isSure())
+      doubts.set(name, `${name} comes from support code that has changed, and the old code is not run`);
+    checked.add(name);
   };
-  const shape = (name: string): Source | undefined => written(name) ?? present.definitions.shape(name);
-  return {
-    definitions: {
+  doubtUnless("envelope", () => code.hasEnvelope(present.settings.envelope));
+
+  const definitionsFor = (feature: string): Definitions => {
+    const [written, now] = [old.definitionsFor(feature), present.definitionsFor(feature)];
+    const shape = (name: string): Source | undefined => {
+      const own = written.shape(name) ?? shapesInCode.get(name);
+      const standIn = own ? undefined : now.shape(name);
+      if (standIn) doubtUnless(name, () => standIn.file === undefined && code.areUnchanged());
+      return own ?? standIn;
+    };
+    return {
       shape,
-      wildcard: (name) => (shape(name) ? undefined : (present.definitions.wildcard(name) ?? { test: () => false })),
-      names: () => files.keys(),
-      file(name, from) {
-        const file = locate(name, from);
-        if (existsSync(join(root, file))) return read(file);
-        throw new Error(`There is no file ${file}`);
+      wildcard(name) {
+        if (shape(name)) return undefined;
+        const wildcard = now.wildcard(name);
+        doubtUnless(
+          name,
+          () =>
+            !!wildcard &&
+            ((wildcard.pattern && code.hasPattern(name, wildcard.pattern)) || code.keepsDefinitionOf(name)),
+        );
+        return wildcard ?? { test: () => false };
       },
-    },
-    shapeBeside(feature, name) {
-      const file = inFolder(join(dirname(feature), "shapes")).get(name);
-      return file ? { ...read(file), shape: name } : undefined;
-    },
-    envelope: present.envelope,
-    digestOf(source) {
-      const file = join(root, locate(source.text, source));
-      return digest(bytesOf?.(file) ?? readFileSync(file));
-    },
-    doubtOf: once((name) =>
-      isSure(name) ? undefined : `${name} comes from support code that has changed, and the old code is not run`,
-    ),
+      names: () => written.names(),
+      file: (name, from) => written.file(name, from),
+      addShape: (name, source) => written.addShape(name, source),
+      get shapeCache() {
+        return written.shapeCache;
+      },
+    };
   };
-}
-
-/** If the folder of shapes has moved since, any folder of that name will do. */
-function shapeFilesIn(root: string): Map<string, string> {
-  const folder = relative(".", settings().shapes ?? join("features", "shapes"));
-  const files = existsSync(join(root, folder))
-    ? filesIn(root, folder)
-    : filesIn(root).filter((file) => file.split(/[\\/]/).includes("shapes"));
-  return byName(files);
-}
-
-function byName(files: string[]): Map<string, string> {
-  return new Map(files.filter(isTemplateFile).map((file) => [basename(file, extname(file)), file]));
+  return {
+    project: { settings: old.settings, definitionsFor },
+    digestOf(source) {
+      snapshot.fetch(resolve(snapshot.root, dirname(source.file ?? ""), source.text));
+      return presentContext(old).digestOf(source);
+    },
+    doubts,
+  };
 }

@@ -1,119 +1,100 @@
-import { statSync } from "node:fs";
-import { join, normalize, relative, resolve } from "node:path";
-import { type ISourcesCoordinates, loadSources } from "@cucumber/cucumber/api";
-import { type Project, withoutLines } from "../../../cli/project";
-import { type Contract, contractsIn } from "../../../contract/contract";
-import { silentStreams as silence } from "../../../project/features";
-import { readSource } from "../../../project/settings/files";
-import { settings } from "../../../project/settings/global";
-import { Secrets } from "../../../secrets/secrets";
-import { learnWrittenSecrets } from "../../../secrets/written-secrets";
-import { vocabulary } from "../../../steps/vocabulary";
-import { groupBy } from "../../../text/group-by";
-import { compareRevisions } from "../contracts";
-import { type Finding, findingsOf } from "../findings";
-import { oldSurroundings, once, presentSurroundings } from "./revisions";
-import { filesIn, isOutside, type Snapshot, snapshotOf } from "./snapshot";
+import type { Contract } from "../../../contract/contract.js";
+import type { Feature } from "../../../project/feature.js";
+import { readFeature } from "../../../project/feature.js";
+import { findFeatureFiles, patternFor, withoutLines } from "../../../project/features.js";
+import { isFeatureFile, isOutside } from "../../../project/files.js";
+import type { Project } from "../../../project/project";
+import { Secrets } from "../../../secrets/secrets.js";
+import { learnWrittenSecrets } from "../../../secrets/written-secrets.js";
+import { getOrAdd, groupBy } from "../../../text/group-by.js";
+import { CONFIGURATION_FILES } from "../../workspace/configuration.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { compareRevisions } from "../contracts/index.js";
+import type { Finding } from "../findings.js";
+import { findingsOf } from "../findings.js";
+import { OldCode } from "./old-code.js";
+import { oldContext, presentContext, projectAt } from "./revisions.js";
+import type { Snapshot } from "./snapshot.js";
+import { filesIn, snapshotOf } from "./snapshot.js";
 
-interface Features {
-  files: string[];
-  contracts: Contract[];
-  /** The files that cannot be parsed. */
-  unread: string[];
+interface Side {
+  features: Feature[];
   isChosen(file: string): boolean;
 }
 
-const EVERY_FEATURE = "**/*.{feature,feature.md}";
+/** What has changed in the contracts since `base`, a git revision or a folder. `paths` limit what is reported. */
+export function changesSince(base: string, { project, configuredSources }: Workspace, paths: string[] = []): Finding[] {
+  const { filesRoot, shapes = "." } = project.settings;
+  const snapshot = snapshotOf(base, [filesRoot, shapes, ...configuredSources.paths, ...paths]);
+  const [old, code] = [projectAt(snapshot, project), new OldCode(snapshot.root)];
+  // Every scenario counts, whatever tags a profile selects, so that none seems gone for having been tagged.
+  const read = (from: Project, more: (found: string[]) => string[] = () => []): Side => {
+    const find = (patterns: string[]): string[] =>
+      findFeatureFiles(
+        from,
+        patterns.map((path) => patternFor(from, project.files.relative(withoutLines(path)) || ".")),
+      );
+    const chosen = new Set(paths.length > 0 ? find(paths) : []);
+    const found = [...find(configuredSources.paths), ...chosen];
+    const files = [...new Set([...found, ...more(found)])].sort();
+    return {
+      features: files.map((file) => readFeature(from, file, configuredSources.defaultDialect)),
+      isChosen: (file) => paths.length === 0 || chosen.has(file),
+    };
+  };
+  const after = read(project);
+  const before = read(old, (found) => movedFeatures(old, project, code, found.length === 0 && paths.length === 0));
+  if (![before, after].some(({ features, isChosen }) => features.some(({ file }) => isChosen(file))))
+    throw new Error(`No feature files were found${paths.length > 0 ? ` at ${paths.join(", ")}` : ""}.`);
+  if (before.features.length === 0 && snapshot.isFolder) throw new Error(`There are no feature files in ${base}.`);
 
-/** What has changed in the contracts since `base`, a git revision or a folder. `paths` limit what is told. */
-export async function changesSince(base: string, project: Project, paths: string[] = []): Promise<Finding[]> {
-  const { sources } = project.configuration;
-  const { filesRoot, shapes = "." } = settings();
-  const snapshot = snapshotOf(base, [filesRoot, shapes, ...sources.paths, ...paths]);
-  try {
-    const after = await featuresIn(resolve("."), sources, paths, false);
-    const before = await featuresIn(snapshot.root, sources, paths, true);
-    if (![before, after].some(({ files, isChosen }) => files.some(isChosen)))
-      throw new Error(`No feature files were found${paths.length > 0 ? ` at ${paths.join(", ")}` : ""}.`);
-    if (before.files.length === 0 && snapshot.isFolder) throw new Error(`There are no feature files in ${base}.`);
-    return changesBetween(before, after, snapshot);
-  } finally {
-    snapshot.remove();
-  }
-}
-
-function changesBetween(before: Features, after: Features, snapshot: Snapshot): Finding[] {
-  const inSubmodules = after.files.filter((file) => snapshot.submodules.some((folder) => !isOutside(folder, file)));
-  const unread = new Map([
-    ...[...before.unread, ...inSubmodules].map((file) => [file, "its old version cannot be read"] as const),
-    ...after.unread.map((file) => [file, "it is not valid Gherkin in UTF-8, as check will show"] as const),
-  ]);
+  const unread = unreadFiles(before, after, snapshot);
   // What is in a file that one side cannot read is neither gone nor new.
-  const readable = (features: Features): Features => ({
-    ...features,
-    contracts: features.contracts.filter(({ file }) => !unread.has(file)),
-  });
-  const present = presentSurroundings();
+  const contractsOf = ({ features }: Side): Contract[] =>
+    features.flatMap(({ file, contracts }) => (unread.has(file) ? [] : contracts));
   return findingsOf(
     compareRevisions(
-      { ...readable(before), ...oldSurroundings(snapshot, present) },
-      { ...readable(after), ...present },
+      { contracts: contractsOf(before), isChosen: before.isChosen, ...oldContext(old, project, code, snapshot) },
+      { contracts: contractsOf(after), isChosen: after.isChosen, ...presentContext(project) },
     ),
-    secretsAmong([...before.contracts, ...after.contracts]),
+    secretsAmong([...before.features, ...after.features], project),
     [...unread].filter(([file]) => before.isChosen(file) || after.isChosen(file)),
   );
 }
 
-/** The secrets that are written in two features, then or now. Masking those of all features at once would be slow. */
-function secretsAmong(contracts: Contract[]): (file: string, otherFile: string) => Secrets {
-  const byFile = groupBy(contracts, ({ file }) => file);
-  const secretsIn = once((files) => {
-    const secrets = new Secrets(settings().redact);
-    for (const file of new Set(files.split("\0")))
-      for (const { steps } of byFile.get(file) ?? []) learnWrittenSecrets(steps, secrets);
-    return secrets;
-  });
-  return (...files) => secretsIn(files.join("\0"));
+/** BASE's features that today's configuration no longer finds. With `takesAll`, it finds none: BASE may be a folder of features. */
+function movedFeatures(old: Project, present: Project, code: OldCode, takesAll: boolean): string[] {
+  const all = (): string[] => filesIn(old.files.root).filter(isFeatureFile);
+  if (takesAll) return all();
+  if (code.areUnchanged(CONFIGURATION_FILES)) return [];
+  const patterns = code.stringsGoneFromConfiguration().filter((text) => /^[\w{]/.test(text) && !text.includes(".."));
+  const named =
+    patterns.length > 0
+      ? findFeatureFiles(
+          old,
+          patterns.map((path) => patternFor(old, path)),
+        )
+      : [];
+  return all().filter((file) => named.includes(file) || !present.files.exists(file));
 }
 
-/** Every scenario counts, whatever tags a profile selects, so that none seems gone for having moved or been tagged. */
-async function featuresIn(
-  root: string,
-  sources: ISourcesCoordinates,
-  paths: string[],
-  isOld: boolean,
-): Promise<Features> {
-  const find = async (patterns: string[]): Promise<string[]> => {
-    const coordinates = {
-      ...sources,
-      paths: patterns.map((path) => patternIn(root, path)),
-      tagExpression: "",
-      names: [],
-      shard: undefined,
-    };
-    const { plan, errors } = await loadSources(coordinates, { cwd: root, ...silence() });
-    return [...new Set([...plan, ...errors].map(({ uri }) => normalize(uri)))];
-  };
-  const chosen = new Set(paths.length > 0 ? await find(paths) : []);
-  const usual = await find(sources.paths);
-  // BASE may be a folder of features itself, or have had them elsewhere.
-  const all =
-    isOld && usual.length + chosen.size === 0 && paths.length === 0
-      ? filesIn(root).filter((file) => /\.feature(?:\.md)?$/.test(file))
-      : [...new Set([...usual, ...chosen])];
-  const unread: string[] = [];
-  const contracts = all.sort().flatMap((file) => {
-    try {
-      return contractsIn(file, readSource(join(root, file)).text, vocabulary(), sources.defaultDialect);
-    } catch {
-      unread.push(file);
-      return [];
-    }
-  });
-  return { files: all, contracts, unread, isChosen: (file) => paths.length === 0 || chosen.has(file) };
+function unreadFiles(before: Side, after: Side, { submodules }: Snapshot): Map<string, string> {
+  const unreadable = ({ features }: Side): Feature[] => features.filter(({ problems }) => problems.length > 0);
+  const inSubmodules = after.features.filter(({ file }) => submodules.some((folder) => !isOutside(folder, file)));
+  return new Map([
+    ...[...unreadable(before), ...inSubmodules].map(({ file }) => [file, "its old version cannot be read"] as const),
+    ...unreadable(after).map(({ file }) => [file, "it is not valid Gherkin in UTF-8, as check will show"] as const),
+  ]);
 }
 
-function patternIn(root: string, written: string): string {
-  const path = relative(".", withoutLines(written)).replaceAll("\\", "/") || ".";
-  return statSync(join(root, path), { throwIfNoEntry: false })?.isDirectory() ? `${path}/${EVERY_FEATURE}` : path;
+/** The secrets that are written in two features, then or now. */
+function secretsAmong(features: Feature[], { settings }: Project): (file: string, otherFile: string) => Secrets {
+  const [byFile, known] = [groupBy(features, ({ file }) => file), new Map<string, Secrets>()];
+  return (...files) =>
+    getOrAdd(known, files.join("\0"), () => {
+      const secrets = new Secrets(settings.redact);
+      const contracts = [...new Set(files)].flatMap((file) => byFile.get(file) ?? []).flatMap((each) => each.contracts);
+      for (const { steps } of contracts) learnWrittenSecrets(steps, secrets);
+      return secrets;
+    });
 }

@@ -1,104 +1,120 @@
-import { execFileSync } from "node:child_process";
-import {
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  realpathSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-
+import { cpSync, existsSync, mkdirSync, readdirSync, realpathSync, statSync, symlinkSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { isFeatureFile, isOutside } from "../../../project/files.js";
+import { temporaryFolder } from "../../../project/write.js";
+import { groupBy } from "../../../text/group-by.js";
+import { Git } from "./git.js";
 /** BASE as files. None of them is ever run. */
 export interface Snapshot {
   /** What stands for the working directory. */
   root: string;
   isFolder?: boolean;
-  /** For a file that was not written, since no template or code could be in it. */
-  bytesOf?(file: string): Buffer | undefined;
+  /** Makes sure that a file is there. At first only those are, which a template or code could be in. */
+  fetch(path: string): void;
   /** Folders whose files git does not hold. */
   submodules: string[];
-  remove(): void;
 }
 
-const READABLE = /\.(?:feature(?:\.md)?|json5?|ya?ml|[cm]?[jt]sx?)$/i;
+interface TreeEntry {
+  mode: string;
+  id: string;
+  path: string;
+}
+
+const READABLE = /\.(?:feature(?:\.md)?|json5?|ya?ml|csv|[cm]?[jt]sx?)$/i;
 const [LINK, SUBMODULE] = ["120000", "160000"];
-
-function git(args: string[], input?: string): Buffer {
-  return execFileSync("git", args, { input, maxBuffer: 2 ** 31, stdio: "pipe" });
-}
-
-function gitIfAble(...args: string[]): Buffer | undefined {
-  try {
-    return git(args);
-  } catch {
-    return undefined;
-  }
-}
-
-export function isOutside(folder: string, path: string): boolean {
-  const inside = relative(folder, path);
-  return inside.split(sep)[0] === ".." || isAbsolute(inside);
-}
+/** These keep git from running a hook, and from writing into the repository. */
+const SETTINGS = [
+  "core.hooksPath=/dev/null",
+  "core.fsmonitor=false",
+  "core.splitIndex=false",
+  "core.sparseCheckout=false",
+];
 
 /** `needed` are the paths that the project reads. A revision outranks a folder of the same name. */
 export function snapshotOf(base: string, needed: string[]): Snapshot {
+  const git = new Git();
   // In two steps, since a suffix would become part of a name such as ":/Fix".
   const named = (name: string): string | undefined =>
-    gitIfAble("rev-parse", "--verify", "--quiet", "--end-of-options", name)?.toString().trim();
+    git.answer("rev-parse", "--verify", "--quiet", "--end-of-options", name);
   const object = named(base);
   const commit = object && named(`${object}^{commit}`);
-  if (commit) return checkOut(commit, needed);
+  if (commit) return checkOut(git, commit, needed);
   if (statSync(base, { throwIfNoEntry: false })?.isDirectory())
-    return { root: realpathSync(base), isFolder: true, submodules: [], remove() {} };
-  const isShallow = gitIfAble("rev-parse", "--is-shallow-repository")?.toString().trim();
+    return { root: realpathSync(base), isFolder: true, submodules: [], fetch() {} };
+  const isShallow = git.answer("rev-parse", "--is-shallow-repository");
   if (isShallow === undefined) throw new Error(`There is no folder ${base}, and git finds no repository here.`);
   const advice = isShallow === "true" ? " This clone is shallow: fetch that revision first." : "";
   throw new Error(`${base} is neither a git revision nor a folder.${advice}`);
 }
 
-/** It reads git's objects, so no hook or filter runs, and the index and working tree are left alone. */
-function checkOut(commit: string, needed: string[]): Snapshot {
-  const prefix = git(["rev-parse", "--show-prefix"]).toString().replace(/\n$/, "");
-  const all = git(["ls-tree", "-r", "-z", "--full-tree", commit])
-    .toString()
+/** Git writes the files, with its filters and line ends, through an index of our own. The user's is left alone. */
+function checkOut(git: Git, commit: string, needed: string[]): Snapshot {
+  const repository = resolve(git.answer("rev-parse", "--show-cdup") ?? "");
+  const all = git
+    .run(["ls-tree", "-r", "-z", "--full-tree", commit])
     .split("\0")
-    .flatMap((line) => {
-      const [, mode, id, path = ""] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(line) ?? [];
+    .flatMap((line): TreeEntry | [] => {
+      const [, mode = "", id, path = ""] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(line) ?? [];
       return id && !/(?:^|\/)(?:node_modules|\.\.)(?:\/|$)/.test(path) ? { mode, id, path } : [];
     });
+  const prefix = prefixThen(git.answer("rev-parse", "--show-prefix") ?? "", all, repository);
   const own = all.filter(({ path }) => path.startsWith(prefix));
   const reachesOut = own.some(({ mode }) => mode === LINK) || needed.some((path) => isOutside(".", path));
   const entries = reachesOut ? all : own;
-  const files = entries.filter(({ mode, path }) => mode !== LINK && mode !== SUBMODULE && READABLE.test(path));
-  const wanted = [...files, ...entries.filter(({ mode }) => mode === LINK)];
-  const contents = git(["cat-file", "--batch"], wanted.map(({ id }) => `${id}\n`).join(""));
 
-  const top = realpathSync(mkdtempSync(join(tmpdir(), "contracts-base-")));
-  const remove = (): void => rmSync(top, { recursive: true, force: true });
+  const folder = temporaryFolder();
+  const [top, index] = [join(folder, "files"), join(folder, "index")];
+  const run = (args: string[], input?: string): string =>
+    git.run([...SETTINGS.flatMap((setting) => ["-c", setting]), ...args], { input, cwd: repository, index });
+  const write = (wanted: TreeEntry[]): unknown =>
+    run(
+      ["checkout-index", "-z", "--stdin", "--force", `--prefix=${top}/`],
+      wanted.map(({ path }) => `${path}\0`).join(""),
+    );
   const root = resolve(top, prefix);
-  process.once("exit", remove);
-  for (const folder of [root, ...wanted.map(({ path }) => dirname(join(top, path)))])
-    mkdirSync(folder, { recursive: true });
-  let at = 0;
-  for (const { mode, path } of wanted) {
-    const start = contents.indexOf("\n", at) + 1;
-    const size = Number(contents.toString("latin1", at, start).split(" ")[2]);
-    if (Number.isNaN(size)) throw new Error(`git does not have the contents of ${path} in that revision.`);
-    const [file, bytes] = [join(top, path), contents.subarray(start, start + size)];
-    if (mode !== LINK) writeFileSync(file, bytes);
-    else if (!isOutside(top, resolve(dirname(file), bytes.toString()))) symlinkSync(bytes.toString(), file);
-    at = start + size + 1;
-  }
+  const files = entries.filter(({ mode }) => mode !== LINK && mode !== SUBMODULE);
+  mkdirSync(root, { recursive: true });
+  run(["read-tree", commit]);
+  write(files.filter(({ path }) => READABLE.test(path)));
+  for (const { mode, id, path } of entries)
+    if (mode === LINK) link(join(top, path), run(["cat-file", "blob", id]), top);
   return {
     root,
-    bytesOf: (file) => gitIfAble("cat-file", "blob", `${commit}:${relative(top, file).replaceAll(sep, "/")}`),
+    fetch: (file) => existsSync(file) || write(files.filter(({ path }) => join(top, path) === file)),
     submodules: entries.filter(({ mode }) => mode === SUBMODULE).map(({ path }) => relative(root, join(top, path))),
-    remove,
   };
+}
+
+/** The project's folder in BASE. If it had no features there, it is the folder that has lost the most files of the same names. */
+function prefixThen(prefix: string, entries: TreeEntry[], repository: string): string {
+  if (entries.some(({ path }) => path.startsWith(prefix) && isFeatureFile(path))) return prefix;
+  const lost = entries
+    .map(({ path }) => path)
+    .filter((path) => READABLE.test(path) && !existsSync(join(repository, path)));
+  const names = new Set(filesIn(".").map((file) => file.replaceAll(sep, "/")));
+  const folders = lost.flatMap((path) =>
+    [0, ...Array.from(path.matchAll(/\//g), ({ index }) => index + 1)].flatMap((end) =>
+      names.has(path.slice(end)) ? path.slice(0, end) : [],
+    ),
+  );
+  const candidates = [...groupBy(folders, (folder) => folder)].filter(([folder]) =>
+    lost.some((path) => path.startsWith(folder) && isFeatureFile(path)),
+  );
+  return candidates.sort(([, left], [, right]) => right.length - left.length)[0]?.[0] ?? prefix;
+}
+
+/** A link that leads out of the snapshot is left out. Windows lets few users make links, so it may get a copy. */
+function link(path: string, target: string, top: string): void {
+  const destination = resolve(dirname(path), target);
+  if (isOutside(top, destination)) return;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    symlinkSync(target, path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EPERM") throw error;
+    if (existsSync(destination) && isOutside(destination, path)) cpSync(destination, path, { recursive: true });
+  }
 }
 
 /** The files of a folder that a template or code could be in, by their paths from it. */

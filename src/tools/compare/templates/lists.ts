@@ -46,9 +46,9 @@ function layoutOf({ node, min, max }: List): string {
   return [min, max, node.kind === "each" ? [node.uniqueBy, node.sortedBy] : max === 0 || node.kind].join();
 }
 
-/** Two lists that are written out in full are two exact values. */
+/** Two lists that are written out in full, or counted, have two exact lengths. */
 function compareLengths(old: List, next: List): Change[] {
-  const areExact = [old, next].every(({ node, rest }) => "items" in node && !rest);
+  const areExact = [old, next].every(({ node, min, max }) => node.kind !== "each" && min === max);
   if (!areExact || old.min === next.min || next.min === 0) return compareSizes(old, next, "item", old.node);
   return [change("other-length", { at: old.node.at, was: sizeText(old, "item"), now: sizeText(next, "item") })];
 }

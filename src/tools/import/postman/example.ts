@@ -1,9 +1,9 @@
 import type { Check } from "../../../contract/action";
 import type { DataNode } from "../../../openapi/reading/data-node";
-import { jsonIn } from "../../../template/bind/values/encoded";
 import { recordText } from "../../../template/edit/text";
 import { recordExample } from "../../../template/infer/recorder";
 import { isCredentialName } from "../../../text/credentials";
+import { jsonIn } from "../common/files.js";
 import { type Item, listOf } from "./collection";
 import type { Context } from "./context";
 

@@ -1,47 +1,47 @@
-import type { JsonObject } from "../../../json/value";
-import type { Node, NodeOf } from "../../../template/bind/tree";
-import { Scanner } from "../../../template/syntax/scanner";
-import { type SchemaContext, schemaOf } from "./json-schema";
-import type { Secrecy } from "./reader";
+import type { JsonObject } from "../../../json/value.js";
+import type { Secrets } from "../../../secrets/secrets.js";
+import type { Node, NodeOf, ShapeBody } from "../../../template/bind/tree.js";
+import { Scanner } from "../../../template/syntax/scanner.js";
+import { getOrAdd } from "../../../text/group-by.js";
+import { freeName } from "../../../text/names.js";
+import type { SchemaContext } from "./json-schema.js";
+import { schemaOf } from "./json-schema.js";
 
 /** The shapes that the exported templates use, each once. */
 export class Components {
-  private readonly shapes = new Map<string, { name: string; body: Node; partial: boolean }>();
+  private readonly shapes = new Map<string, { name: string; body: ShapeBody }>();
   private readonly taken = new Set<string>();
+  private readonly context: SchemaContext;
 
-  constructor(private readonly secrecy: Secrecy) {}
-
-  schemaOf(node: Node, partial = false): JsonObject {
-    const context: SchemaContext = {
-      partial,
-      refer: (shape) => ({ $ref: `#/components/schemas/${this.nameOf(shape, partial)}` }),
-      comment: (text) => this.secrecy.text(text),
+  constructor(secrets: Pick<Secrets, "text">) {
+    this.context = {
+      depth: 0,
+      refer: (shape) => ({ $ref: `#/components/schemas/${this.nameOf(shape)}` }),
+      comment: (text) => secrets.text(text),
     };
+  }
+
+  schemaOf(node: Node): JsonObject {
     const comment = node.at.syntax.start > 0 && leadingComment(node);
-    return { ...schemaOf(node, context), ...(comment && { description: context.comment(comment) }) };
+    return { ...schemaOf(node, this.context), ...(comment && { description: this.context.comment(comment) }) };
   }
 
   schemas(): JsonObject {
-    const entries = Array.from(
-      this.shapes.values(),
-      ({ name, body, partial }) => [name, this.schemaOf(body, partial)] as const,
-    );
+    const entries = Array.from(this.shapes.values(), ({ name, body }) => [name, this.schemaOf(body.node)] as const);
     return Object.fromEntries(entries.sort(([left], [right]) => (left < right ? -1 : 1)));
   }
 
   /** Two scenarios may each define a shape of one name, and under `should include` a shape is another, open one. */
-  private nameOf({ name, body: { node } }: NodeOf<"shape">, partial: boolean): string {
-    const { text, file, line } = node.at.source;
+  private nameOf({ name, body }: NodeOf<"shape">): string {
+    const { text, file, line } = body.node.at.source;
     // Two files of one text may name different shapes of their own folders.
-    const key = [name, partial, text, line === undefined && file].join();
-    const known = this.shapes.get(key);
-    if (known) return known.name;
-    const stem = name.normalize("NFKD").replace(/\p{M}/gu, "").replace(/\W/g, "_") + (partial ? "Open" : "");
-    let free = stem;
-    for (let number = 2; this.taken.has(free); number++) free = stem + number;
-    this.taken.add(free);
-    this.shapes.set(key, { name: free, body: node, partial });
-    return free;
+    const key = [name, body.isOpened, text, line === undefined && file].join();
+    return getOrAdd(this.shapes, key, () => {
+      const stem = name.normalize("NFKD").replace(/\p{M}/gu, "").replace(/\W/g, "_") + (body.isOpened ? "Open" : "");
+      const free = freeName(stem, (candidate) => this.taken.has(candidate));
+      this.taken.add(free);
+      return { name: free, body };
+    }).name;
   }
 }
 

@@ -1,66 +1,74 @@
-import type { Contract } from "../../../contract/contract";
-import { exchangesOf } from "../../../contract/exchanges";
-import type { JsonObject } from "../../../json/value";
-import { callsIn } from "../../../openapi/calls";
-import { METHODS } from "../../../openapi/reading/description";
-import type { Definitions } from "../../../template/bind/library";
-import { Components } from "./components";
-import { endpointsOf } from "./endpoints";
-import { defined } from "./merging";
-import { operationOf, type ReadCall } from "./operation";
-import { type Secrecy, TemplateReader } from "./reader";
-import { sentRequest } from "./requests";
-import { promisedResponse } from "./responses";
-import type { Scope } from "./scope";
-
-export interface ExportOptions extends Pick<Scope, "envelope" | "headers"> {
-  info: JsonObject;
-  baseUrl?: string;
-  secrecy: Secrecy;
+import type { Contract } from "../../../contract/contract.js";
+import { diagnosticText } from "../../../contract/diagnostic.js";
+import { toHeaderMap } from "../../../http/message.js";
+import type { JsonObject } from "../../../json/value.js";
+import { METHODS } from "../../../openapi/reading/description.js";
+import type { PlannedExchange } from "../../../plan/plan";
+import { promisesOf, resolverAfter } from "../../../plan/plan.js";
+import { plansOf } from "../../../plan/planner.js";
+import type { Project } from "../../../project/project.js";
+import { Secrets } from "../../../secrets/secrets.js";
+import { learnWrittenSecrets } from "../../../secrets/written-secrets.js";
+import { freeName } from "../../../text/names.js";
+import { endpointsOf, operationIdOf } from "./endpoints.js";
+import { defined } from "./merging.js";
+import type { ExportedExchange } from "./operation.js";
+import { operationOf } from "./operation.js";
+import { exportRequest } from "./requests.js";
+import { exportResponse } from "./responses.js";
+import { Sampler } from "./samples.js";
+export interface Exported {
+  document: JsonObject;
+  operations: number;
+  /** The places of the requests that OpenAPI cannot hold. */
+  leftOut: string[];
 }
 
-/** The contracts as OpenAPI 3.1, and the places of the requests that it cannot hold. */
-export function exportContracts(
-  contracts: { contract: Contract; definitions: Definitions }[],
-  { info, baseUrl, ...options }: ExportOptions,
-): { document: JsonObject; operations: number; leftOut: string[] } {
-  const components = new Components(options.secrecy);
-  const calls = contracts.flatMap(({ contract, definitions }) => {
-    const scope = { ...options, components, reader: new TemplateReader(contract, definitions, options.secrecy) };
-    return callsIn(contract, baseUrl)
-      .filter(({ method }) => METHODS.includes(method.toLowerCase()))
-      .map(
-        (call): ReadCall => ({
-          ...call,
-          scope,
-          sent: sentRequest(call, scope),
-          promised: promisedResponse(call, scope),
-        }),
-      );
-  });
-  const paths = endpointsOf(calls, options.secrecy).map((endpoint) => {
+/** The contracts as OpenAPI 3.1. It throws the first mistake in them. */
+export function exportContracts(contracts: Contract[], project: Project, info: JsonObject): Exported {
+  const plans = plansOf(contracts, project);
+  const [mistake] = plans.flatMap(({ diagnostics }) => diagnostics);
+  if (mistake) throw new Error(diagnosticText(mistake));
+  const secrets = new Secrets(project.settings.redact);
+  secrets.learnHeaders(toHeaderMap(Object.entries(project.settings.headers)));
+  for (const { steps } of contracts) learnWrittenSecrets(steps, secrets);
+
+  const sampler = new Sampler(secrets);
+  const exchanges = plans.flatMap(promisesOf).filter(({ route }) => METHODS.includes(route.method.toLowerCase()));
+  const [ids, schemes] = [new Set<string>(), new Map<string, JsonObject>()];
+  const paths = endpointsOf(exchanges, secrets).map((endpoint) => {
     const operations = METHODS.flatMap((method) => {
-      const members = endpoint.calls.filter((call) => call.method === method.toUpperCase());
-      return members.length > 0 ? [[method, operationOf(members, endpoint)] as const] : [];
+      const calls = endpoint.exchanges
+        .filter(({ route }) => route.method.toLowerCase() === method)
+        .map(
+          (exchange): ExportedExchange => ({
+            exchange,
+            request: exportRequest(exchange, sampler),
+            response: exportResponse(exchange.response, resolverAfter(exchange), sampler),
+          }),
+        );
+      if (calls.length === 0) return [];
+      for (const [name, scheme] of calls.flatMap(({ request }) => [...request.security])) schemes.set(name, scheme);
+      const operationId = freeName(operationIdOf(method, endpoint.path), (id) => ids.has(id));
+      ids.add(operationId);
+      return [[method, { operationId, ...operationOf(calls, endpoint, sampler) }] as const];
     });
-    return [endpoint.path, operations] as const;
+    return [endpoint.path, Object.fromEntries(operations)] as const;
   });
-  const schemes = calls.flatMap(({ sent }) => [...sent.security]);
-  const placeOf = ({ file, line }: { file: string; line: number }): string => `${file}:${line}`;
-  const exported = new Set(calls.map(({ exchange }) => placeOf(exchange.request)));
+
+  const placeOf = ({ step }: PlannedExchange): string => `${step.file}:${step.line}`;
+  const exported = new Set(exchanges.map(placeOf));
   return {
-    document: {
+    document: defined({
       openapi: "3.1.0",
       info,
-      paths: Object.fromEntries(paths.map(([path, operations]) => [path, Object.fromEntries(operations)])),
+      paths: Object.fromEntries(paths),
       components: defined({
-        schemas: components.schemas(),
-        securitySchemes: schemes.length > 0 ? Object.fromEntries(schemes) : undefined,
+        schemas: sampler.components.schemas(),
+        securitySchemes: schemes.size > 0 ? Object.fromEntries(schemes) : undefined,
       }),
-    },
-    operations: paths.flatMap(([, operations]) => operations).length,
-    leftOut: [
-      ...new Set(contracts.flatMap(({ contract }) => exchangesOf(contract).map(({ request }) => placeOf(request)))),
-    ].filter((place) => !exported.has(place)),
+    }),
+    operations: ids.size,
+    leftOut: [...new Set(plans.flatMap((plan) => plan.exchanges.map(placeOf)))].filter((place) => !exported.has(place)),
   };
 }

@@ -1,44 +1,41 @@
-import { endpointOf } from "../../../attachment/endpoint";
-import { type Call, withVariables } from "../../../openapi/calls";
-import { decoded } from "../../../openapi/reading/references";
-import type { Source } from "../../../template/syntax/source";
-import { groupBy } from "../../../text/group-by";
-import type { Secrecy } from "./reader";
+import type { RoutedExchange } from "../../../plan/plan.js";
+import type { Route } from "../../../plan/route";
+import { parameterNames, patternOf } from "../../../plan/route.js";
+import type { Secrets } from "../../../secrets/secrets.js";
+import { groupBy } from "../../../text/group-by.js";
+import { camelCase } from "../../../text/names.js";
 
-/** The calls whose paths differ only in their identifiers. */
-export interface Endpoint<Member extends Call> {
+/** The requests whose paths differ only in their parameters. */
+export interface Endpoint {
+  /** `/orders/{orderId}`. */
   path: string;
-  calls: Member[];
-  parameters: { name: string; valueIn(call: Call): Source }[];
+  exchanges: RoutedExchange[];
+  /** By the index of the segment. */
+  parameters: Map<number, string>;
 }
 
-const stepsOf = ({ path }: Call): string[] => path.split("/").filter(Boolean);
-
-export function endpointsOf<Member extends Call>(calls: Member[], secrecy: Secrecy): Endpoint<Member>[] {
-  const isParameter = (step: string): boolean => endpointOf("", step).endsWith("{id}") || secrecy.text(step) !== step;
-  const groups = groupBy(calls, (call) =>
-    stepsOf(call)
-      .map((step) => (isParameter(step) ? "{}" : step))
-      .join("/"),
-  );
+export function endpointsOf(exchanges: RoutedExchange[], secrets: Secrets): Endpoint[] {
+  // A secret in a path is a value, whatever it looks like.
+  const routeOf = ({ route }: RoutedExchange): Route => ({
+    ...route,
+    segments: route.segments.map((each) =>
+      secrets.text(each.text) === each.text ? each : { ...each, isParameter: true },
+    ),
+  });
+  const groups = groupBy(exchanges, (exchange) => patternOf(routeOf(exchange), "\0"));
   return Array.from(groups.values(), (members) => {
-    const steps = stepsOf(members[0] as Call);
-    const parameters: Endpoint<Member>["parameters"] = [];
-    const path = steps.map((step, index) => {
-      if (!isParameter(step)) return step.replace(/[{}]/g, encodeURIComponent);
-      const variable = members
-        .map(
-          (call) => /\{(.*?)\}/.exec(withVariables({ text: stepsOf(call)[index] ?? "" }, (name) => `{${name}}`))?.[1],
-        )
-        .find(Boolean);
-      const isOnly = steps.filter(isParameter).length === 1;
-      const owner = isOnly || isParameter(steps[index - 1] ?? "0") ? "" : steps[index - 1]?.replace(/\W+|s$/g, "");
-      const stem = variable && (variable !== "id" || !owner) ? variable : owner ? `${owner}Id` : "id";
-      const name = parameters.some((other) => other.name === stem) ? stem + (index + 1) : stem;
-      parameters.push({ name, valueIn: (call) => ({ text: decoded(stepsOf(call)[index] ?? "") }) });
-      return `{${name}}`;
-    });
-    const end = steps.length > 0 && members.every((call) => call.path.endsWith("/")) ? "/" : "";
-    return { path: `/${path.join("/")}${end}`, calls: members, parameters };
+    const routes = members.map(routeOf);
+    const parameters = parameterNames(routes);
+    const segments = (routes[0] as Route).segments.map(({ text }, index) =>
+      parameters.has(index) ? `{${parameters.get(index)}}` : text.replace(/[{}]/g, encodeURIComponent),
+    );
+    const end = routes.every(({ hasTrailingSlash }) => hasTrailingSlash) ? "/" : "";
+    return { path: `/${segments.join("/")}${end}`, exchanges: members, parameters };
   }).sort((left, right) => (left.path < right.path ? -1 : 1));
+}
+
+/** `getOrdersByOrderId` for `GET /orders/{orderId}`. */
+export function operationIdOf(method: string, path: string): string {
+  const words = path.replace(/\{([^}]*)\}\/?$/, "by $1").replace(/\{[^}]*\}/g, "");
+  return camelCase(`${method} ${words}`.normalize("NFKD").replace(/\P{ASCII}/gu, ""));
 }

@@ -4,24 +4,30 @@ import { fingerprint, type JsonObject, type Scalar } from "../../../json/value";
 import { FORMATS } from "../../../openapi/schema/keywords";
 import { type Field, type Node, type NodeOf, unwrap } from "../../../template/bind/tree";
 import { isFormat } from "../../../template/bind/type-names";
+import { GENERATED } from "../../../template/ops/build.js";
+import { Merger } from "../../../template/ops/merge.js";
 import { describe, phraseText } from "../../../template/print/describe";
 import { anyOf, defined, orNull } from "./merging";
 
 /** Where a template's shapes go, and how its comments are to be shown. */
 export interface SchemaContext {
-  /** Objects allow other fields. */
-  partial: boolean;
+  /** How many schemas lie around this one. */
+  depth: number;
   refer(shape: NodeOf<"shape">): JsonObject;
   comment(text: string): string;
 }
 
+/** Below this, any value is allowed. Tools that read YAML and schemas run out of stack not much deeper. */
+export const DEEPEST_SCHEMA = 100;
 const LOCAL_DATE_TIME = "^\\d{4}-\\d\\d-\\d\\d[Tt]\\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?$";
 /** Without the flag `u` these match half of an emoji, and a schema's pattern has that flag. */
 const COUNTS_HALVES =
   /(?:(?<!\\)\.|\\[SWD]|\[(?:\^|[^\]]*\\[SWD])[^\]]*\])(?![*+?](?!.*(?:(?<!\\)\.|\\[SWD]|\[\^)))|\\u[dD]/;
 
 /** A schema that every value that the template accepts is valid against. An exact value becomes its type. */
-export function schemaOf(node: Node, context: SchemaContext): JsonObject {
+export function schemaOf(node: Node, outer: SchemaContext): JsonObject {
+  if (outer.depth > DEEPEST_SCHEMA) return { description: `Not described below ${DEEPEST_SCHEMA} levels` };
+  const context = { ...outer, depth: outer.depth + 1 };
   const inner = (child: Node): JsonObject => schemaOf(child, context);
   const inWords = (): string => phraseText(describe(node, "programmer")).replace(/^./, (first) => first.toUpperCase());
   switch (node.kind) {
@@ -34,7 +40,8 @@ export function schemaOf(node: Node, context: SchemaContext): JsonObject {
     case "unordered":
       return arraySchema(node.items.map(inner), node.open ? [0] : []);
     case "type":
-      return typeSchema(node);
+      // A count of items is an example, as the items of a list are.
+      return node.at === GENERATED && node.type === "Array" ? { type: "array" } : typeSchema(node);
     case "pattern": {
       const { minLength, maxLength } = node.bounds;
       const pattern = patternOf(node.regex);
@@ -55,8 +62,11 @@ export function schemaOf(node: Node, context: SchemaContext): JsonObject {
         ...node.branches.filter((branch) => branch.kind !== "literal").map(inner),
       ]);
     }
-    case "allOf":
-      return { allOf: node.branches.map(inner) };
+    case "allOf": {
+      // The checks of several steps read better as one object.
+      const merged = node.branches.some(({ kind }) => kind === "shape") ? node : new Merger().meaningOf(node);
+      return merged.kind === "allOf" ? { allOf: merged.branches.map(inner) } : inner(merged);
+    }
     case "near": {
       const [target, tolerance] = [toDecimal(node.target), toDecimal(node.tolerance)];
       return {
@@ -149,7 +159,7 @@ function patternOf({ source, flags }: RegExp): string | undefined {
 }
 
 function objectSchema({ fields, others }: NodeOf<"object">, context: SchemaContext): JsonObject {
-  const isOpen = context.partial || others !== "none";
+  const isOpen = others !== "none";
   const fieldSchema = ({ node, presence, written }: Field): JsonObject => {
     const comment = written?.syntax.comment;
     return {

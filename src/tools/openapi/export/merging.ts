@@ -24,6 +24,7 @@ export function orNull(schema: JsonObject): JsonObject {
 
 /** Schemas that differ only in their examples and descriptions become one. */
 export function anyOf(schemas: JsonObject[]): JsonObject {
+  if (schemas.some((schema) => Object.keys(schema).length === 0)) return {};
   const kept: JsonObject[] = [];
   for (const schema of schemas.flatMap((each): JsonObject[] =>
     Object.keys(each).join() === "anyOf" ? (each.anyOf as JsonObject[]) : [each],
@@ -67,6 +68,50 @@ function zip(
     entries.push([key, value]);
   }
   return Object.fromEntries(entries);
+}
+
+/** For the bodies of several scenarios: objects that share most of their fields become one, which accepts them all. */
+export function mergeNearCopies(schemas: JsonObject[]): JsonObject {
+  const keysOf = ({ type, properties, patternProperties }: JsonObject): string[] =>
+    type === "object" && isObject(properties) && !patternProperties ? Object.keys(properties) : [];
+  const isNear = (left: JsonObject, right: JsonObject): boolean => {
+    const [mine, theirs] = [keysOf(left), keysOf(right)];
+    return 2 * mine.filter((key) => theirs.includes(key)).length > Math.max(mine.length, theirs.length);
+  };
+  const lists = schemas.filter(({ type, items }) => type === "array" && isObject(items));
+  const groups: JsonObject[][] = [];
+  for (const schema of lists.length > 1 ? schemas.filter((each) => !lists.includes(each)) : schemas) {
+    const group = groups.find(([first]) => isNear(first as JsonObject, schema));
+    if (group) group.push(schema);
+    else groups.push([schema]);
+  }
+  const objects = groups.map((group) => {
+    const exact = anyOf(group);
+    return exact.anyOf && group.length > 1 ? mergeObjects(group) : exact;
+  });
+  if (lists.length < 2) return anyOf(objects);
+  const exact = anyOf(lists);
+  const items = (): JsonObject => mergeNearCopies(lists.map(({ items }) => items as JsonObject));
+  return anyOf([...objects, exact.anyOf ? { type: "array", items: items() } : exact]);
+}
+
+function mergeObjects(objects: JsonObject[]): JsonObject {
+  const keys = [...new Set(objects.flatMap(({ properties }) => Object.keys(properties as JsonObject)))];
+  // An open object allows anything in a field that it does not name.
+  const choicesFor = (key: string): JsonObject[] =>
+    objects.flatMap(({ properties, additionalProperties }): JsonObject[] => {
+      const schema = fieldOf(properties as JsonObject, key);
+      return isObject(schema) ? [schema] : additionalProperties ? [{}] : [];
+    });
+  const required = keys.filter((key) =>
+    objects.every((each) => (each.required as string[] | undefined)?.includes(key)),
+  );
+  return defined({
+    type: "object",
+    properties: Object.fromEntries(keys.map((key) => [key, mergeNearCopies(choicesFor(key))])),
+    required: required.length > 0 ? required : undefined,
+    additionalProperties: objects.some(({ additionalProperties }) => additionalProperties),
+  });
 }
 
 /** For request bodies, which are samples and no promise: one object, in which only what all of them have is required. */

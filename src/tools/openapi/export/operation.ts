@@ -1,37 +1,45 @@
 import { STATUS_CODES } from "node:http";
+import { unescape as percentDecode } from "node:querystring";
+import { childOf } from "../../../json/path.js";
 import { stringify } from "../../../json/print";
 import type { Json, JsonObject } from "../../../json/value";
-import type { Call } from "../../../openapi/calls";
+import { fingerprint } from "../../../json/value.js";
+import type { RoutedExchange } from "../../../plan/plan.js";
+import type { Secrets } from "../../../secrets/secrets.js";
+import type { Node } from "../../../template/bind/tree.js";
+import { freeName } from "../../../text/names.js";
 import type { Endpoint } from "./endpoints";
 import { anyOf, defined, distinct, widened } from "./merging";
-import type { SentRequest } from "./requests";
-import type { PromisedResponse } from "./responses";
-import { type Sample, type Scope, textSample } from "./scope";
+import { mergeNearCopies } from "./merging.js";
+import type { ExportedRequest } from "./requests.js";
+import type { ExportedResponse } from "./responses.js";
+import type { BodySample, Sample, Sampler } from "./samples.js";
 
-export interface ReadCall extends Call {
-  scope: Scope;
-  sent: SentRequest;
-  promised: PromisedResponse;
+export interface ExportedExchange {
+  exchange: RoutedExchange;
+  request: ExportedRequest;
+  response: ExportedResponse;
 }
 
-type Body = Sample & { mediaType: string };
+const statusesOf = ({ exchange }: ExportedExchange): string[] => exchange.response.status.codes;
 
-/** All the calls of one method and endpoint as one operation. None takes the place of another. */
-export function operationOf(calls: ReadCall[], { parameters }: Endpoint<ReadCall>): JsonObject {
+/** All the requests of one method and endpoint as one operation. None takes the place of another. */
+export function operationOf(calls: ExportedExchange[], { parameters }: Endpoint, sampler: Sampler): JsonObject {
   // A request that ends in an error may be wrong on purpose, so it does not say what the API takes.
-  const good = calls.filter(({ statuses }) => statuses.some((status) => status < "4"));
+  const good = calls.filter((call) => statusesOf(call).some((status) => status < "4"));
   const typical = good.length > 0 ? good : calls;
-  const { contract, scope } = typical[0] as ReadCall;
-  const inPath = parameters.map(({ name, valueIn }) => ({
-    name,
-    in: "path",
-    required: true,
-    schema: plainest(typical.map((call) => textSample([valueIn(call)], name, call.scope).schema)),
-  }));
+  const [{ contract }, { secrets }] = [(typical[0] as ExportedExchange).exchange, sampler];
+  const inPath = Array.from(parameters, ([index, name]) => {
+    const schemas = typical.map(({ exchange: { route, step } }) => {
+      const value = step.resolver.text({ text: percentDecode(route.segments[index]?.text ?? "") });
+      return sampler.ofTexts([value], name, step.resolver.variables).schema;
+    });
+    return { name, in: "path", required: true, schema: plainest(schemas) };
+  });
   const others = merged(
     calls,
     typical,
-    ({ sent }) => sent.parameters,
+    ({ request }) => request.parameters,
     (each) => `${each.in} ${each.in === "header" ? each.name.toLowerCase() : each.name}`,
   ).map(({ all, required }) => ({
     name: all[0].name,
@@ -39,30 +47,35 @@ export function operationOf(calls: ReadCall[], { parameters }: Endpoint<ReadCall
     required,
     schema: plainest(all.map(({ sample }) => sample.schema)),
   }));
-  const content = contentOf(typical, ({ sent }) => sent.body, widened);
+  const content = contentOf(
+    typical,
+    ({ request }) => request.body,
+    (bodies) => widened(bodies.map(({ schema }) => schema)),
+    secrets,
+  );
   const security = distinct(
-    typical.map(({ sent }) => Object.fromEntries([...sent.security.keys()].map((name) => [name, []]))),
+    typical.map(({ request }) => Object.fromEntries([...request.security.keys()].map((name) => [name, []]))),
   );
   return defined({
-    tags: [scope.secrecy.text(contract.feature) || "API"],
-    summary: scope.secrecy.text(contract.name),
-    description: scope.secrecy.text(contract.description.replace(/^[ \t]+/gm, "")) || undefined,
-    security: typical.some(({ sent }) => sent.security.size > 0) ? security : undefined,
+    tags: [secrets.text(contract.feature) || "API"],
+    summary: secrets.text(contract.name),
+    description: secrets.text(contract.description.replace(/^[ \t]+/gm, "")) || undefined,
+    security: typical.some(({ request }) => request.security.size > 0) ? security : undefined,
     parameters: inPath.length + others.length > 0 ? [...inPath, ...others] : undefined,
-    requestBody: content && { required: typical.every(({ sent }) => sent.body), content },
-    responses: responsesOf(calls),
+    requestBody: content && { required: typical.every(({ request }) => request.body), content },
+    responses: responsesOf(calls, sampler),
   });
 }
 
 /** What the calls have under each key. The typical ones say what it is, and whether it is required. */
 function merged<Item>(
-  calls: ReadCall[],
-  typical: ReadCall[],
-  itemsOf: (call: ReadCall) => Item[],
+  calls: ExportedExchange[],
+  typical: ExportedExchange[],
+  itemsOf: (call: ExportedExchange) => Item[],
   keyOf: (item: Item) => string,
 ): { all: [Item, ...Item[]]; required: boolean }[] {
   return [...new Set(calls.flatMap(itemsOf).map(keyOf))].map((key) => {
-    const among = (some: ReadCall[]): Item[] => some.flatMap(itemsOf).filter((item) => keyOf(item) === key);
+    const among = (some: ExportedExchange[]): Item[] => some.flatMap(itemsOf).filter((item) => keyOf(item) === key);
     const usual = among(typical);
     return {
       all: (usual.length > 0 ? usual : among(calls)) as [Item, ...Item[]],
@@ -81,22 +94,39 @@ function plainest(schemas: JsonObject[]): JsonObject {
   );
 }
 
-function responsesOf(calls: ReadCall[]): JsonObject {
-  const statuses = [...new Set(calls.flatMap((call) => call.statuses))].sort();
+/** A body that another scenario's shape describes, such as an order with its exact values, is only an example of it. */
+function bodySchemaOf(bodies: NonNullable<ExportedResponse["body"]>[], { redactor }: Sampler): JsonObject {
+  const usesShape = ({ schema }: Sample): boolean => Boolean(schema.$ref ?? childOf(schema.items, "$ref"));
+  const general = [
+    ...new Map(bodies.filter(usesShape).map((body) => [fingerprint(body.schema), body.template])).values(),
+  ];
+  const isExample = (template: Node): boolean =>
+    general.some((shape) => shape && redactor.isInstanceOf(template, shape));
+  const kept = bodies.filter((body) => usesShape(body) || !body.template || !isExample(body.template));
+  return mergeNearCopies(kept.map(({ schema }) => schema));
+}
+
+function responsesOf(calls: ExportedExchange[], sampler: Sampler): JsonObject {
+  const statuses = [...new Set(calls.flatMap(statusesOf))].sort();
   // A scenario that accepts any 2xx speaks of each that the others name.
   const covers = (range: string, status: string): boolean =>
     range === status || (range.endsWith("XX") && range[0] === status[0]);
   const named = statuses.filter((range) => !statuses.some((status) => status !== range && covers(range, status)));
   return Object.fromEntries(
     named.map((status) => {
-      const members = calls.filter((call) => call.statuses.some((range) => covers(range, status)));
+      const members = calls.filter((call) => statusesOf(call).some((range) => covers(range, status)));
       const headers = merged(
         members,
         members,
-        ({ promised }) => promised.headers,
+        ({ response }) => response.headers,
         ({ name }) => name.toLowerCase(),
       ).map(({ all, required }) => [all[0].name, { required, schema: anyOf(all.map(({ schema }) => schema)) }]);
-      const content = contentOf(members, ({ promised }) => promised.body, anyOf);
+      const content = contentOf(
+        members,
+        ({ response }) => response.body,
+        (bodies) => bodySchemaOf(bodies, sampler),
+        sampler.secrets,
+      );
       return [
         status,
         defined({
@@ -114,14 +144,15 @@ function holdsReference(example: Json): boolean {
   return stringify(example).includes('"$ref":');
 }
 
-function contentOf(
-  calls: ReadCall[],
-  bodyOf: (call: ReadCall) => Body | undefined,
-  merge: (schemas: JsonObject[]) => JsonObject,
+function contentOf<Body extends BodySample>(
+  calls: ExportedExchange[],
+  bodyOf: (call: ExportedExchange) => Body | undefined,
+  merge: (bodies: Body[]) => JsonObject,
+  secrets: Secrets,
 ): JsonObject | undefined {
   const bodies = calls.flatMap((call) => {
     const body = bodyOf(call);
-    return body ? { ...body, summary: call.scope.secrecy.text(call.contract.name) } : [];
+    return body ? [{ ...body, summary: secrets.text(call.exchange.contract.name) }] : [];
   });
   const types = [...new Set(bodies.map(({ mediaType }) => mediaType))];
   const media = types.map((type) => {
@@ -137,14 +168,19 @@ function contentOf(
           .toLowerCase()
           .match(/[a-z\d]+/g)
           ?.join("-") ?? "example";
-      let key = stem;
-      for (let number = 2; examples.has(key); number++) key = `${stem}-${number}`;
-      examples.set(key, example);
+      examples.set(
+        freeName(
+          stem,
+          (key) => examples.has(key),
+          (number) => `${stem}-${number}`,
+        ),
+        example,
+      );
     }
     return [
       type,
       defined({
-        schema: merge(members.map(({ schema }) => schema)),
+        schema: merge(members),
         examples: examples.size > 0 ? Object.fromEntries(examples) : undefined,
       }),
     ];

@@ -1,94 +1,74 @@
-import type { Check } from "../../../contract/action";
-import { JSON_TYPE, typeOfName } from "../../../contract/body-types";
-import { promiseOf } from "../../../contract/promise";
-import { parseQuery } from "../../../json/query";
-import type { Json, JsonObject } from "../../../json/value";
-import type { Call } from "../../../openapi/calls";
-import { essenceOf } from "../../../openapi/reading/description";
-import { exampleOf } from "../../../template/example";
-import { isEmptyTemplate } from "../../../template/syntax/parser";
-import { type Sample, type Scope, textSample } from "./scope";
+import { JSON_TYPE, typeOfName } from "../../../contract/body-types.js";
+import { plain } from "../../../contract/draft.js";
+import type { JsonObject } from "../../../json/value.js";
+import type { PlannedStep } from "../../../plan/plan.js";
+import type { PlannedResponse } from "../../../plan/response.js";
+import { statedMediaType } from "../../../plan/response.js";
+import type { Node } from "../../../template/bind/tree.js";
+import { ownNodes, unwrap } from "../../../template/bind/tree.js";
+import { allOf, GENERATED } from "../../../template/ops/build.js";
+import { isAnything } from "../../../template/ops/inspect";
+import { spreadShapesOf } from "./redaction.js";
+import type { BodySample, Sampler } from "./samples.js";
 
-export interface PromisedResponse {
+export interface ExportedResponse {
   headers: { name: string; schema: JsonObject }[];
-  body?: Sample & { mediaType: string };
+  /** `template` is the one that the schema was made from. */
+  body?: BodySample & { template?: Node };
 }
 
-export function promisedResponse({ exchange }: Call, scope: Scope): PromisedResponse {
-  const checks = exchange.checks.map(({ action }) => action);
-  const rules = checks.flatMap((check) => ("headers" in check ? check.headers : []));
-  const isType = ({ name }: { name: { text: string } }): boolean => /^content-type$/i.test(name.text);
-  const stated = /[\w.+-]+\/[\w.+-]+/.exec(rules.find(isType)?.value.text.replaceAll("\\", "") ?? "")?.[0];
-  const present = checks.flatMap((check) =>
-    check.kind === "saveHeader"
-      ? check.header
-      : check.kind === "expectHeaderPresence" && check.present
-        ? check.name
-        : check.kind === "expectCookie"
-          ? { text: "Set-Cookie" }
-          : [],
+/** `resolver` knows the variables that the checks use. */
+export function exportResponse(
+  response: PlannedResponse,
+  resolver: PlannedStep["resolver"],
+  sampler: Sampler,
+): ExportedResponse {
+  const schemaOf = (name: string, template: Node): JsonObject => {
+    if (isAnything(template) || template.kind === "text") return { type: "string" };
+    if (template.kind !== "literal" || typeof template.value !== "string")
+      return sampler.ofTemplate(template, resolver, name).schema;
+    return sampler.ofTexts([resolver.text(plain(template.value))], name, resolver.variables).schema;
+  };
+  const headers = [...response.headers.values()].flatMap(({ name, template }) =>
+    template && !/^content-type$|\$\{/i.test(name) ? { name, schema: schemaOf(name, template) } : [],
   );
-  const headers = [
-    ...rules
-      .filter((rule) => !isType(rule))
-      .map(({ name: { text: name }, value, isTemplate }) => ({
-        name,
-        schema: isTemplate
-          ? scope.components.schemaOf(scope.reader.read(value, name))
-          : textSample([value], name, scope).schema,
-      })),
-    ...present.filter((name) => !isType({ name })).map(({ text }) => ({ name: text, schema: { type: "string" } })),
-  ].filter(
-    ({ name }, index, all) =>
-      !name.includes("${") && all.findIndex((other) => other.name.toLowerCase() === name.toLowerCase()) === index,
-  );
+  if (response.cookies.size > 0 && !response.headers.has("set-cookie"))
+    headers.push({ name: "Set-Cookie", schema: { type: "string" } });
 
-  const data = dataSample(checks, scope);
-  const other = checks.flatMap((check) =>
-    check.kind === "expectBytes" ? (typeOfName(check.file.text) ?? "*/*") : isOfText(check) ? "*/*" : [],
-  )[0];
-  if (data) return { headers, body: { ...data, mediaType: essenceOf(stated ?? JSON_TYPE) } };
-  const mediaType = stated ?? other;
+  const stated = statedMediaType(response);
+  const template = response.body && withoutRepeats(response.body);
+  if (template) {
+    // A shape that is only ever spread is a component too, so that a type is generated for it.
+    for (const shape of [...ownNodes(template)].flatMap((node) => spreadShapesOf(node, resolver)))
+      sampler.components.schemaOf(sampler.redactor.template(shape, resolver));
+    return { headers, body: { ...sampler.ofTemplate(template, resolver), template, mediaType: stated ?? JSON_TYPE } };
+  }
+  const [other] = response.residual.flatMap((each) => {
+    if (each.on === "body") return JSON_TYPE;
+    if (each.on !== "other") return [];
+    return each.check.kind === "expectBytes"
+      ? (typeOfName(each.check.file.text) ?? "*/*")
+      : each.check.kind === "expectTextPart"
+        ? "*/*"
+        : [];
+  });
+  const mediaType = stated ?? other ?? (response.text && "*/*");
   return {
     headers,
-    body: mediaType
-      ? { schema: /json|\*/.test(mediaType) ? {} : { type: "string" }, mediaType: essenceOf(mediaType) }
-      : undefined,
+    body: mediaType ? { schema: /json|\*/.test(mediaType) ? {} : { type: "string" }, mediaType } : undefined,
   };
 }
 
-function isOfText(check: Check): boolean {
-  return check.kind.startsWith("expectText") || (check.kind === "expectResponse" && check.body.text.trim() !== "");
-}
-
-/** A template for the whole body says all. Without one, those for its parts are put together. */
-function dataSample(checks: Check[], { reader, components, envelope }: Scope): Sample | undefined {
-  const promises = checks.flatMap((check) => {
-    const promise =
-      check.kind === "expectBodyFile" && check.file.text.includes("${")
-        ? undefined
-        : promiseOf(check, reader.definitions, envelope);
-    const path = promise?.at?.text.includes("${") ? undefined : parseQuery(promise?.at?.text ?? "$").singular;
-    return promise && path && !isEmptyTemplate(promise.template) ? { ...promise, path } : [];
-  });
-  const whole = promises.filter(({ path, partial }) => path.length === 0 && !partial);
-  const samples = (whole.length > 0 ? whole : promises).map(({ template, path, partial }) => {
-    const node = reader.read(
-      template,
-      path.findLast((step) => typeof step === "string"),
-    );
-    return path.reduceRight<Sample>(within, { schema: components.schemaOf(node, partial), example: exampleOf(node) });
-  });
-  return samples.length > 1 ? { schema: { allOf: samples.map(({ schema }) => schema) } } : samples[0];
-}
-
-function within({ schema, example }: Sample, step: string | number): Sample {
-  const wrapped = (value: Json): Json => (typeof step === "number" ? [value] : { [step]: value });
-  return {
-    schema:
-      typeof step === "number"
-        ? { type: "array", contains: schema }
-        : { type: "object", properties: { [step]: schema }, required: [step], additionalProperties: true },
-    example: example === undefined ? undefined : wrapped(example),
-  };
+/** A check of one field, or a count, adds nothing to a template that describes that field already. */
+function withoutRepeats(body: Node): Node {
+  if (body.kind !== "allOf" || body.at !== GENERATED) return body;
+  const main = body.branches.find(({ at }) => at !== GENERATED);
+  const whole = main && unwrap(main);
+  if (!main || !whole || isAnything(whole)) return body;
+  const isNew = (part: Node): boolean =>
+    whole.kind === "object" &&
+    whole.others !== "none" &&
+    (part.kind !== "object" || part.fields.some(({ key }) => !whole.fields.some((field) => field.key === key)));
+  const others = body.branches.filter((part) => part !== main && isNew(part));
+  return others.length > 0 ? allOf(main, ...others) : main;
 }

@@ -1,1 +1,0 @@
-export type { DataNode as Part } from "./data-node";
