@@ -5,6 +5,7 @@ import { type Node, unwrap } from "../template/bind/tree";
 import { type Group, groupRepeats, type PathPattern } from "../template/diff/groups";
 import { lastKeyOf } from "../template/diff/renames";
 import { type ListedDifference, listDifferences, tableRows } from "../template/diff/table";
+import { mayRevise } from "../template/edit/hint";
 import type { Difference } from "../template/match/difference";
 import type { Finding, Trail } from "../template/match/explain";
 import { describe, phraseText } from "../template/print/describe";
@@ -22,6 +23,7 @@ export interface Compared {
   within?: Segment[];
   /** Known for a body. */
   findings?: Finding[];
+  isRevisable?: boolean;
 }
 
 const JSON_TYPES: Record<string, string> = {
@@ -66,6 +68,7 @@ function recordFault(
     sentence: reveal(masks.text(sentence.replace(/^./, (letter) => letter.toUpperCase()))),
     file,
     line,
+    isRevisable: (compared.isRevisable && finding && mayRevise(finding)) || undefined,
     keys: keys.map((key) => masks.text(key.join(" "))),
   };
 }

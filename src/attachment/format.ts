@@ -13,20 +13,26 @@ export interface ScenarioRecord {
   /** The scenario's name, and the message of its failure. Each is present when Cucumber's own copy holds a secret. */
   name?: string;
   failure?: string;
-  trouble?: Trouble;
+  trouble?: FailureDetails;
   steps: StepRecord[];
   shapes: ShapeRecord[];
+  /** For each option of the `openapi` setting, how many responses passed only through it. */
+  waived?: Record<string, number>;
 }
 
 export const RECORD_VERSION = 1;
+/** The type of Cucumber's exception for an empty template. */
+export const NOT_RECORDED_TYPE = "NotRecordedError";
 export const RECORD_MEDIA_TYPE = "application/vnd.cucumber-contracts+json";
 
 /** What is known of a scenario's first failure, by which it is grouped with others. */
-export interface Trouble {
+export interface FailureDetails {
   /** The message with its stack. Present when Cucumber's own copy holds a secret. */
   trace?: string;
   /** How the message names the scenario's last request, if that is what failed. */
   request?: string;
+  /** The endpoint of that request, if a defined step sent it. */
+  endpoint?: string;
   /** The status of its response, if that is what was wrong. */
   status?: number;
   /** The message of what the app in the same process threw while it answered. */
@@ -34,6 +40,8 @@ export interface Trouble {
   differences?: DifferenceRecord[];
   /** What the message says besides those differences. */
   rest?: string;
+  /** `update --loosen` would mend the differences. */
+  canLoosen?: boolean;
 }
 
 export interface DifferenceRecord {
@@ -44,6 +52,8 @@ export interface DifferenceRecord {
   /** Where the template has it. */
   file?: string;
   line?: number;
+  /** `update` can rewrite that template. */
+  isRevisable?: boolean;
   /** Differences that share any of these have one cause. They are only ever compared. */
   keys: string[];
 }

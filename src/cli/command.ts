@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { series } from "../text/words";
 
 /** The exit codes of every command. */
 export const FINE = 0;
@@ -67,4 +68,10 @@ function splitArguments(args: string[], options: Options): [own: string[], other
     if (token.inlineValue === false) own.add(token.index + 1);
   }
   return [args.filter((_, index) => own.has(index)), args.filter((_, index) => !own.has(index))];
+}
+
+/** The entry of a table that an option names. */
+export function chosen<Choice>(table: Record<string, Choice>, name: string, noun: string): Choice {
+  if (Object.hasOwn(table, name)) return table[name] as Choice;
+  throw new Error(`There is no ${noun} "${name}". Choose ${series(Object.keys(table), "or")}.`);
 }

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
+import { withoutLines } from "../project/features";
 import { series } from "../text/words";
 import { changesSince, FORMATS } from "../tools/compare";
-import { Workspace } from "../tools/workspace/workspace.js";
-import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "./command";
-import { withOwnOutput } from "./own-output.js";
-import { profileArguments, withoutLines } from "./project";
+import { profileArguments } from "../tools/workspace/configuration";
+import { Workspace } from "../tools/workspace/workspace";
+import { chosen, defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "./command";
+import { withOwnOutput } from "./own-output";
 
 const HELP = {
   summary: "Lists what changed in the contracts since BASE, a git revision or a folder. It needs no server.",
@@ -18,14 +19,13 @@ const HELP = {
 
 export const command = defineCommand(HELP, async (values, [base, ...paths]) => {
   if (!base) throw new Error("Name a git revision or a folder to compare with: cucumber-contracts compare main");
-  if (!Object.hasOwn(FORMATS, values.format))
-    throw new Error(`There is no format "${values.format}". Choose ${series(Object.keys(FORMATS), "or")}.`);
+  const print = chosen(FORMATS, values.format, "format");
 
   return withOwnOutput(async (output) => {
     // The paths may lead to support code, or to what is left only in BASE.
     const existing = paths.filter((path) => existsSync(withoutLines(path)));
     const findings = changesSince(base, await Workspace.open(profileArguments(values), existing), paths);
-    output.write(`${FORMATS[values.format as keyof typeof FORMATS](findings, base)}\n`);
+    output.write(`${print(findings, base)}\n`);
     return findings.some(({ level }) => level === "breaking" || (values.strict && level === "review"))
       ? FINDINGS
       : FINE;

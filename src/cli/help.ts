@@ -1,4 +1,4 @@
-import { columns, indent } from "../text/words.js";
+import { columns, indent } from "../text/words";
 import type { CommandHelp, Option } from "./command";
 import { COMMAND_NAMES, loadCommand } from "./commands";
 

@@ -1,5 +1,6 @@
 import type { DataNode } from "../openapi/reading/data-node";
-import { readInput } from "../project/settings/data-files";
+import { readDataFile } from "../project/data-file";
+import { Project } from "../project/project";
 import { addTo } from "../text/group-by";
 import { count, reveal, series } from "../text/words";
 import { gabbi } from "../tools/import/gabbi";
@@ -28,9 +29,10 @@ const HELP = {
 
 export const command = defineCommand(HELP, async (values, positionals) => {
   if (positionals.length === 0) throw new Error("Name the files to import, as in: import api.yaml --out features");
+  const project = new Project();
   const inputs = new Map<Importer, DataNode[]>();
   const dialects = IMPORTERS.flatMap(({ dialect }) => dialect ?? []);
-  for (const input of [...new Set(positionals)].map((file) => readInput(file, dialects))) {
+  for (const input of [...new Set(positionals)].map((file) => readDataFile(project, file, dialects))) {
     const importer =
       IMPORTERS.find((each) => each.recognises(input)) ??
       input.fail(
@@ -41,7 +43,7 @@ export const command = defineCommand(HELP, async (values, positionals) => {
       );
     addTo(inputs, importer, input);
   }
-  const environment = values.environment === undefined ? undefined : readInput(values.environment);
+  const environment = values.environment === undefined ? undefined : readDataFile(project, values.environment);
   const options = { ...values, environment, progress: console.error };
   const results = Array.from(inputs, ([importer, parts]) => importer.translate(parts, options));
   const all = <Key extends Exclude<keyof Imported, "address">>(key: Key): Imported[Key] =>

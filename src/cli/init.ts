@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { normalizeBaseUrl } from "../http/url";
-import { ProjectFiles } from "../project/files.js";
-import type { Manifest } from "../project/manifest.js";
-import { readManifest } from "../project/manifest.js";
+import { ProjectFiles } from "../project/files";
+import type { Manifest } from "../project/manifest";
+import { readManifest } from "../project/manifest";
 import { writeFiles } from "../project/write";
 import { indent } from "../text/words";
 import { CONFIGURATION_FILES } from "../tools/workspace/configuration";

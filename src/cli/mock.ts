@@ -18,6 +18,7 @@ const HELP = {
       multiple: true,
       help: "Lets web pages from this origin call the mock, as pages on localhost can",
     },
+    delay: { type: "string", value: "MS", default: "0", help: "Waits so many milliseconds before each answer" },
     ...PROFILE_OPTIONS,
   },
 } as const;
@@ -26,12 +27,15 @@ export const command = defineCommand(HELP, async (values, paths) => {
   const port = Number(values.port);
   if (!/^\d+$/.test(values.port) || port > 65_535)
     throw new Error(`--port takes a number up to 65535, and not "${values.port}".`);
+  if (!/^\d{1,6}$/.test(values.delay))
+    throw new Error(`--delay takes a number of milliseconds, and not "${values.delay}".`);
   // Node would listen on every address.
   if (values.host === "") throw new Error("--host takes an address, such as 127.0.0.1.");
   const running = await createMock({
     ...values,
     paths,
     port,
+    delay: Number(values.delay),
     watch: true,
     log: (line) => process.stdout.write(`${line}\n`),
   });

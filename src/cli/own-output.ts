@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { Socket } from "node:net";
 import type { Writable } from "node:stream";
-import { MISUSE } from "./command.js";
+import { MISUSE } from "./command";
 
 const MARK = "CUCUMBER_CONTRACTS_OUTPUT";
 const DESCRIPTOR = 3;

@@ -1,7 +1,8 @@
 import type { Source } from "../template/syntax/source";
 
 /** What a step means, as plain data. Each `Source` is text as it is written, with its variables, and its place. */
-export type Action = Arrangement | Preparation | Sending | Check | ShellAction | Unwritten;
+export type Action =
+  Arrangement | Preparation | Sending | Check | Call | CleanUp | WebhookAction | ShellAction | Unwritten;
 
 /** A project's own step, or one that a person has yet to write. */
 type Unwritten = { kind: "unknown" } | { kind: "pending"; text: Source };
@@ -41,6 +42,8 @@ export type Arrangement =
   | { kind: "setVariables"; cells: Pair[] }
   | { kind: "setSecret"; name: Source; value: Source }
   | { kind: "defineShape"; name: Source; template: Source }
+  | { kind: "setAppProperties"; cells: Pair[] }
+  | { kind: "listen"; name: Source }
   /** `plural` is set when the factory is to make several. */
   | { kind: "make"; factory: string; plural?: string; data: Data };
 
@@ -93,6 +96,17 @@ export type Check =
   | { kind: "saveHeader"; header: Source; name: Source }
   | { kind: "saveResponse"; name: Source };
 
+/** Runs the scenario that is tagged `@define` and has this name. `args` are for the `"<…>"` in that name. */
+type Call = { kind: "call"; definition: string; args: Source[]; values?: Pair[]; rows?: Source };
+
+/** A request that is sent when the scenario ends. */
+type CleanUp = { kind: "cleanUp"; request: Extract<Sending, { kind: "send" }> };
+
+export type WebhookAction =
+  | { kind: "awaitWebhook"; listener: Source; method: string; seconds: number }
+  /** The check reads the received request as if it were a response. */
+  | { kind: "expectReceived"; check: Extract<Check, { kind: "expectHeaders" | "expectBody" }> };
+
 export type ShellAction =
   | { kind: "shellFilter"; name: Source }
   | { kind: "shellRun"; command: Source; folder?: Source }
@@ -105,6 +119,9 @@ interface Families {
   preparation: Preparation;
   sending: Sending;
   check: Check;
+  call: Call;
+  cleanUp: CleanUp;
+  webhook: WebhookAction;
   shell: ShellAction;
   unwritten: Unwritten;
 }
@@ -126,6 +143,8 @@ const FAMILIES: { [Family in keyof Families as Families[Family]["kind"]]: Family
   setVariables: "arrangement",
   setSecret: "arrangement",
   defineShape: "arrangement",
+  setAppProperties: "arrangement",
+  listen: "arrangement",
   make: "arrangement",
   addQuery: "preparation",
   addForm: "preparation",
@@ -157,6 +176,10 @@ const FAMILIES: { [Family in keyof Families as Families[Family]["kind"]]: Family
   saveValue: "check",
   saveHeader: "check",
   saveResponse: "check",
+  call: "call",
+  cleanUp: "cleanUp",
+  awaitWebhook: "webhook",
+  expectReceived: "webhook",
   shellFilter: "shell",
   shellRun: "shell",
   shellExit: "shell",
@@ -170,4 +193,18 @@ export const isArrangement = (action: Action): action is Arrangement => FAMILIES
 export const isPreparation = (action: Action): action is Preparation => FAMILIES[action.kind] === "preparation";
 export const isSending = (action: Action): action is Sending => FAMILIES[action.kind] === "sending";
 export const isCheck = (action: Action): action is Check => FAMILIES[action.kind] === "check";
+export const isWebhookAction = (action: Action): action is WebhookAction => FAMILIES[action.kind] === "webhook";
 export const isShellAction = (action: Action): action is ShellAction => FAMILIES[action.kind] === "shell";
+
+/** Whether a step can show that a promise is broken. A project's own step may. Saving a value is no promise. */
+export function mayCheck(action: Action): boolean {
+  if (isCheck(action))
+    return action.kind !== "saveValue" && action.kind !== "saveHeader" && action.kind !== "saveResponse";
+  if (isShellAction(action)) return action.kind !== "shellRun" && action.kind !== "shellFilter";
+  return isWebhookAction(action) || action.kind === "unknown" || (action.kind === "call" && action.rows !== undefined);
+}
+
+/** Whether a step sends a request of its own, or may. */
+export function maySend(action: Action): boolean {
+  return isSending(action) || action.kind === "call" || FAMILIES[action.kind] === "unwritten";
+}

@@ -29,6 +29,8 @@ export interface Step<Meaning extends Action = Action> {
   file: string;
   line: number;
   column: number;
+  /** Where its text begins, after the keyword. */
+  textColumn: number;
 }
 
 /** A scenario with its backgrounds, or one row of an outline. `planOf` gives its requests. */
@@ -40,6 +42,7 @@ export interface Contract {
   file: string;
   /** Its own line, or that of its row of Examples. */
   line: number;
+  headingLine: number;
   steps: Step[];
 }
 
@@ -54,6 +57,7 @@ export function contractOf(document: GherkinDocument, pickle: Pickle, vocabulary
     tags: pickle.tags.map(({ name }) => name),
     file: pickle.uri,
     line,
+    headingLine: scenario.location.line,
     steps,
   };
 }
@@ -74,8 +78,20 @@ export function stepTextOf({ text, argument }: PickleStep): StepText {
   };
 }
 
-export function stepMeaning(action: Action, { file, line, column, pickleStep }: FeatureStep, mistake?: Error): Step {
-  return { action, mistake, written: stepTextOf(pickleStep), file, line, column };
+export function stepMeaning(
+  action: Action,
+  { file, line, column, pickleStep, written }: FeatureStep,
+  mistake?: Error,
+): Step {
+  return {
+    action,
+    mistake,
+    written: stepTextOf(pickleStep),
+    file,
+    line,
+    column,
+    textColumn: column + written.keyword.length,
+  };
 }
 
 export function readStep(step: FeatureStep, vocabulary: Vocabulary): Step {

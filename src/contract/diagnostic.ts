@@ -1,4 +1,5 @@
 import { TemplateError } from "../template/syntax/error";
+import { positionIn } from "../template/syntax/source";
 import type { Position } from "../text/position";
 import { messageOf } from "../text/words";
 
@@ -12,6 +13,8 @@ export interface Span {
 export interface TextEdit {
   span: Required<Span>;
   text: string;
+  /** What stands in the span. In an outline it may be a cell's value, which is not in that place of the file. */
+  replaces: string;
 }
 
 /** A mistake that is found without a run. */
@@ -39,8 +42,16 @@ export function diagnosticOf(code: string, error: unknown, fallback: Location): 
   const message = messageOf(error);
   if (!(error instanceof TemplateError) || !error.file || error.file.startsWith("shape "))
     return { code, span: spanAt(fallback), message };
-  const { file, line, column } = error;
-  return { code, span: spanAt({ file, line, column }), message: message.slice(`${file}:${line}:${column}: `.length) };
+  const { file, line, column, details } = error;
+  const { source, span: offsets, replacement } = details;
+  const span = { file, start: { line, column }, end: positionIn(source, offsets.end) };
+  const replaces = source.text.slice(offsets.start, offsets.end);
+  return {
+    code: details.code === "template-mistake" ? code : details.code,
+    span: replaces === "" ? { file, start: span.start } : span,
+    message: message.slice(`${file}:${line}:${column}: `.length),
+    fix: replacement === undefined ? undefined : [{ span, text: replacement, replaces }],
+  };
 }
 
 export function diagnosticText({ span: { file, start }, message }: Diagnostic): string {

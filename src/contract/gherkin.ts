@@ -75,6 +75,48 @@ export function dialectOf(language = "en"): Dialect {
   return (dialects[language] ?? dialects.en) as Dialect;
 }
 
+/** The language whose keyword for a feature the text has. For where Cucumber's configuration is not known. */
+export function likelyLanguageOf(text: string): string {
+  const { dialects } = require("@cucumber/gherkin") as typeof import("@cucumber/gherkin");
+  const headings = new Set(Array.from(text.matchAll(/^[\s#]*([^:\n@|"]+):/gm), ([, keyword]) => keyword));
+  const score = (language: string): number => {
+    const { feature, scenario, scenarioOutline } = dialectOf(language);
+    return [feature, [...scenario, ...scenarioOutline]].filter((words) => words.some((word) => headings.has(word)))
+      .length;
+  };
+  return ["en", ...Object.keys(dialects)].reduce((best, language) => (score(language) > score(best) ? language : best));
+}
+
+/** The document with only this scenario, run with these values for its first row of Examples. */
+export function withOneRow(
+  document: GherkinDocument,
+  scenario: GherkinScenario,
+  values: ReadonlyMap<string, string>,
+): { document: GherkinDocument; pickle: Pickle } {
+  const examples = scenario.examples
+    .filter(({ tableBody }) => tableBody.length > 0)
+    .slice(0, 1)
+    .map((table) => {
+      const valueAt = (index: number): string | undefined => values.get(table.tableHeader?.cells[index]?.value ?? "");
+      const tableBody = table.tableBody.slice(0, 1).map((row) => ({
+        ...row,
+        cells: row.cells.map((cell, index) => ({ ...cell, value: valueAt(index) ?? cell.value })),
+      }));
+      return { ...table, tableBody };
+    });
+  const only = (children: readonly FeatureChild[]): FeatureChild[] =>
+    children.flatMap((child) => {
+      if (child.rule) return { rule: { ...child.rule, children: only(child.rule.children) } };
+      return child.scenario === scenario ? { scenario: { ...scenario, examples } } : child.scenario ? [] : child;
+    });
+  const copy = {
+    ...document,
+    feature: document.feature && { ...document.feature, children: only(document.feature.children) },
+  };
+  const { compile } = require("@cucumber/gherkin") as typeof import("@cucumber/gherkin");
+  return { document: copy, pickle: compile(copy, copy.uri ?? "", () => "")[0] as Pickle };
+}
+
 /** It throws Gherkin's error for a text that cannot be parsed. */
 export function parseGherkin(
   file: string,

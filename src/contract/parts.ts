@@ -68,6 +68,16 @@ export function partsOf(action: Action): Part[] {
       ];
     case "setVariables":
       return cells(pairs(action.cells));
+    case "setAppProperties":
+      return cells(pairs(action.cells));
+    case "call":
+      return [...text(...action.args, action.rows), ...pairs(action.values ?? [])];
+    case "cleanUp":
+      return partsOf(action.request);
+    case "awaitWebhook":
+      return text(action.listener);
+    case "expectReceived":
+      return partsOf(action.check);
     case "setSecret":
       return [...text(action.name), ...secret(action.value)];
     case "defineShape":
@@ -123,6 +133,7 @@ export function partsOf(action: Action): Part[] {
       return [...path(action.at), ...text(action.name)];
     case "saveHeader":
       return text(action.header, action.name);
+    case "listen":
     case "withholdHeader":
     case "expectHeaderPresence":
     case "saveResponse":

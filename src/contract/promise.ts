@@ -25,6 +25,7 @@ export function promiseOf(
   definitions: Definitions,
   envelope: string,
 ): { template: Source; at?: Source; partial?: boolean } | undefined {
+  if (action.kind === "expectReceived") return promiseOf(action.check, definitions, envelope);
   if (action.kind === "expectBody") return { ...action, at: pathOfCheck(action, envelope) };
   if (action.kind === "expectBodyFile") return { template: fileTemplate(action.file, definitions) };
   const template = action.kind === "expectResponse" ? likelyTemplateIn(action) : undefined;

@@ -23,27 +23,53 @@ export function actionOf({ meaning }: Wording, step: FeatureStep, values: unknow
     step,
   );
   step.refuseMisreading(action);
-  if (action.kind === "send") refuseMistypedRequest(action);
+  const request = action.kind === "cleanUp" ? action.request : action;
+  if (request.kind === "send") refuseMistypedRequest(request);
   step.keepCellsInStrings(action);
   return action;
 }
 
+/** What the wordings of a defined step are made from. `parameters` are the `"<…>"` in its name. */
+export interface StepName {
+  name: string;
+  parameters: string[];
+  isOutline: boolean;
+}
+
 /** Finds the wording of a step that is not being run. */
 export class Vocabulary {
+  /** Left out where the steps for defined scenarios are not loaded. */
+  wordingsFor?: (definition: StepName) => Wording[];
   private compiled: CucumberExpression[] = [];
 
   constructor(
     readonly wordings: Wording[] = [],
     readonly parameterTypes: ParameterType[] = [],
+    private readonly parent?: Vocabulary,
   ) {}
 
-  find(text: string): { wording: Wording; values: unknown[] } | undefined {
+  /** With the parent's. */
+  get all(): Wording[] {
+    return [...(this.parent?.all ?? []), ...this.wordings];
+  }
+
+  /** This vocabulary, with the steps of defined scenarios. Two definitions of one name give one wording. */
+  withDefinitions(definitions: StepName[]): Vocabulary {
+    const wordings = definitions.flatMap((definition) => this.wordingsFor?.(definition) ?? []);
+    return new Vocabulary([...new Map(wordings.map((each) => [each.expression, each])).values()], [], this);
+  }
+
+  find(text: string): Match | undefined {
+    return this.matches(text).next().value;
+  }
+
+  *matches(text: string): Generator<Match, undefined> {
+    if (this.parent) yield* this.parent.matches(text);
     if (this.compiled.length < this.wordings.length) this.compile();
     for (const [index, expression] of this.compiled.entries()) {
       const values = expression.regexp.test(text) && expression.match(text)?.map((found) => found.getValue(null));
-      if (values) return { wording: this.wordings[index] as Wording, values };
+      if (values) yield { wording: this.wordings[index] as Wording, values };
     }
-    return undefined;
   }
 
   private compile(): void {
@@ -55,5 +81,7 @@ export class Vocabulary {
   }
 }
 
-/** The steps that the project's support code has loaded. */
-export const loadedVocabulary = new Vocabulary();
+interface Match {
+  wording: Wording;
+  values: unknown[];
+}

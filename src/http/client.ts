@@ -35,7 +35,7 @@ export interface Transfer {
 }
 
 const MOST_REDIRECTS = 20;
-const REDIRECTS = [301, 302, 303, 307, 308];
+export const isRedirect = (status: number): boolean => [301, 302, 303, 307, 308].includes(status);
 /** Any other header might be a credential, whatever its name. */
 const HARMLESS = /^(?:accept(?:-\w+)?|content-(?:type|language|encoding)|user-agent|range|cache-control)$/;
 
@@ -56,7 +56,7 @@ export async function transfer(first: HttpRequest, options: TransferOptions): Pr
     setCookies.push(...headerLines(response.headers, "set-cookie"));
 
     const [location] = headerLines(response.headers, "location");
-    if (!options.followRedirects || location === undefined || !REDIRECTS.includes(response.status))
+    if (!options.followRedirects || location === undefined || !isRedirect(response.status))
       return {
         request: sentFirst,
         lastMethod: request.method,

@@ -22,7 +22,7 @@ export class Cookies {
   private jar: CookieJar | undefined;
   /** The jar ignores ports and schemes, so it cannot tell which origin a cookie belongs to. */
   private readonly setBy = new WeakMap<Cookie, string>();
-  private received: [Site, string][] = [];
+  private received: [site: Site, line: string, time: number][] = [];
   private readonly given = new Map<string, string>();
 
   /** A cookie from the feature. It lasts until a response sets one of that name. */
@@ -42,7 +42,7 @@ export class Cookies {
   /** A copy that changes apart from this one. */
   copy(): Cookies {
     const copy = new Cookies();
-    for (const [site, line] of this.received) copy.receive(site, [line]);
+    for (const [site, line, time] of this.received) copy.receive(site, [line], time);
     for (const [name, value] of this.given) copy.given.set(name, value);
     return copy;
   }
@@ -53,13 +53,19 @@ export class Cookies {
     this.given.clear();
   }
 
-  receive(site: Site, lines: readonly string[]): void {
+  receive(site: Site, lines: readonly string[], time = Date.now()): void {
     for (const line of lines) {
-      this.received.push([site, line]);
+      this.received.push([site, line, time]);
       this.jar ??= new (toughCookie().CookieJar)(undefined, { looseMode: true });
       const parsed = parseSetCookie(line);
       // The jar compares it with the request's path after decoding that.
       if (parsed?.path) parsed.path = decodePath(fromWire(parsed.path));
+      // The jar would count Max-Age from the cookie's last use.
+      if (typeof parsed?.maxAge === "number")
+        [parsed.expires, parsed.maxAge] = [new Date(time + Math.min(parsed.maxAge, 1e10) * 1000), null];
+      // The jar takes a one-word Domain for a public suffix. For the host itself, it means the same as none.
+      if (parsed?.domain && !parsed.domain.includes(".") && parsed.domain === new URL(addressOf(site)).hostname)
+        parsed.domain = null;
       const cookie = parsed && this.jar.setCookieSync(parsed, addressOf(site), { ignoreError: true });
       if (!cookie) continue;
       this.setBy.set(cookie, site.url.origin);

@@ -100,10 +100,20 @@ const PARAMETER = new RegExp(`;\\s*([^\\s;=]+)\\s*(?:=\\s*(${QUOTED}|[^;]*))?`, 
 export function linksIn(headers: HeaderMap): Map<string, string> {
   const links = new Map<string, string>();
   for (const [, target = "", parameters = ""] of (headerValue(headers, "link") ?? "").matchAll(LINK)) {
-    const written = [...parameters.matchAll(PARAMETER)].find(([, name]) => name?.toLowerCase() === "rel")?.[2];
+    const parameter = (wanted: string): string | undefined =>
+      [...parameters.matchAll(PARAMETER)].find(([, name]) => name?.toLowerCase() === wanted)?.[2];
+    // A link with an anchor is about that other resource.
+    if (parameter("anchor")?.replaceAll('"', "").trim()) continue;
+    const written = parameter("rel");
     for (const relation of written?.toLowerCase().match(/[^\s"]+/g) ?? []) {
       if (!links.has(relation)) links.set(relation, target.trim());
     }
   }
   return links;
+}
+
+/** How many milliseconds a response asks its client to wait. It gives seconds or a date. */
+export function retryAfterOf(headers: HeaderMap): number {
+  const text = headerValue(headers, "retry-after")?.trim() ?? "";
+  return (/^\d+$/.test(text) ? Number(text) * 1000 : / GMT$/.test(text) && Date.parse(text) - Date.now()) || 0;
 }

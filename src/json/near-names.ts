@@ -31,3 +31,12 @@ export function isTypoOf(key: string, name: string): boolean {
   if (key.length < 7 || normalizeName(key) === normalizeName(name) || !isOneEditFrom(key, name)) return false;
   return key.length === name.length ? sorted(key) === sorted(name) : key[0] === name[0] && key.at(-1) === name.at(-1);
 }
+
+/** As `rolle` is for `role`. A plural or another first letter makes another word: `tags` and `tag`, `role` and `hole`. */
+export function isLikelyTypo(written: string, key: string): boolean {
+  const [one, other] = [normalizeName(written), normalizeName(key)];
+  if (one === other) return true;
+  if (!isOneEditFrom(key, written) || one[0] !== other[0] || one.startsWith(other) || other.startsWith(one))
+    return false;
+  return one.length !== other.length || one.length >= 7 || sorted(one) === sorted(other);
+}

@@ -1,5 +1,5 @@
 import { isMistypedParent, isOneEditFrom, isTypoOf } from "./near-names";
-import { childOf, formatPath, formatSegment, type Segment } from "./path";
+import { childOf, existingDepth, formatPath, formatSegment, type Segment, valueAt } from "./path";
 import { type Query, singleKeyOf } from "./query";
 import { isObject, isScalar, type Json } from "./value";
 import { containersFrom, enter, keysOf, type PathSegment, type Place, type Selector, segmentsTo, walk } from "./walk";
@@ -44,6 +44,46 @@ export function firstItemWithoutMatch({ segments }: Query, root: Json): string |
     return isAny ? undefined : first(found, (next) => visit(next, rest, singleKeyOf(leg) === undefined ? next : item));
   };
   return visit({ value: root }, segments, { value: root });
+}
+
+/** For a path with many matches that has none: the place at which it stops before it reaches a list. */
+export function missingParent({ segments }: Query, root: Json): string | undefined {
+  const keys = segments
+    .slice(
+      0,
+      segments.findIndex((segment) => singleKeyOf(segment) === undefined),
+    )
+    .map(singleKeyOf) as Segment[];
+  const depth = existingDepth(root, keys);
+  if (depth < keys.length) return `there is nothing at ${formatPath(keys.slice(0, depth + 1))}`;
+  return keys.length > 0 && isScalar(valueAt(root, keys) ?? null) ? `${formatPath(keys)} is not a list` : undefined;
+}
+
+/** What wraps the thing that a response is about. A field below it is a field of that thing. */
+const WRAPPER = /^(?:data|result|results|items|payload|body|response|value|attributes)$/;
+
+/** For a path at which nothing should be: another place where a field of that name is, if that was surely meant. */
+export function sameNameElsewhere(
+  { singular }: Query,
+  root: Json,
+  isSensitive: (name: string) => boolean,
+): string | undefined {
+  const name = singular?.at(-1);
+  if (!singular || typeof name !== "string") return undefined;
+  const own = (keys: Segment[]): string => keys.filter((key) => typeof key === "string" && !WRAPPER.test(key)).join();
+  const parent = singular.slice(0, -1);
+  const isParentThere = existingDepth(root, parent) === parent.length;
+  return first(containersFrom({ value: root }), (place) => {
+    if (!isObject(place.value) || !has(place, name)) return false;
+    const keys = segmentsTo(place);
+    // An object beside others has fields of its own, such as an owner's id. So has an item of a list, beside the list's.
+    const isSameThing = own(keys) === own(parent) && keys.every((key) => typeof key === "string");
+    const isOnlyChild = keys.length === 1 && parent.length === 0 && keysOf(root).length === 1;
+    return (
+      (isSameThing || isOnlyChild || (isSensitive(name) && (parent.length === 0 || !isParentThere))) &&
+      pathTo(place, name)
+    );
+  });
 }
 
 function first<Item>(items: Iterable<Item>, tell: (item: Item) => string | false | undefined): string | undefined {
@@ -111,6 +151,10 @@ function kindSlip(selector: Selector, holders: Places, areItems: boolean): strin
 
 function parentSlip(name: string, holders: Places, [next, ...rest]: PathSegment[]): string | undefined {
   const nextParent = next && rest.length > 0 ? singleKeyOf(next) : undefined;
+  // The items of a list often have a field such as `links` of their own, so they count only if the rest is there too.
+  const isMeant = (place: Place): boolean =>
+    segmentsTo(place).every((key) => typeof key === "string") ||
+    walk([...(next ? [next] : []), ...rest], [enter(place, name)], { root: place.value }).length > 0;
   const alike = namesIn(holders).filter((key) => key === nextParent || isMistypedParent(key, name));
   return first(holders, (holder) => {
     if (!isObject(holder.value)) return false;
@@ -118,7 +162,7 @@ function parentSlip(name: string, holders: Places, [next, ...rest]: PathSegment[
       alike.find((key) => holds(holder, key)) ?? Object.keys(holder.value).find((key) => key.startsWith(`${name}.`));
     const meant = key
       ? pathTo(holder, key)
-      : first(containersFrom(holder), (place) => holds(place, name) && pathTo(place, name));
+      : first(containersFrom(holder), (place) => holds(place, name) && isMeant(place) && pathTo(place, name));
     const parent = meant && pathTo(holder, name);
     return (
       parent &&

@@ -1,9 +1,9 @@
-import { isJsonType } from "../http/message.js";
-import { JSON_NUMBER, readNumber } from "../json/number.js";
-import type { Json } from "../json/value.js";
-import type { Content } from "./reading/description.js";
-import { essenceOf } from "./reading/description.js";
-import { MergedSchema } from "./schema/merged.js";
+import { isJsonType } from "../http/message";
+import { JSON_NUMBER, readNumber } from "../json/number";
+import type { Json } from "../json/value";
+import type { Content } from "./reading/description";
+import { essenceOf } from "./reading/description";
+import { MergedSchema } from "./schema/merged";
 
 /** The entries that describe a response of this Content-Type. With several, its parameters do not tell which is meant. */
 export function contentFor(content: Content[], contentType: string): Content[] {

@@ -1,34 +1,44 @@
-import { type Arrangement, isArrangement, isCheck, isPreparation, isSending, type Sending } from "../contract/action";
-import type { Contract, Step } from "../contract/contract";
-import { type Diagnostic, diagnosticOf } from "../contract/diagnostic";
+import type { ActionOf, Arrangement, Check, Preparation, Sending, WebhookAction } from "../contract/action";
+import { isArrangement, isCheck, isPreparation, isSending, isWebhookAction, mayCheck } from "../contract/action";
+import type { Contract } from "../contract/contract";
+import type { Diagnostic } from "../contract/diagnostic";
+import { diagnosticOf } from "../contract/diagnostic";
 import { plain } from "../contract/draft";
-import { toValue } from "../template/bind/data";
-import type { Definitions } from "../template/bind/library";
-import { allNodes, type Node } from "../template/bind/tree";
-import { BUILT_IN_VARIABLES } from "../template/bind/variables";
-import { unresolvedText } from "../template/ops/inspect";
+import { NO_WAIT, noListener } from "../contract/lint/webhooks";
+import { partsOf } from "../contract/parts";
+import type { DefinitionCall } from "../project/calls";
+import { callsOf, refuseOwnStep, sessionCallOf, soleVariableIn } from "../project/calls";
+import type { DefinedScenario } from "../project/definitions/scenarios";
+import { toMilliseconds } from "../project/settings/deadline";
+import { atPath, ofType } from "../template/ops/build";
 import type { Source } from "../template/syntax/source";
+import { StepError } from "../text/step-error";
+import { fillUrl } from "./address";
 import { cellTemplate } from "./body";
+import type { OpenExchange, PlanContext } from "./builder";
+import { PlanBuilder } from "./builder";
 import { capturesOf } from "./captures";
+import { destinationOf } from "./destination";
 import { expectationsOf, linkExpectation } from "./expectations";
-import type { Plan, PlannedExchange, PlannedStep } from "./plan";
-import { type PlannedRequest, RequestPlanner, type RequestSettings } from "./request";
+import type { Plan, PlannedStep, PlannedWebhook } from "./plan";
+import { RequestPlanner } from "./request";
 import { Resolver } from "./resolver";
 import { responseOf } from "./response";
-import { markUnknownKeys, routeOf, splitUrl } from "./route";
-import { PlannedVariables, type VariableOrigin } from "./variables";
+import { markUnknownKeys } from "./route";
+import type { VariableOrigin } from "./variables";
 
-/** The part of a `Project` that planning needs. */
-export interface PlanContext {
-  settings: RequestSettings & { envelope: string; baseUrl?: string; variables: object };
-  definitionsFor(featureFile: string): Definitions & { addShape(name: string, source: Source): void };
-}
+/** Further rows of a file only repeat what the first ones show. */
+const MOST_PLANNED_ROWS = 50;
+export const MOST_CALLED_STEPS = 20_000;
 
 /** It never throws for a mistake in the contract: that becomes a diagnostic. */
 export function planOf(contract: Contract, project: PlanContext): Plan {
-  const planner = new Planner(contract, project);
-  for (const step of contract.steps) planner.add(step);
-  return planner.finish();
+  const plan = new PlanBuilder(contract, project);
+  const requests = new RequestPlanner(
+    project.settings,
+    new Resolver(plan.variables, project.definitionsFor(contract.file)),
+  );
+  return plan.finish(new Planner(plan, contract, requests, []).planSteps());
 }
 
 /** Use this for a whole project, since one contract's route can show that another's has a parameter. */
@@ -46,80 +56,79 @@ export function plansOf(contracts: Contract[], project: PlanContext): Plan[] {
   return plans;
 }
 
-/** Its `response` is complete only when the plan is. */
-type OpenExchange = PlannedExchange & { expecting: PlannedStep[] };
-
+/** Plans the steps of a contract, or of one call of a defined scenario within it. */
 class Planner {
-  private readonly steps: PlannedStep[] = [];
-  private readonly exchanges: OpenExchange[] = [];
   private readonly definitions: ReturnType<PlanContext["definitionsFor"]>;
-  private readonly requests: RequestPlanner;
-  private variables: PlannedVariables;
+  private latest: OpenExchange | undefined;
+  private webhook: PlannedWebhook | undefined;
   /** Those of the steps since the latest request that prepare the next. */
   private preparationDiagnostics: Diagnostic[] = [];
 
   constructor(
+    private readonly plan: PlanBuilder,
     private readonly contract: Contract,
-    private readonly project: PlanContext,
+    private readonly requests: RequestPlanner,
+    /** The defined scenarios that are under way, the outermost first. */
+    private readonly callers: DefinedScenario[],
   ) {
-    const { settings } = project;
-    this.definitions = project.definitionsFor(contract.file);
-    this.variables = new PlannedVariables([
-      ...BUILT_IN_VARIABLES,
-      "today",
-      "timestamp",
-      "previous",
-      ...Object.keys(settings.variables),
-    ]);
-    this.requests = new RequestPlanner(settings, new Resolver(this.variables, this.definitions));
+    this.definitions = plan.project.definitionsFor(contract.file);
   }
 
-  add(written: Step): void {
-    const resolver = new Resolver(this.variables, this.definitions);
-    const step: PlannedStep = {
-      ...written,
-      role: written.role ?? "own",
-      resolver,
-      expectations: [],
-      captures: [],
-      diagnostics: [],
-    };
-    const [{ action }, latest] = [step, this.exchanges.at(-1)];
-    this.steps.push(step);
-    if (step.mistake) step.diagnostics.push(diagnosticOf("invalid-step", step.mistake, step));
-    if (isSending(action)) this.send(step as PlannedStep<Sending>, latest);
-    else if (isCheck(action)) {
-      this.attempt(step, (resolver) => {
-        step.expectations = expectationsOf(action, resolver, this.project.settings.envelope);
-        step.captures = capturesOf(step, step.expectations, resolver);
-      });
-      this.addCheck(step, latest);
-    } else if (isPreparation(action) || isArrangement(action)) {
+  planSteps(): PlannedStep[] {
+    return this.contract.steps.map((written) => {
+      const role = this.callers.length > 0 ? "set-up" : (written.role ?? "own");
+      const step: PlannedStep = {
+        ...written,
+        role,
+        resolver: this.resolver(),
+        expectations: [],
+        captures: [],
+        calls: [],
+        diagnostics: [],
+      };
+      if (step.mistake) step.diagnostics.push(diagnosticOf("invalid-step", step.mistake, step));
+      else if (this.callers.length > 0) this.attempt(step, () => refuseOwnStep(step), "own-step-in-definition");
+      const session = partsOf(step.action).find(({ role }) => role === "session")?.source.text;
+      const isSessionInCode = session !== undefined && !this.signIn(session, step);
+      this.add(step);
+      if (isSessionInCode || ["unknown", "make", "shellJson"].includes(step.action.kind) || step.diagnostics.length > 0)
+        this.plan.variables = this.plan.variables.doubted();
+      return step;
+    });
+  }
+
+  private resolver(): PlannedStep["resolver"] {
+    return new Resolver(this.plan.variables, this.definitions);
+  }
+
+  private add(step: PlannedStep): void {
+    const [{ action }, { latest }] = [step, this];
+    if (isSending(action)) this.send(step as PlannedStep<Sending>);
+    else if (isCheck(action)) this.addCheck(step, action);
+    else if (isPreparation(action) || isArrangement(action)) {
       this.attempt(step, (resolver) =>
-        isPreparation(action) ? this.requests.prepare(action, resolver) : this.arrange(action, resolver),
+        isPreparation(action) ? this.prepare(action, resolver) : this.arrange(action, resolver),
       );
       this.preparationDiagnostics.push(...step.diagnostics);
-    } else if (action.kind === "shellJson") {
-      this.attempt(step, (resolver) => {
-        step.expectations = expectationsOf({ kind: "expectBody", template: action.template }, resolver, "");
-      });
-    } else if (action.kind === "unknown") {
+    } else if (action.kind === "call") this.call(step, action);
+    else if (action.kind === "cleanUp") {
+      const sending = { ...step, role: "clean-up" as const, action: action.request };
+      step.role = "clean-up";
+      this.plan.cleanUps.push(this.exchangeOf(sending, this.requests.fork(true), []));
+    } else if (isWebhookAction(action)) this.addWebhook(step, action);
+    else if (action.kind === "shellJson") this.expect(step, { kind: "expectBody", template: action.template });
+    else if (action.kind === "unknown") {
       latest?.opaque.push(step);
       latest?.diagnostics.push(...step.diagnostics);
     }
-    const runsCode =
-      ["unknown", "make", "useSession", "shellJson"].includes(action.kind) || ("session" in action && action.session);
-    if (runsCode || step.diagnostics.length > 0) this.variables = this.variables.doubted();
-  }
-
-  finish(): Plan {
-    const { contract, steps, exchanges } = this;
-    for (const exchange of exchanges) exchange.response = responseOf(exchange.expecting);
-    return { contract, steps, exchanges, diagnostics: steps.flatMap(({ diagnostics }) => diagnostics) };
   }
 
   /** A mistake that depends on a constant which other code may have changed is no mistake. */
-  private attempt<Result>(step: PlannedStep, read: (resolver: Resolver) => Result): Result | undefined {
+  private attempt<Result>(
+    step: PlannedStep,
+    read: (resolver: PlannedStep["resolver"]) => Result,
+    code = "invalid-argument",
+  ): Result | undefined {
     try {
       return read(step.resolver);
     } catch {
@@ -128,95 +137,180 @@ class Planner {
     try {
       return read(step.resolver);
     } catch (error) {
-      step.diagnostics.push(diagnosticOf("invalid-argument", error, step));
+      step.diagnostics.push(diagnosticOf(code, error, step));
       return undefined;
     }
   }
 
-  private send(step: PlannedStep<Sending>, latest: OpenExchange | undefined): void {
-    const { action, role } = step;
+  private send(step: PlannedStep<Sending>): void {
+    const [{ action }, { latest }] = [step, this];
     if (action.kind === "follow") {
       this.attempt(step, (resolver) => step.expectations.push(linkExpectation(action, resolver)));
       if (latest?.opaque.length === 0) latest.expecting.push(step);
     }
+    this.latest = this.exchangeOf(step, this.requests, this.preparationDiagnostics.splice(0));
+    this.plan.exchanges.push(this.latest);
+  }
+
+  private exchangeOf(step: PlannedStep<Sending>, requests: RequestPlanner, earlier: Diagnostic[]): OpenExchange {
+    const { action, role } = step;
     const bare: Sending =
       action.kind === "send" ? { kind: "send", method: action.method, url: plain(action.url.text) } : action;
     const request =
-      this.attempt(step, (resolver) => this.requests.send(action, resolver)) ?? this.requests.send(bare, step.resolver);
-    const diagnostics = [...this.preparationDiagnostics.splice(0), ...step.diagnostics];
-    const rest = { response: responseOf([]), checks: [], expecting: [], captures: [], opaque: [], diagnostics };
-    this.exchanges.push({ contract: this.contract, role, step, request, ...this.destinationOf(request), ...rest });
-  }
-
-  private destinationOf({
-    method,
-    url,
-    address,
-  }: PlannedRequest): Pick<PlannedExchange, "route" | "otherHost" | "basePath"> {
-    const api = URL.parse(address?.text ?? this.project.settings.baseUrl ?? "");
-    const basePath = api?.pathname.replace(/\/$/, "") ?? "";
-    if (!url) return { basePath };
-    // A variable that begins the URL is an address or a prefix. Any later one is a parameter, even if it is a constant.
-    const [, first = "", name = "", rest = ""] = /^(\$\{([^}]*)\})?(.*)/s.exec(url.source.text) ?? [];
-    const start = this.variables.get(name);
-    const written = (typeof start === "string" ? start : first) + rest;
-    const { origin, path } = splitUrl(written);
-    if (path.startsWith("${")) return { basePath };
-    if (origin && api && !origin.includes("${") && URL.parse(origin)?.origin !== api.origin)
-      return { route: routeOf(method, path), otherHost: origin, basePath: "" };
+      this.attempt(step, (resolver) => {
+        if (action.kind === "send") fillUrl(action.url, resolver.variables, () => [...resolver.variables.own.keys()]);
+        if (action.kind === "send" && action.poll) refuseAmounts({ kind: "addPolling", ...action.poll });
+        return requests.send(action, resolver);
+      }) ?? requests.send(bare, step.resolver);
+    const { contract, project, variables } = this.plan;
     return {
-      route: routeOf(method, origin && path.startsWith(`${basePath}/`) ? path.slice(basePath.length) : path),
-      basePath,
+      ...{ contract, role, step, request, definition: this.callers.at(-1) },
+      ...destinationOf(request, variables, project.settings.baseUrl),
+      ...{ response: responseOf([]), checks: [], expecting: [], captures: [], opaque: [] },
+      diagnostics: [...earlier, ...step.diagnostics],
     };
   }
 
-  private addCheck(step: PlannedStep, latest: OpenExchange | undefined): void {
-    const isOfLatest = latest?.opaque.length === 0;
-    if (isOfLatest) {
-      latest.checks.push(step as OpenExchange["checks"][number]);
+  /** `exchange` is the one that the check's captures are from. */
+  private expect(step: PlannedStep, check: Check, exchange?: OpenExchange): void {
+    this.attempt(step, (resolver) => {
+      step.expectations = expectationsOf(check, resolver, this.plan.project.settings.envelope);
+      step.captures = capturesOf(step, step.expectations, resolver);
+      for (const capture of step.captures) this.plan.set(capture.name, { kind: "captured", capture, exchange });
+    });
+  }
+
+  private addCheck(step: PlannedStep, check: Check): void {
+    const { latest } = this;
+    this.expect(step, check, latest);
+    if (latest?.opaque.length === 0) {
+      latest.checks.push(step as PlannedStep<Check>);
       latest.expecting.push(step);
       latest.captures.push(...step.captures);
+      if (this.callers.length === 0 && mayCheck(check)) latest.definition = undefined;
     } else latest?.opaque.push(step);
     latest?.diagnostics.push(...step.diagnostics);
-    for (const capture of step.captures) this.set(capture.name, { kind: "captured", capture, exchange: latest });
+  }
+
+  private addWebhook(step: PlannedStep, action: WebhookAction): void {
+    const { contract, webhooks, listeners } = this.plan;
+    if (action.kind === "expectReceived") {
+      this.expect(step, action.check);
+      if (this.webhook) this.webhook.checks.push(step);
+      else step.diagnostics.push(diagnosticOf("misplaced-step", NO_WAIT, step));
+      return;
+    }
+    this.attempt(step, (resolver) => {
+      const { text, unknown } = resolver.text(action.listener);
+      toMilliseconds(action.seconds);
+      if (unknown.length === 0 && !listeners.has(text)) throw noListener(text, listeners);
+    });
+    const definition = this.callers.at(-1);
+    this.webhook = {
+      contract,
+      definition,
+      step,
+      method: action.method,
+      trigger: this.latest,
+      expected: responseOf([]),
+      checks: [],
+    };
+    webhooks.push(this.webhook);
+  }
+
+  private prepare(action: Preparation, resolver: Resolver): void {
+    refuseAmounts(action);
+    this.requests.prepare(action, resolver);
   }
 
   private arrange(action: Arrangement, resolver: Resolver): void {
+    const { plan } = this;
     const nameIn = (source: Source): string => resolver.text(source).text;
     if (action.kind === "setVariable")
-      this.set(nameIn(action.name), this.originOf(resolver.template(action.template), action.template));
-    else if (action.kind === "setSecret") this.set(nameIn(action.name), { kind: "secret" });
-    else if (action.kind === "make") this.set(action.plural ?? action.factory, { kind: "unknown" });
+      plan.set(nameIn(action.name), plan.originOf(resolver.template(action.template), action.template));
+    else if (action.kind === "setSecret") plan.set(nameIn(action.name), { kind: "secret" });
+    else if (action.kind === "make") plan.set(action.plural ?? action.factory, { kind: "unknown" });
     else if (action.kind === "defineShape") this.definitions.addShape(nameIn(action.name), action.template);
-    else if (action.kind === "setVariables")
+    else if (action.kind === "listen") {
+      plan.listeners.add(nameIn(action.name));
+      plan.set(nameIn(action.name), { kind: "computed", template: atPath(["url"], ofType("URL")) });
+    } else if (action.kind === "setVariables")
       for (const [name, cell] of action.cells) {
         // A cell may use the rows above it.
-        const current = new Resolver(this.variables.onlyCertain(), this.definitions);
-        this.set(nameIn(name), this.originOf(cellTemplate(cell, current), cell));
+        const current = new Resolver(plan.variables.onlyCertain(), this.definitions);
+        plan.set(nameIn(name), plan.originOf(cellTemplate(cell, current), cell));
       }
     else this.requests.arrange(action, resolver);
   }
 
-  private originOf(template: Node, source: Source): VariableOrigin {
-    const value = toValue(template, "a variable");
-    const isUnknown = (node: Node): boolean => node.kind === "unresolved" || hasUnknownMembers(node);
-    if ([...allNodes(template)].some(isUnknown)) return { kind: "computed", template };
-    const usesDoubted =
-      source.text.includes("${") &&
-      [...this.variables.own.values()].some((each) => each.kind === "constant" && !each.isCertain);
-    return { kind: "constant", value, isCertain: !usesDoubted };
+  private call(step: PlannedStep, action: ActionOf<"call">): void {
+    const calls = this.attempt(
+      step,
+      (resolver) => {
+        const isRowsKnown = !action.rows || resolver.text(action.rows).unknown.length === 0;
+        return callsOf(
+          isRowsKnown ? action : { ...action, rows: undefined },
+          this.plan.project,
+          this.callers,
+          (source) => resolver.text(source).text,
+        );
+      },
+      "invalid-call",
+    );
+    for (const call of calls?.slice(0, MOST_PLANNED_ROWS) ?? [])
+      this.latest = this.planCall(call, step, true)?.latest ?? this.latest;
   }
 
-  private set(name: string, origin: VariableOrigin): void {
-    this.variables = this.variables.with(name, origin);
+  /** False if no scenario is tagged as this session. */
+  private signIn(session: string, step: PlannedStep): boolean {
+    if (this.requests.hasSignedIn(session)) return true;
+    const call = this.attempt(step, () => sessionCallOf(session, this.plan.project, this.callers), "invalid-call");
+    const callee = call && this.planCall(call, step, false);
+    if (callee) this.requests.signIn(session, callee.requests);
+    step.resolver = this.resolver();
+    return callee !== undefined;
+  }
+
+  private planCall(
+    { definition, contract, bindings }: DefinitionCall,
+    step: PlannedStep,
+    keepsCredentials: boolean,
+  ): Planner | undefined {
+    const { plan } = this;
+    if (plan.calledSteps > MOST_CALLED_STEPS) return undefined;
+    plan.calledSteps += contract().steps.length;
+    if (plan.calledSteps > MOST_CALLED_STEPS)
+      step.diagnostics.push(
+        diagnosticOf(
+          "invalid-call",
+          `the defined steps of this scenario have more than ${MOST_CALLED_STEPS} steps in all.`,
+          step,
+        ),
+      );
+    const origins = bindings.map(([, given]) => this.attempt(step, (resolver) => this.argumentOrigin(given, resolver)));
+    for (const [index, [name]] of bindings.entries()) plan.set(name, origins[index] ?? { kind: "unknown" });
+    const callee = new Planner(plan, contract(), this.requests.fork(keepsCredentials), [...this.callers, definition]);
+    const steps = callee.planSteps();
+    plan.variables = plan.variables.without(bindings.map(([name]) => name));
+    step.calls.push({ definition, steps });
+    step.diagnostics.push(...steps.flatMap(({ diagnostics }) => diagnostics));
+    return callee;
+  }
+
+  private argumentOrigin(
+    given: DefinitionCall["bindings"][number][1],
+    resolver: PlannedStep["resolver"],
+  ): VariableOrigin {
+    if ("value" in given) return { kind: "constant", value: given.value, isCertain: true };
+    const variable = soleVariableIn(given.text);
+    if (variable && !variable.sum && resolver.variables.isUnknown(variable.name))
+      return { kind: "alias", origin: resolver.variables.originOf(variable.name), segments: variable.segments };
+    return this.plan.originOf(variable ? resolver.template(given.text) : resolver.exactText(given.text), given.text);
   }
 }
 
-/** An object with a variable in a key or a spread may have fields that the plan does not know. */
-export function hasUnknownMembers(node: Node): boolean {
-  if (node.kind !== "object") return false;
-  return (
-    unresolvedText(node) !== "" ||
-    node.fields.some(({ key, written }) => written?.syntax.key.kind === "interpolation" && key.includes("${"))
-  );
+function refuseAmounts(action: Preparation): void {
+  if ("seconds" in action) toMilliseconds(action.seconds);
+  if (action.kind === "addPolling" && action.every !== undefined) toMilliseconds(action.every);
+  if (action.kind === "addEventLimit" && action.count < 1) throw new StepError("The number of events must be above 0.");
 }

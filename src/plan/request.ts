@@ -52,6 +52,8 @@ export interface RequestSettings {
 interface Credentials {
   auth?: Auth;
   cookieHeader?: NamedText;
+  /** Those that a scenario which signs in has set. */
+  headers?: Map<string, NamedText>;
   cookies: Map<string, NamedText>;
 }
 
@@ -95,13 +97,42 @@ export class RequestPlanner {
   private followsRedirects: boolean;
   private next = newRequest();
 
-  constructor(settings: RequestSettings, resolver: Resolver) {
+  constructor(
+    private readonly settings: RequestSettings,
+    private readonly resolver: Resolver,
+    /** Each session as its scenario leaves it. A defined step shares these with its caller. */
+    private readonly signedIn = new Map<string, Credentials>(),
+  ) {
     this.followsRedirects = settings.followRedirects;
     for (const [name, given] of Object.entries(settings.headers)) {
       const value = resolver.text(plain([given].flat().join(", ")));
       if (name.toLowerCase() === "authorization") this.defaultAuth = authOf(value, resolver);
       else this.headers.set(name.toLowerCase(), { name, value });
     }
+  }
+
+  /** For a defined step, or with `keepsCredentials` false, for a session's scenario. What it sets stays in the copy. */
+  fork(keepsCredentials: boolean): RequestPlanner {
+    const copy = new RequestPlanner(this.settings, this.resolver, this.signedIn);
+    for (const [name, header] of this.headers) copy.headers.set(name, header);
+    for (const name of this.withheld) copy.withheld.add(name);
+    for (const [name, each] of this.bySession)
+      if (name !== undefined || keepsCredentials) copy.bySession.set(name, copyOf(each));
+    Object.assign(copy, { address: this.address, followsRedirects: this.followsRedirects });
+    if (keepsCredentials)
+      Object.assign(copy, { session: this.session, withheldFromSession: new Set(this.withheldFromSession) });
+    return copy;
+  }
+
+  hasSignedIn(session: string): boolean {
+    return this.signedIn.has(session);
+  }
+
+  /** Makes what a fork has ended with the credentials of a session. */
+  signIn(session: string, fork: RequestPlanner): void {
+    const own = fork.credentialsOf(fork.session);
+    const gained = [...fork.headers].filter(([name, header]) => this.headers.get(name) !== header);
+    this.signedIn.set(session, { ...copyOf(own), headers: new Map([...(own.headers ?? []), ...gained]) });
   }
 
   /** It passes over the arrangements that no request shows. */
@@ -129,7 +160,7 @@ export class RequestPlanner {
         const key = header.name.toLowerCase();
         if (key === "authorization") own.auth = authOf(header.value, resolver);
         else if (key === "cookie") own.cookieHeader = header;
-        else this.headers.set(key, header);
+        else (own.headers?.has(key) ? own.headers : this.headers).set(key, header);
         this.restore(key);
       }
     }
@@ -164,6 +195,7 @@ export class RequestPlanner {
     const own = this.credentialsOf(session);
     const isKept = (name: string): boolean => ownSession !== undefined || !this.withheldFromSession.has(name);
     const headers = new Map([...this.headers].filter(([name]) => !this.withheld.has(name)));
+    for (const [name, header] of own.headers ?? []) if (isKept(name)) headers.set(name, header);
     if (own.cookieHeader && isKept("cookie")) headers.set("cookie", own.cookieHeader);
     let auth =
       (isKept("authorization") && own.auth) || (this.withheld.has("authorization") ? undefined : this.defaultAuth);
@@ -195,10 +227,15 @@ export class RequestPlanner {
   }
 
   private credentialsOf(session: string | undefined): Credentials {
-    const credentials = this.bySession.get(session) ?? { cookies: new Map() };
+    const credentials =
+      this.bySession.get(session) ?? copyOf(this.signedIn.get(session ?? "") ?? { cookies: new Map() });
     this.bySession.set(session, credentials);
     return credentials;
   }
+}
+
+function copyOf(credentials: Credentials): Credentials {
+  return { ...credentials, cookies: new Map(credentials.cookies), headers: new Map(credentials.headers) };
 }
 
 function formOf(fields: FormField[]): PlannedBody | undefined {

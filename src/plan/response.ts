@@ -1,6 +1,6 @@
 import type { Step } from "../contract/contract";
 import type { Node } from "../template/bind/tree";
-import { allNodes, childrenOf } from "../template/bind/tree.js";
+import { allNodes, childrenOf } from "../template/bind/tree";
 import { allOf } from "../template/ops/build";
 import type { Expectation } from "./expectations";
 

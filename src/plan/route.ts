@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from "node:querystring";
 import { splitAtVariables } from "../template/bind/variables";
-import { groupBy } from "../text/group-by.js";
-import { camelCase, freeName, singularOf } from "../text/names.js";
+import { groupBy } from "../text/group-by";
+import { camelCase, freeName, singularOf } from "../text/names";
 
 export interface RouteSegment {
   /** As it is written, with its variables. */

@@ -1,12 +1,12 @@
-import { isInteger, isNumber } from "../json/number.js";
-import type { Segment } from "../json/path.js";
-import type { Node } from "../template/bind/tree.js";
-import { delegatesOf } from "../template/bind/tree.js";
-import type { TypeName } from "../template/bind/type-names.js";
-import { exactly } from "../template/ops/build.js";
-import { nodesAt } from "../template/ops/inspect.js";
-import type { Reference } from "../template/syntax/syntax.js";
-import type { PlannedVariables, VariableOrigin } from "./variables.js";
+import { isInteger, isNumber } from "../json/number";
+import type { Segment } from "../json/path";
+import type { Node } from "../template/bind/tree";
+import { delegatesOf } from "../template/bind/tree";
+import type { TypeName } from "../template/bind/type-names";
+import { exactly } from "../template/ops/build";
+import { nodesAt } from "../template/ops/inspect";
+import type { Reference } from "../template/syntax/syntax";
+import type { PlannedVariables, VariableOrigin } from "./variables";
 
 const TEXT_BUILT_INS = ["env", "now", "today", "random", "unique", "api"];
 
@@ -39,6 +39,7 @@ export function templatesOf(origin: VariableOrigin, segments: readonly Segment[]
     template ? nodesAt(template, path, isConjunct).filter((node) => delegatesOf(node).length === 0) : [];
   if (origin.kind === "constant") return at(exactly(origin.value), segments);
   if (origin.kind === "computed") return at(origin.template, segments);
+  if (origin.kind === "alias") return templatesOf(origin.origin, [...origin.segments, ...segments]);
   if (origin.kind !== "captured") return [];
   const { capture, exchange } = origin;
   const inBody = capture.from === "body" && capture.segments;

@@ -1,6 +1,9 @@
 import type { Action } from "../contract/action";
 import { type Part, partsOf } from "../contract/parts";
+import { fileTemplate } from "../contract/promise";
+import { bindWithMistakes } from "../template/bind/binder";
 import { splitAtVariables } from "../template/bind/variables";
+import { trackingReads } from "../template/edit/revision";
 import { parseSyntax } from "../template/syntax/parser";
 import type { Source } from "../template/syntax/source";
 import {
@@ -10,6 +13,7 @@ import {
   type Syntax,
   type VariableSyntax,
 } from "../template/syntax/syntax";
+import type { PlannedStep } from "./plan";
 
 /** One variable that a step reads. `syntax` is the `${…}` around it. */
 export interface VariableUse extends Reference {
@@ -48,4 +52,20 @@ export function variablesIn(syntax: Syntax | MemberSyntax): VariableSyntax[] {
   if (syntax.kind === "field") return [syntax.key, syntax.value].flatMap(variablesIn);
   if (syntax.kind === "spread") return variablesIn(syntax.target);
   return syntax.kind === "call" ? (syntax.args ?? []).flatMap(variablesIn) : [];
+}
+
+/** The keys of a step's templates, and of the shapes and files that those read. */
+export function sourcesReadBy({ action, resolver: { definitions } }: PlannedStep): Set<string> {
+  const reads = new Set<string>();
+  for (const { role, source } of partsOf(action)) {
+    const isFile = (role === "templateFile" || role === "bodyFile") && !source.text.includes("${");
+    if (role !== "template" && role !== "data" && !isFile) continue;
+    try {
+      const template = isFile ? fileTemplate(source, definitions) : source;
+      bindWithMistakes(template, trackingReads(template, { definitions }, reads));
+    } catch {
+      // A file that is missing, or is no template, reads nothing.
+    }
+  }
+  return reads;
 }

@@ -3,8 +3,8 @@ import type { Segment } from "../json/path";
 import type { Json } from "../json/value";
 import type { Node } from "../template/bind/tree";
 import type { Variables } from "../template/bind/variables";
-import type { PlannedResponse } from "./response.js";
-import type { Route } from "./route.js";
+import type { PlannedResponse } from "./response";
+import type { Route } from "./route";
 
 /** A variable that takes its value from a response. */
 export interface Capture {
@@ -31,6 +31,8 @@ export type VariableOrigin =
   /** A step sets it from something that only a run knows, such as `${env.TOKEN}`. */
   | { kind: "computed"; template: Node }
   | { kind: "secret" }
+  /** An argument of a defined step, which stands for a part of its caller's variable. */
+  | { kind: "alias"; origin: VariableOrigin; segments: Segment[] }
   /** A built-in such as `env` or `now`, or one of the `variables` setting. */
   | { kind: "environment" }
   /** A factory, a session or a project's own step may set it. */
@@ -63,6 +65,10 @@ export class PlannedVariables implements Variables {
 
   with(name: string, origin: VariableOrigin): PlannedVariables {
     return new PlannedVariables(this.environment, new Map(this.own).set(name, origin));
+  }
+
+  without(names: string[]): PlannedVariables {
+    return new PlannedVariables(this.environment, new Map([...this.own].filter(([name]) => !names.includes(name))));
   }
 
   /** The variables after code that could have changed any of them. */

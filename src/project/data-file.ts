@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { readData } from "../openapi/reading/data";
-import type { DataNode } from "../openapi/reading/data-node.js";
-import { isOutside } from "./files.js";
+import type { DataNode } from "../openapi/reading/data-node";
+import { isOutside } from "./files";
 import type { Project } from "./project";
 
 /** A JSON or YAML file that the user names. What it refers to must be in the project, or else in its own folder. */

@@ -1,7 +1,7 @@
-import type { Conformance } from "../openapi/conformance.js";
-import { StepError } from "../text/step-error.js";
-import { messageOf } from "../text/words.js";
-import type { Project } from "./project.js";
+import type { Conformance } from "../openapi/conformance";
+import { StepError } from "../text/step-error";
+import { messageOf } from "../text/words";
+import type { Project } from "./project";
 
 /** The rules of the file that the `openapi` setting names, or undefined without that setting. It is read once. */
 export function conformanceOf(project: Project): Conformance | undefined {

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { type Contract, contractOf } from "../contract/contract";
 import { type GherkinDocument, type Pickle, parseGherkin } from "../contract/gherkin";
-import { explainParseError, type Slip, slipOfBytes } from "../contract/lint";
+import { explainParseError, lintEncoding, type Slip } from "../contract/lint";
 import { messageOf } from "../text/words";
 import type { Project } from "./project";
 
@@ -23,7 +23,7 @@ export function readFeature(project: Project, file: string, language = "en"): Fe
   const bytes = project.files.bytes(file);
   const text = bytes.toString();
   const unreadable = (...problems: Slip[]): Feature => ({ file, text, pickles: [], contracts: [], problems });
-  const encodingProblem = slipOfBytes(text);
+  const encodingProblem = lintEncoding(text);
   if (encodingProblem) return unreadable(encodingProblem);
   let parsed: ReturnType<typeof parseGherkin>;
   try {

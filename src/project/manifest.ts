@@ -1,6 +1,6 @@
-import { StepError } from "../text/step-error.js";
-import { messageOf } from "../text/words.js";
-import type { ProjectFiles } from "./files.js";
+import { StepError } from "../text/step-error";
+import { messageOf } from "../text/words";
+import type { ProjectFiles } from "./files";
 
 export interface Manifest {
   name?: string;

@@ -1,14 +1,19 @@
 import type { Vocabulary } from "../contract/vocabulary";
 import { normalizeBaseUrl } from "../http/url";
+import { getOrAdd } from "../text/group-by";
+import { StepError } from "../text/step-error";
+import { didYouMean } from "../text/suggest";
 import { ContentHandlers } from "./definitions/content-handlers";
 import { loadPlugins } from "./definitions/plugins";
+import { DefinedScenarios } from "./definitions/scenarios";
+import type { Session } from "./definitions/session";
 import { emptySupportCode, type SupportCode } from "./definitions/support-code";
 import { ProjectDefinitions, ScenarioDefinitions } from "./definitions/templates";
 import { ProjectFiles } from "./files";
 import type { Plugin } from "./settings/plugin";
 import { validate } from "./settings/rules";
+import type { OpenApiSettings } from "./settings/settings";
 import { overlay, type ResolvedSettings, resolveSettings, type Settings } from "./settings/settings";
-import type { OpenApiSettings } from "./settings/settings.js";
 
 export interface ProjectOptions {
   /** The working directory by default. */
@@ -25,6 +30,7 @@ export class Project {
   private configured: Settings;
   private worldParameters: unknown;
   private resolved: ResolvedSettings | undefined;
+  private readonly scenariosByFolders = new Map<string, DefinedScenarios>();
   private readonly cache = new Map<unknown, unknown>();
 
   constructor({ files = new ProjectFiles(), code, settings = {} }: ProjectOptions = {}) {
@@ -65,8 +71,18 @@ export class Project {
     return this.cache.get(compute) as Result;
   }
 
+  /** The steps that support code has loaded, and those of the defined scenarios. */
   get vocabulary(): Vocabulary {
-    return this.code.vocabulary;
+    return this.cached(vocabularyOf);
+  }
+
+  /** Cucumber learns their steps while it loads support code, so only `configure` can name their folder. */
+  get definedScenarios(): DefinedScenarios {
+    const { definitions } = this.configured;
+    if (definitions !== undefined && !this.files.isFolder(definitions))
+      throw new StepError(`The definitions setting names ${definitions}, which is not a folder.`);
+    const folders = ["features", ...(definitions === undefined ? [] : [definitions])];
+    return getOrAdd(this.scenariosByFolders, folders.join("\0"), () => new DefinedScenarios(this.files, folders));
   }
 
   /** The `baseUrl` setting, without a final slash. */
@@ -92,6 +108,13 @@ export class Project {
     return this.cached(definitionsOf);
   }
 
+  /** It throws if there is none, with advice that knows the tagged scenarios too. */
+  sessionInCode(name: string): Session {
+    const tagged = this.code.sessions.find(name) ? undefined : didYouMean(name, this.definedScenarios.sessions.keys());
+    if (tagged) throw new StepError(`There is no session "${name}". ${tagged}`);
+    return this.code.sessions.get(name, `Tag a scenario that signs in with @session:${name}, or use defineSession.`);
+  }
+
   /** The shapes, wildcards and files for one scenario of a feature. */
   definitionsFor(featureFile: string): ScenarioDefinitions {
     return new ScenarioDefinitions(this, () => featureFile);
@@ -102,7 +125,8 @@ export class Project {
     return this.files.locate(name, holder, this.settings.filesRoot);
   }
 
-  private invalidate(): void {
+  /** Forgets all that was worked out from the settings, the environment and the loaded steps. */
+  invalidate(): void {
     this.resolved = undefined;
     this.cache.clear();
   }
@@ -113,7 +137,9 @@ function baseUrlOf({ settings: { baseUrl, socketPath, app } }: Project): string 
   return socketPath && !app ? "http://localhost" : undefined;
 }
 
-const pluginsOf = ({ settings, files }: Project): Plugin[] => loadPlugins(settings, files.root);
+const vocabularyOf = ({ code, definedScenarios }: Project): Vocabulary =>
+  code.vocabulary.withDefinitions(definedScenarios.steps);
+const pluginsOf = ({ settings, files }: Project): Plugin[] => loadPlugins(settings, files);
 const definitionsOf = (project: Project): ProjectDefinitions => new ProjectDefinitions(project);
 const contentHandlersOf = ({ plugins, settings }: Project): ContentHandlers =>
   new ContentHandlers(plugins, settings.maxDepth);

@@ -1,5 +1,6 @@
 import { Cookies } from "../http/cookies";
 import { type HeaderMap, toHeaderMap } from "../http/message";
+import type { JsonObject } from "../json/value";
 import { isObject } from "../json/value";
 import type { SessionCredentials } from "../project/definitions/session";
 import type { Secrets } from "../secrets/secrets";
@@ -10,10 +11,12 @@ export class Identity {
   constructor(
     readonly headers: HeaderMap = {},
     readonly cookies = new Cookies(),
+    /** For an app in this process. */
+    readonly appProperties?: JsonObject,
   ) {}
 
   copy(): Identity {
-    return new Identity({ ...this.headers }, this.cookies.copy());
+    return new Identity({ ...this.headers }, this.cookies.copy(), this.appProperties);
   }
 }
 

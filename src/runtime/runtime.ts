@@ -6,11 +6,11 @@ import { within } from "../project/settings/deadline";
 import type { Settings } from "../project/settings/settings";
 import type { Secrets } from "../secrets/secrets";
 import type { Identity } from "./identity";
-
-export type Stop = () => Promise<unknown>;
+import type { Stop } from "./state";
+import { stopAll } from "./state";
 
 /** What a worker's session or fixture gave the scenario that started it, for the worker's later scenarios. */
-export interface SharedState {
+export interface WorkerState {
   secrets: Secrets;
   variables: [name: string, value: Json][];
 }
@@ -19,14 +19,18 @@ export interface SharedState {
 export class Runtime {
   readonly apps = new AppHost();
   /** By the session's name and the API's address. */
-  readonly sessions = new Map<string, SharedState & { identity: Identity }>();
-  readonly fixtures = new Map<string, Promise<SharedState | "skipped">>();
+  readonly sessions = new Map<string, WorkerState & { identity: Identity }>();
+  readonly fixtures = new Map<string, Promise<WorkerState | "skipped">>();
   readonly fixtureStops: Stop[] = [];
+  /** By the API's address. */
+  readonly isMockAt = new Map<string, Promise<boolean>>();
   private served: { settings: Settings; url: string | undefined } | undefined;
 
   constructor(
     readonly project: Project,
     readonly transport: Transport,
+    /** Called with a warning and its place. The same place may come again. */
+    readonly warn: (place: string, message: string) => void = () => {},
   ) {}
 
   /** Where the `app` setting is being served. */
@@ -52,17 +56,13 @@ export class Runtime {
   }
 
   /** Stops the app and the worker's fixtures, and gives the errors of those that failed to stop. */
-  stop(): Promise<unknown[]> {
+  async stop(): Promise<unknown[]> {
+    // A fixture's clean-up may need the app.
+    const errors = await stopAll(this.fixtureStops);
     this.apps.stop();
     this.served = undefined;
     this.fixtures.clear();
-    return stopAll(this.fixtureStops);
+    this.sessions.clear();
+    return errors;
   }
-}
-
-/** Stops the last first. It gives the errors, since one that fails must not keep the others from stopping. */
-export async function stopAll(stops: Stop[]): Promise<unknown[]> {
-  const errors: unknown[] = [];
-  for (let stop = stops.pop(); stop; stop = stops.pop()) await stop().catch((error) => errors.push(error));
-  return errors;
 }

@@ -2,6 +2,9 @@ import { unescape as percentDecode } from "node:querystring";
 import { isCheck } from "../contract/action";
 import type { Step } from "../contract/contract";
 import { partsOf } from "../contract/parts";
+import type { Node, ShapeBody } from "../template/bind/tree";
+import { ownNodes } from "../template/bind/tree";
+import { choicesOf } from "../template/ops/inspect";
 import type { Secrets } from "./secrets";
 import { fieldsWrittenIn, unquoted } from "./written-fields";
 
@@ -28,4 +31,34 @@ export function learnWrittenSecrets(steps: readonly Step[], secrets: Secrets): v
     for (const [name, value] of fieldsWrittenIn(step, parts))
       if (isKnown(value)) secrets.learnWritten(name, value, isCheck(step.action));
   }
+}
+
+const fieldsByShape = new WeakMap<ShapeBody, [name: string, value: string][]>();
+
+/** Learns the credentials that are written in the shapes and files of a template. */
+export function learnTemplateSecrets(root: Node, secrets: Secrets): void {
+  for (const [name, value] of literalFields(root)) secrets.learnWritten(name, value, true);
+}
+
+function literalFields(root: Node): [name: string, value: string][] {
+  return [...ownNodes(root)].flatMap((node) => {
+    if (node.kind === "shape" && node.body.isShared) {
+      // A shape that it names is masked by its field's name, in the rows that describe that shape.
+      if (!fieldsByShape.has(node.body))
+        fieldsByShape.set(node.body, []).set(node.body, literalFieldsOfOne(node.body.node));
+      return fieldsByShape.get(node.body) ?? [];
+    }
+    return ownLiterals(node);
+  });
+}
+
+const literalFieldsOfOne = (body: Node): [string, string][] => [...ownNodes(body)].flatMap(ownLiterals);
+
+function ownLiterals(node: Node): [string, string][] {
+  const fields = node.kind === "object" ? node.fields : [];
+  return fields.flatMap(({ key, node }) =>
+    choicesOf(node).flatMap((each): [string, string][] =>
+      each.kind === "literal" && typeof each.value === "string" ? [[key, each.value]] : [],
+    ),
+  );
 }

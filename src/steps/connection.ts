@@ -21,5 +21,9 @@ export const connectionSteps = [
   Given("redirects are followed", () => ({ kind: "setRedirects", follow: true })),
   Given("redirects are not followed", () => ({ kind: "setRedirects", follow: false })),
   Given("requests time out after {float} second(s)", (seconds: number) => ({ kind: "setTimeout", seconds })),
+  Given("the app's request has the properties:", (block: Block) => ({
+    kind: "setAppProperties",
+    cells: block.pairs(),
+  })),
   Given("TLS certificates are not checked", () => ({ kind: "trustAnyCertificate" })),
 ];

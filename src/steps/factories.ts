@@ -1,7 +1,7 @@
 import type { Factory } from "../project/definitions/factories";
 import { supportProject } from "../support/project";
 import { VARIABLE_NAME } from "../template/bind/variables";
-import { pluralOf } from "../text/names.js";
+import { pluralOf } from "../text/names";
 import { StepError } from "../text/step-error";
 import { register } from "./register";
 import { type Block, Given } from "./wording";

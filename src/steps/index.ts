@@ -4,3 +4,5 @@ import "./groups/response";
 import "./groups/body";
 import "./groups/connection";
 import "./groups/variables";
+import "./groups/webhooks";
+import "./groups/definitions";

@@ -1,17 +1,37 @@
 import { defineParameterType, Given } from "@cucumber/cucumber";
+import type { Vocabulary } from "../contract/vocabulary";
 import { actionOf, type ParameterType, type Wording } from "../contract/vocabulary";
-import { runStep } from "../runtime/scenario/carry-out";
+import { loading } from "../support/project";
+import { runStep } from "../support/run-step";
 import "../support/hooks";
 import { supportProject } from "../support/project";
 import { scenarioOf } from "../support/state";
 
-/** Gives wordings to Cucumber. Those that wait have a deadline of their own, so Cucumber's is off. */
+const { vocabulary } = supportProject.code;
+
 export function register(wordings: Wording[], types: ParameterType[] = []): void {
-  supportProject.vocabulary.wordings.push(...wordings);
-  supportProject.vocabulary.parameterTypes.push(...types);
-  for (const type of types) defineParameterType({ ...type, useForSnippets: false, transformer: (text) => text });
+  vocabulary.wordings.push(...wordings);
+  for (const type of types.filter((each) => !vocabulary.parameterTypes.includes(each))) {
+    vocabulary.parameterTypes.push(type);
+    defineParameterType({ ...type, useForSnippets: false, transformer: (text) => text });
+  }
+  giveToCucumber(wordings);
+}
+
+/** Adds the steps of the defined scenarios, now and whenever `configure` names another folder of them. */
+export function registerDefinitions(wordingsFor: Vocabulary["wordingsFor"]): void {
+  vocabulary.wordingsFor = wordingsFor;
+  supportProject.invalidate();
+  loading.addDefinitions = () =>
+    giveToCucumber(supportProject.vocabulary.wordings.filter(({ expression }) => !loading.expressions.has(expression)));
+  loading.addDefinitions();
+}
+
+/** Steps that wait have a deadline of their own, so Cucumber's is off. */
+function giveToCucumber(wordings: Wording[]): void {
   for (const wording of wordings) {
-    const inLine = wording.expression.split("{").length - 1;
+    loading.expressions.add(wording.expression);
+    const inLine = wording.expression.replace(/\\./g, "").split("{").length - 1;
     const length = inLine + Number(wording.expression.endsWith(":"));
     function run(this: object, ...given: unknown[]): unknown {
       return runStep(scenarioOf(this), (step) => {

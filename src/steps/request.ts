@@ -3,7 +3,7 @@ import { typeOfDocString } from "../contract/body-types";
 import { splitMessage, splitRequestLine } from "../contract/message";
 import { isJsonType } from "../http/message";
 import type { Source } from "../template/syntax/source";
-import { type Block, defineParameterType, Given, When } from "./wording";
+import { type Block, defineParameterType, Given, Then, When } from "./wording";
 
 // {word} would also take a project's own steps, such as: I click "Save"
 export const METHOD = defineParameterType({ name: "contracts-method", regexp: /[A-Z][A-Z-]*[A-Z]/ });
@@ -48,6 +48,19 @@ export const requestSteps = [
     (method: Source, url: Source, session: Source, block: Block) =>
       send(method.text, url, { session, body: bodyIn(block) }),
   ),
+  Then("afterwards I {contracts-method} (to ){string}", (method: Source, url: Source) => afterwards(method, url)),
+  Then("afterwards I {contracts-method} (to ){string} with:", (method: Source, url: Source, block: Block) =>
+    afterwards(method, url, { body: bodyIn(block) }),
+  ),
+  Then(
+    "afterwards I {contracts-method} (to ){string} with a(n) {word} session",
+    (method: Source, url: Source, session: Source) => afterwards(method, url, { session }),
+  ),
+  Then(
+    "afterwards I {contracts-method} (to ){string} with a(n) {word} session and:",
+    (method: Source, url: Source, session: Source, block: Block) =>
+      afterwards(method, url, { session, body: bodyIn(block) }),
+  ),
   When("I send the request:", (block: Block) => {
     const { first, headers, body: source } = splitMessage(block.docString());
     return send(...splitRequestLine(first), {
@@ -70,7 +83,11 @@ export const requestSteps = [
   ),
 ];
 
-function send(method: string, url: Source, more?: Partial<ActionOf<"send">>): Action {
+function afterwards(method: Source, url: Source, more?: Partial<ActionOf<"send">>): Action {
+  return { kind: "cleanUp", request: send(method.text, url, more) };
+}
+
+function send(method: string, url: Source, more?: Partial<ActionOf<"send">>): ActionOf<"send"> {
   return { kind: "send", method, url, ...more };
 }
 

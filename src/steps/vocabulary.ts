@@ -1,17 +1,25 @@
-import { loadedVocabulary, Vocabulary } from "../contract/vocabulary";
+import { Vocabulary } from "../contract/vocabulary";
+import type { Project } from "../project/project";
 import { bodySteps, VARIABLE } from "./body";
 import { connectionSteps } from "./connection";
+import { wordingsFor } from "./definitions";
 import { METHOD, requestSteps } from "./request";
 import { responseSteps } from "./response";
 import { shellSteps } from "./shell";
 import { variablesSteps } from "./variables";
+import { webhookSteps } from "./webhooks";
 
-export const allSteps = new Vocabulary(
-  [requestSteps, responseSteps, bodySteps, connectionSteps, variablesSteps, shellSteps].flat(),
-  [METHOD, VARIABLE],
+export const allSteps = Object.assign(
+  new Vocabulary(
+    [requestSteps, responseSteps, bodySteps, connectionSteps, variablesSteps, webhookSteps, shellSteps].flat(),
+    [METHOD, VARIABLE],
+  ),
+  { wordingsFor },
 );
 
-/** For reading features: the steps that the project has loaded, or all of ours where it has loaded none. */
-export function vocabulary(): Vocabulary {
-  return loadedVocabulary.wordings.length > 0 ? loadedVocabulary : allSteps;
+/** For reading features: the project itself if it has loaded steps of ours, or else a copy that has them all. */
+export function withSteps(project: Project): Project {
+  return project.code.vocabulary.wordings.length > 0 ? project : project.cached(withAllSteps);
 }
+
+const withAllSteps = (project: Project): Project => project.with({ code: { vocabulary: allSteps } });

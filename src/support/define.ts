@@ -6,8 +6,8 @@ import type { Plugin, WildcardDefinition } from "../project/settings/plugin";
 import type { Settings } from "../project/settings/settings";
 import { StepError } from "../text/step-error";
 import { prepareInHook } from "./preparation";
-import { supportProject } from "./project";
-import { run } from "./state";
+import { loading, supportProject } from "./project";
+import { run, serverModule } from "./state";
 
 const { code } = supportProject;
 
@@ -19,6 +19,8 @@ export function configure(settings: Settings): void {
     );
   supportProject.configure(settings);
   if (settings.app) prepareInHook();
+  if (settings.definitions !== undefined) loading.addDefinitions?.();
+  if (settings.server) serverModule().stopServerAtExit(supportProject);
 }
 
 /** Adds a plugin, after those that are already there. */

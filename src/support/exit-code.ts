@@ -1,9 +1,18 @@
 import { writeSync } from "node:fs";
+import { isMainThread } from "node:worker_threads";
 
 const reasons = new Set<string>();
 let isFailing = false;
 
-/** For a reason that has been told in another way. */
+/** A worker thread has no exit code of its own that Cucumber would see, so it must throw. */
+export function failIfInThread(): void {
+  if (isMainThread || reasons.size === 0) return;
+  const message = [...reasons].join("\n\n");
+  reasons.clear();
+  throw Object.assign(new Error(message), { stack: message });
+}
+
+/** For a reason that has been reported in another way. */
 export function omitAtExit(message: string): void {
   reasons.delete(message);
 }

@@ -10,50 +10,66 @@ import {
 } from "@cucumber/cucumber";
 import { FeatureStep } from "../contract/feature-step";
 import { hasTag } from "../contract/gherkin";
+import { loadEnvFiles } from "../project/env-files";
 import { fail } from "../runtime/exchanges/failure";
-import { stopAll } from "../runtime/runtime";
 import { maskResult, present } from "../runtime/scenario/present";
 import type { Scenario } from "../runtime/scenario/scenario";
+import { mayWriteExisting, WRITES_EXISTING } from "../runtime/scenario/writes";
+import { stopAll } from "../runtime/state";
 import { PROPOSALS_PARAMETER } from "../runtime/updating/proposals";
 import { StepError } from "../text/step-error";
+import { messageOf } from "../text/words";
 import { attachRecord } from "./attachments";
-import { failProcess } from "./exit-code";
+import { failIfInThread, failProcess } from "./exit-code";
 import { slipOf } from "./lint";
 import { HOOK, prepare } from "./preparation";
-import { endScenario, run, runtime, scenarioOf, transport } from "./state";
+import { afterSteps, endScenario, run, runtime, scenarioOf, serverModule, transport, warnOnce } from "./state";
 
 // Read here and not from the World, since a user's own World need not keep its parameters.
-BeforeAll(function () {
+BeforeAll({ timeout: -1 }, async function () {
   runtime.project.useWorldParameters(this.parameters);
   run.proposalsFolder = this.parameters?.[PROPOSALS_PARAMETER] as string | undefined;
+  await withoutStack(async () => {
+    // A mistake in the settings is left for the scenarios to report.
+    if (!hasUsableSettings()) return;
+    loadEnvFiles(runtime.project);
+    if (runtime.project.settings.server) await serverModule().startServer(runtime);
+  });
+});
+
+Before({ ...HOOK, tags: `${WRITES_EXISTING} and not @skip` }, async function (this: IWorld) {
+  if (await mayWriteExisting(scenarioOf(this).http)) return undefined;
+  const reason =
+    "These scenarios change or delete data that they did not make, so they are skipped. To run them, set writeExisting: true";
+  warnOnce(WRITES_EXISTING, reason);
+  this.log?.(reason);
+  return "skipped";
 });
 
 Before({ ...HOOK, tags: "@skip" }, function (this: IWorld, hook) {
   if (hook.gherkinDocument.uri?.endsWith(".md") && hook.pickle.steps.length > 0)
-    refuseSlip(scenarioOf(this), hook, "@skip");
+    refuseLintProblem(scenarioOf(this), hook, "@skip");
   return "skipped";
 });
 
 // These hooks return a promise only when they must wait, since Cucumber takes far longer over one that does.
 BeforeStep({ timeout: -1 }, function (this: IWorld, hook) {
   const [scenario, { gherkinDocument, pickle, pickleStep }] = [scenarioOf(this), hook];
-  const step = new FeatureStep(gherkinDocument, pickleStep);
-  scenario.running = step;
-  scenario.journal.step = pickle.steps.indexOf(pickleStep);
-  run.isInSteps = true;
-  if (scenario.journal.step === 0) refuseSlip(scenario, hook);
-  if (run.proposalsFolder) {
+  if (run.proposalsFolder && !hasTag(pickle, "@xfail")) {
     const { Updater } = require("../runtime/updating/updater") as typeof import("../runtime/updating/updater");
-    scenario.updater ??= new Updater(scenario.conversation, scenario.scope, run.proposalsFolder);
-    if (!hasTag(pickle, "@xfail")) scenario.repairs = scenario.updater.repairs.bind(scenario.updater, step);
+    scenario.updater ??= new Updater(run.proposalsFolder);
   }
+  scenario.beginStep(pickle.steps.indexOf(pickleStep), new FeatureStep(gherkinDocument, pickleStep));
+  run.isInSteps = true;
+  if (scenario.log.step === 0) refuseLintProblem(scenario, hook);
   return prepare(scenario, hook);
 });
 
 // A project's own step has thrown by now, so its result is all that can be changed.
-AfterStep(function (this: IWorld, { result, error }) {
-  if (!result?.exception) return;
+AfterStep(function (this: IWorld, { result, error, pickle, pickleStep }) {
   const scenario = scenarioOf(this);
+  if (result?.status !== "PASSED" || pickleStep === pickle.steps.at(-1)) afterSteps.set(scenario, {});
+  if (!result?.exception) return;
   const { expectedFailure } = scenario;
   if (expectedFailure !== undefined && result.exception.message?.includes(expectedFailure))
     Object.assign(result, { status: "SKIPPED", message: undefined, exception: undefined });
@@ -74,21 +90,39 @@ After(HOOK, function (this: IWorld, hook) {
   }
   const finish = (stopErrors: unknown[] = []): typeof result => {
     errors.push(...stopErrors);
-    scenario.updater?.finish(hook.pickle.id);
-    attachRecord(this, scenario, hook, errors.length > 0 || hook.result?.status === "FAILED");
-    if (errors.length > 0) throw present(scenario, errors[0]);
-    return result;
+    afterSteps.get(scenario)?.hooks?.masks();
+    scenario.updater?.finish(hook.pickle.id, scenario.masks());
+    attachRecord(this, scenario, hook, errors);
+    if (errors.length === 0) return result;
+    throw present(scenario, errors.length === 1 ? errors[0] : new StepError(errors.map(messageOf).join("\n\n")));
   };
-  return scenario.stops.length > 0 ? stopAll(scenario.stops).then(finish) : finish();
+  const { stops } = scenario.state;
+  return stops.length > 0 ? stopAll(stops).then(finish) : finish();
 });
 
 AfterAll({ timeout: -1 }, async () => {
   const errors = await runtime.stop();
   await transport.close();
   if (errors.length > 0) throw errors[0];
+  failIfInThread();
 });
 
-function refuseSlip(scenario: Scenario, hook: Parameters<typeof slipOf>[0], about = ""): void {
+function hasUsableSettings(): boolean {
+  try {
+    return Boolean(runtime.project.settings);
+  } catch {
+    return false;
+  }
+}
+
+/** Our own code's stack would only bury the message. */
+async function withoutStack(work: () => Promise<void>): Promise<void> {
+  await work().catch((error) => {
+    throw error instanceof StepError ? Object.assign(error, { stack: error.message }) : error;
+  });
+}
+
+function refuseLintProblem(scenario: Scenario, hook: Parameters<typeof slipOf>[0], about = ""): void {
   const slip = slipOf(hook);
   if (!slip?.includes(about)) return;
   Object.assign(scenario, { pickle: hook.pickle, document: hook.gherkinDocument });
@@ -105,9 +139,8 @@ function conclude(scenario: Scenario, hook: ITestCaseHookParameter): "skipped" |
   }
   if (result?.status !== "PASSED") return undefined;
   try {
-    scenario.conversation.refuseUncheckedError();
-    scenario.conversation.draft.refuseUnsent();
-    scenario.shell.refuseUncheckedExit();
+    scenario.refuseLooseEnds();
+    afterSteps.get(scenario)?.hooks?.refuseLooseEnds();
   } catch (error) {
     if (scenario.expects(error)) return "skipped";
     throw error;

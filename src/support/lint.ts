@@ -1,24 +1,40 @@
 import { existsSync, readFileSync } from "node:fs";
 import { supportCodeLibraryBuilder } from "@cucumber/cucumber";
 import type { GherkinDocument, Pickle } from "../contract/gherkin";
-import { slipsIn } from "../contract/lint/index";
-import type { Slip } from "../contract/lint/slip";
-import { slipText } from "../contract/lint/slip";
+import { lintFeature } from "../contract/lint/index";
+import type { LintProblem } from "../contract/lint/problem";
+import { lintText } from "../contract/lint/problem";
+import { loading, supportProject } from "./project";
 
-let definitions: { matchesStepName(text: string): boolean }[] | undefined;
-
-/** Whether the project has a step, ours or its own. Cucumber is asked only once some prose looks like a step. */
-export function isDefinedStep(text: string): boolean {
-  try {
-    definitions ??= supportCodeLibraryBuilder.finalize().stepDefinitions;
-  } catch {
-    // Cucumber is not running, as when a message file is read.
-    return false;
-  }
-  return definitions.some((definition) => definition.matchesStepName(text));
+export interface StepDefinition {
+  pattern: string | RegExp;
+  matchesStepName(text: string): boolean;
 }
 
-const slipsByFile = new Map<string, Slip[]>();
+let definitions: StepDefinition[] | undefined;
+
+/**
+ * The project's own step definitions. Only `finalize` tells which steps Cucumber has, since a hook is given none of them.
+ * A run calls this only once some prose looks like a step.
+ */
+export function ownStepDefinitions(): StepDefinition[] {
+  try {
+    // A project may define the very wording of one of ours again, so each is taken for ours only once.
+    const ours = new Set<unknown>(definitions ? [] : loading.expressions);
+    definitions ??= supportCodeLibraryBuilder.finalize().stepDefinitions.filter(({ pattern }) => !ours.delete(pattern));
+    return definitions;
+  } catch {
+    // Cucumber has loaded no support code, as when a message file is read.
+    return [];
+  }
+}
+
+/** Whether the project has a step, ours or its own. */
+export function isDefinedStep(text: string, project = supportProject): boolean {
+  return project.vocabulary.find(text) !== undefined || ownStepDefinitions().some((each) => each.matchesStepName(text));
+}
+
+const slipsByFile = new Map<string, LintProblem[]>();
 
 /** The first slip in a feature that spoils this scenario. */
 export function slipOf({
@@ -30,8 +46,8 @@ export function slipOf({
 }): string | undefined {
   const { uri, astNodeIds } = pickle;
   const slips =
-    slipsByFile.get(uri) ?? slipsIn(document, existsSync(uri) ? readFileSync(uri, "utf8") : "", isDefinedStep);
+    slipsByFile.get(uri) ?? lintFeature(document, existsSync(uri) ? readFileSync(uri, "utf8") : "", isDefinedStep);
   slipsByFile.set(uri, slips);
-  const slip = slips.find(({ spoils }) => spoils === "all" || spoils === astNodeIds[0]);
-  return slip && slipText(uri, slip);
+  const slip = slips.find(({ affects: spoils }) => spoils === "all" || spoils === astNodeIds[0]);
+  return slip && lintText(uri, slip);
 }

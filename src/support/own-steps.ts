@@ -2,10 +2,11 @@ import type { Check } from "../contract/action";
 import { toHeaderMap } from "../http/message";
 import type { ContractResponse, RequestOptions, SetUp } from "../project/definitions/set-up";
 import { viewOf } from "../runtime/requests/set-ups";
-import { carryOut } from "../runtime/scenario/carry-out";
 import { present } from "../runtime/scenario/present";
+import { runAction } from "../runtime/scenario/run-action";
+import type { Scenario } from "../runtime/scenario/scenario";
 import { StepError } from "../text/step-error";
-import { scenarioOf } from "./state";
+import { afterSteps, scenarioOf } from "./state";
 
 /** A scenario's state and actions, for a project's own steps. */
 export interface Contract<Body = unknown> extends SetUp {
@@ -29,7 +30,8 @@ export function contract<Body = unknown>(world: object): Contract<Body> {
     );
   }
   const scenario = scenarioOf(world);
-  const { conversation, setUps } = scenario;
+  const ended = afterSteps.get(scenario);
+  const current = (): Scenario => ended?.hooks ?? scenario;
   const presenting = async <Result>(action: () => Result | Promise<Result>): Promise<Result> => {
     try {
       return await action();
@@ -39,20 +41,24 @@ export function contract<Body = unknown>(world: object): Contract<Body> {
       throw presented;
     }
   };
-  const check = (action: Check): Promise<void> => presenting(async () => void (await carryOut(scenario, action)));
+  const check = (action: Check): Promise<void> => presenting(async () => void (await runAction(current(), action)));
   return {
-    ...setUps.setUp(),
+    ...scenario.setUps.setUp(),
     request: (method, url, options = {}) =>
       presenting(async () => {
-        await conversation.send(await setUps.orderOf(conversation.draft, method, url, options));
-        return viewOf(conversation.response());
+        // An After hook has no part in what the steps left unchecked or unsent.
+        if (ended) ended.hooks ??= scenario.nested({ keepsIdentity: true });
+        const { http, setUps } = current();
+        await http.send(await setUps.specOf(http.next, method, url, options));
+        return viewOf(http.response());
       }),
     get response() {
       // What a project's own code looks at cannot be known.
-      conversation.response().areErrorsRead = true;
-      return viewOf<Body>(conversation.response());
+      const { http } = current();
+      http.response().areErrorsRead = true;
+      return viewOf<Body>(http.response());
     },
-    setHeader: (name, value) => conversation.setHeaders(toHeaderMap([[name, value]])),
+    setHeader: (name, value) => current().http.setHeaders(toHeaderMap([[name, value]])),
     checkStatus: (expected) => check({ kind: "expectStatus", status: { text: String(expected) } }),
     checkBody: (text, { at, partial } = {}) =>
       check({

@@ -16,8 +16,8 @@ export function prepare(
 ): Promise<"skipped" | undefined> | undefined {
   if (scenario.pickle) return undefined;
   Object.assign(scenario, { pickle, document: gherkinDocument });
-  const fixtures = fixtureNamesIn(pickle.tags.map(({ name }) => name));
-  return fixtures.length > 0 || !scenario.runtime.isAppReady ? start(scenario, fixtures) : undefined;
+  const tags = pickle.tags.map(({ name }) => name);
+  return fixtureNamesIn(tags).length > 0 || !scenario.runtime.isAppReady ? start(scenario, tags) : undefined;
 }
 
 /**
@@ -32,9 +32,9 @@ export function prepareInHook(): void {
   });
 }
 
-async function start(scenario: Scenario, fixtures: string[]): Promise<"skipped" | undefined> {
+async function start(scenario: Scenario, tags: string[]): Promise<"skipped" | undefined> {
   try {
-    if ((await startFixtures(scenario, fixtures)) === "skipped") return "skipped";
+    if ((await startFixtures(scenario.setUps, tags)) === "skipped") return "skipped";
     await scenario.runtime.startApp();
     return undefined;
   } catch (error) {

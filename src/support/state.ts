@@ -1,10 +1,23 @@
 import { createNetworkTransport } from "../http/network";
 import { Runtime } from "../runtime/runtime";
 import { Scenario } from "../runtime/scenario/scenario";
+import { reveal } from "../text/words";
 import { supportProject } from "./project";
 
 export const transport = createNetworkTransport();
-export const runtime = new Runtime(supportProject, transport);
+export const runtime = new Runtime(supportProject, transport, warnOnce);
+const warned = new Set<string>();
+
+export function warnOnce(place: string, message: string): void {
+  if (!warned.has(place)) process.stderr.write(`\nWarning: ${reveal(`${place}: ${message}`)}\n`);
+  warned.add(place);
+}
+
+/** Most projects have no `server` setting, and never load it. */
+export const serverModule = (): typeof import("../runtime/server") => require("../runtime/server");
+
+/** By the scenario whose steps have ended: the one in which the project's `After` hooks send their requests, once they have. */
+export const afterSteps = new WeakMap<Scenario, { hooks?: Scenario }>();
 
 /** Where Cucumber's run is, as the hooks have seen it. */
 export const run: { isInSteps: boolean; latestWorld?: object; proposalsFolder?: string } = { isInSteps: false };

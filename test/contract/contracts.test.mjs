@@ -2,7 +2,7 @@ import { test } from "node:test";
 import { expect } from "chai";
 import { contractsIn } from "../../dist/contract/contract.js";
 import { exchangesOf } from "../../dist/contract/exchanges.js";
-import { vocabulary } from "../../dist/steps/vocabulary.js";
+import { allSteps } from "../../dist/steps/vocabulary.js";
 import { gherkin as g } from "../helpers/project.mjs";
 
 const FEATURE = g`
@@ -29,7 +29,7 @@ const FEATURE = g`
         | 7  |
         | 8  |`;
 
-const contracts = contractsIn("notes.feature", FEATURE, vocabulary());
+const contracts = contractsIn("notes.feature", FEATURE, allSteps);
 const kinds = (steps) => steps.map(({ action }) => action.kind);
 
 test("each row of an outline is a contract, with its background", () => {

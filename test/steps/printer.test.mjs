@@ -6,12 +6,12 @@ import fc from "fast-check";
 import { contractsIn } from "../../dist/contract/contract.js";
 import { plain } from "../../dist/contract/draft.js";
 import { printFeature } from "../../dist/steps/print/feature.js";
-import { vocabulary } from "../../dist/steps/vocabulary.js";
+import { allSteps } from "../../dist/steps/vocabulary.js";
 import { bindTemplate } from "../../dist/template/bind/binder.js";
 import { interpolate } from "../../dist/template/bind/variables.js";
 import { ROOT } from "../helpers/project.mjs";
 
-const read = (text, file = "printed.feature") => contractsIn(file, text, vocabulary());
+const read = (text, file = "printed.feature") => contractsIn(file, text, allSteps);
 const actionsOf = ({ steps }) => steps.map(({ action }) => action).filter(({ kind }) => kind !== "unknown");
 const withoutPlaces = (value) =>
   JSON.parse(JSON.stringify(value, (_, part) => (typeof part?.text === "string" ? part.text : part)));

@@ -1,12 +1,11 @@
-import { readDescription } from "../../openapi/reading/description";
-import { refuseUnknownTags } from "../../openapi/reading/description.js";
-import { plansOf } from "../../plan/planner.js";
-import { readDataFile } from "../../project/data-file.js";
+import { readDescription, refuseUnknownTags } from "../../openapi/reading/description";
+import { plansOf } from "../../plan/planner";
+import { readDataFile } from "../../project/data-file";
 import { reveal } from "../../text/words";
 import { coverageOf } from "../../tools/openapi/coverage";
-import { printCoverage } from "../../tools/openapi/print-coverage.js";
-import { profileArguments } from "../../tools/workspace/configuration.js";
-import { Workspace } from "../../tools/workspace/workspace.js";
+import { printCoverage } from "../../tools/openapi/print-coverage";
+import { profileArguments } from "../../tools/workspace/configuration";
+import { Workspace } from "../../tools/workspace/workspace";
 import { defineCommand, FINDINGS, FINE, PROFILE_OPTIONS } from "../command";
 
 const HELP = {

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { stringify } from "../../json/print";
-import { readManifest } from "../../project/manifest.js";
+import { readManifest } from "../../project/manifest";
 import { writeFiles } from "../../project/write";
 import { count, indent } from "../../text/words";
 import { exportContracts } from "../../tools/openapi/export/document";
 import { toYaml } from "../../tools/openapi/export/yaml";
-import { profileArguments } from "../../tools/workspace/configuration.js";
-import { Workspace } from "../../tools/workspace/workspace.js";
+import { profileArguments } from "../../tools/workspace/configuration";
+import { Workspace } from "../../tools/workspace/workspace";
 import { defineCommand, FINE, PROFILE_OPTIONS } from "../command";
 
 const HELP = {

@@ -2,14 +2,14 @@ import { reveal } from "../../text/words";
 import type { GherkinDocument } from "../gherkin";
 import { blocksOf, headingsOf } from "../gherkin";
 import { droppedRowsIn, tagsInProseOf } from "./markdown";
-import { slipsInOutlines } from "./outlines";
-import type { IsStep, Slip } from "./slip";
-import { spoiledBy } from "./slip";
+import { lintOutlines } from "./outlines";
+import type { IsStep, LintProblem } from "./problem";
+import { scenarioAt } from "./problem";
 import { ODD_SPACE, strayStepOn, strayStepsIn, withPlainSpaces } from "./stray-steps";
 
-export { type IsStep, type Slip, slipText } from "./slip";
+export { type IsStep, type LintProblem as Slip, lintText as slipText } from "./problem";
 
-export function slipOfBytes(source: string): Slip | undefined {
+export function lintEncoding(source: string): LintProblem | undefined {
   if (source.includes("\0")) return { line: 1, message: "The file must be saved as UTF-8. It looks like UTF-16." };
   const isOneLine = source.trim().includes("\r") && !source.trim().includes("\n");
   return isOneLine
@@ -18,9 +18,9 @@ export function slipOfBytes(source: string): Slip | undefined {
 }
 
 /** All the slips of one file that Gherkin could parse, in the order of its lines. */
-export function slipsIn(document: GherkinDocument, source: string, isStep: IsStep): Slip[] {
-  const unreadable = slipOfBytes(source);
-  if (unreadable) return [{ ...unreadable, spoils: "all" }];
+export function lintFeature(document: GherkinDocument, source: string, isStep: IsStep): LintProblem[] {
+  const unreadable = lintEncoding(source);
+  if (unreadable) return [{ ...unreadable, affects: "all" }];
   const lines = source.replace(/^\ufeff/, "").split(/\r?\n/);
   const isMarkdown = document.uri?.endsWith(".md");
   const hasProse = isMarkdown || headingsOf(document).some(({ description }) => description !== "");
@@ -31,11 +31,11 @@ export function slipsIn(document: GherkinDocument, source: string, isStep: IsSte
   return [
     ...(hasProse ? strayStepsIn(document, source, isStep) : []),
     ...(isMarkdown ? [...droppedRowsIn(document, lines), ...tagsInProseOf(document, lines)] : []),
-    ...slipsInOutlines(document),
+    ...lintOutlines(document),
     ...oddSteps.map(({ location }) => ({
       ...location,
       message: ODD_SPACE,
-      spoils: spoiledBy(document, location.line),
+      spoils: scenarioAt(document, location.line),
     })),
     ...swallowing.map(({ location }) => ({
       ...location,
@@ -50,14 +50,14 @@ export function explainParseError(
   { source: { uri = "", location }, message }: ParseError,
   source: string,
   isStep: IsStep,
-): Slip {
+): LintProblem {
   const { line = 1, column } = location ?? {};
   const text = source.split("\n")[line - 1] ?? "";
   const language = /^\s*#\s*language:\s*([\w-]+)/m.exec(source)?.[1];
   const cause =
     strayStepOn(text, isStep, { file: uri, language })?.message ??
     (withPlainSpaces(text.trim()) === text.trim() ? message.replace(/^\(\d+:\d+\): /, "") : ODD_SPACE);
-  return slipOfBytes(source) ?? { line, column, message: reveal(cause) };
+  return lintEncoding(source) ?? { line, column, message: reveal(cause) };
 }
 
 interface ParseError {

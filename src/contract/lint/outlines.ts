@@ -1,6 +1,6 @@
 import type { GherkinDocument, GherkinScenario } from "../gherkin";
 import { blocksOf, dialectOf } from "../gherkin";
-import type { Slip } from "./slip";
+import type { LintProblem } from "./problem";
 
 /** Two forms of templates, and the elements of HTML that are never closed. */
 const NO_COLUMN = /^(?:any|timestamp|area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
@@ -20,7 +20,7 @@ export function columnNear(name: string, columns: string[]): string | undefined 
   });
 }
 
-function unfilledIn(scenario: GherkinScenario, isOutline: boolean): Slip[] {
+function unfilledIn(scenario: GherkinScenario, isOutline: boolean): LintProblem[] {
   const tables = scenario.examples.flatMap(({ tableHeader, tableBody }) =>
     tableHeader && tableBody.length > 0 ? [tableHeader.cells.map(({ value }) => value)] : [],
   );
@@ -53,7 +53,7 @@ function unfilledIn(scenario: GherkinScenario, isOutline: boolean): Slip[] {
   );
 }
 
-export function slipsInOutlines(document: GherkinDocument): Slip[] {
+export function lintOutlines(document: GherkinDocument): LintProblem[] {
   const advice = document.uri?.endsWith(".md") ? " In Markdown, a table is indented by 2 to 5 spaces." : "";
   const isOutline = ({ keyword }: GherkinScenario): boolean =>
     keyword !== "Scenario" && dialectOf(document.feature?.language).scenarioOutline.includes(keyword);

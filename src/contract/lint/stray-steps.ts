@@ -2,8 +2,8 @@ import { nearest } from "../../text/suggest";
 import type { GherkinDocument } from "../gherkin";
 import { dialectOf } from "../gherkin";
 import { proseLinesOf } from "../prose";
-import type { IsStep, Slip } from "./slip";
-import { spoiledBy } from "./slip";
+import type { IsStep, LintProblem } from "./problem";
+import { scenarioAt } from "./problem";
 
 /** What stands around a step's words. One that is quoted with > is meant as prose. */
 const LINE = /^(\s*)(?:(?:[*+-]|\d+[.)]) +)?[*_]*([^\s>#].*?(?<!\s))\s*$/;
@@ -46,7 +46,7 @@ export function strayStepOn(
   text: string,
   isStep: IsStep,
   { file = "", language = "en" } = {},
-): Omit<Slip, "line"> | undefined {
+): Omit<LintProblem, "line"> | undefined {
   const [, margin = "", words] = LINE.exec(withPlainSpaces(text)) ?? [];
   const keyword = words && meantKeyword(words, language, isStep);
   if (!keyword) return undefined;
@@ -65,7 +65,7 @@ export function strayStepOn(
   };
 }
 
-export function strayStepsIn(document: GherkinDocument, source: string, isStep: IsStep): Slip[] {
+export function strayStepsIn(document: GherkinDocument, source: string, isStep: IsStep): LintProblem[] {
   const where = { file: document.uri ?? "", language: document.feature?.language };
   let fence: string | undefined;
   return proseLinesOf(document, source).flatMap(({ text, line }) => {
@@ -77,8 +77,8 @@ export function strayStepsIn(document: GherkinDocument, source: string, isStep: 
       !where.file.endsWith(".md") &&
       /^\s*[^>\s].*[^.,;\s]\s*$/.test(text) &&
       isStep(text.trim()) &&
-      spoiledBy(document, line) !== "all";
+      scenarioAt(document, line) !== "all";
     const slip = strayStepOn(bare ? text.replace(/(?=\S)/, "given ") : text, isStep, where);
-    return slip ? { ...slip, line, spoils: spoiledBy(document, line) } : [];
+    return slip ? { ...slip, line, spoils: scenarioAt(document, line) } : [];
   });
 }

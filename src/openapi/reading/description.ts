@@ -1,6 +1,6 @@
-import { StepError } from "../../text/step-error.js";
-import { didYouMean } from "../../text/suggest.js";
-import { clip, series } from "../../text/words.js";
+import { StepError } from "../../text/step-error";
+import { didYouMean } from "../../text/suggest";
+import { clip, series } from "../../text/words";
 import type { DataNode } from "./data-node";
 import { checkReferences, resolved, targetOf } from "./references";
 

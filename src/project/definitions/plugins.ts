@@ -4,16 +4,27 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { StepError } from "../../text/step-error";
 import { didYouMean } from "../../text/suggest";
 import { messageOf } from "../../text/words";
+import type { ProjectFiles } from "../files";
+import { readManifest } from "../manifest";
 import type { Plugin } from "../settings/plugin";
 import type { ResolvedSettings } from "../settings/settings";
 
 const PLUGIN_KEYS = ["name", "wildcards", "contentHandlers", "beforeRequest", "afterResponse"];
 
-/** The plugins that are in use. A package is looked for from the folder `root`. */
-export function loadPlugins({ plugins }: ResolvedSettings, root: string): Plugin[] {
-  return plugins
-    .map((plugin) => checkedPlugin(typeof plugin === "string" ? load(plugin, root) : plugin))
-    .filter(({ enabled }) => enabled !== false);
+const PLUGIN_PACKAGE = /^(?:@[^/]+\/)?cucumber-contracts-plugin-/;
+
+/** The plugins that are in use, each once. */
+export function loadPlugins({ plugins, discoverPlugins }: ResolvedSettings, files: ProjectFiles): Plugin[] {
+  const { dependencies, devDependencies } = discoverPlugins ? readManifest(files) : {};
+  const discovered = Object.keys({ ...dependencies, ...devDependencies }).filter((name) => PLUGIN_PACKAGE.test(name));
+  const loaded = (plugin: Plugin | string): Plugin =>
+    checkedPlugin(typeof plugin === "string" ? load(plugin, files.root) : plugin);
+  const named = plugins.map(loaded);
+  const others = discovered
+    .sort()
+    .map(loaded)
+    .filter(({ name }) => !named.some((plugin) => plugin.name === name));
+  return [...named, ...others].filter(({ enabled }) => enabled !== false);
 }
 
 /** A package that is only an ES module can be found only as `import` would. */

@@ -19,10 +19,10 @@ export class Registry<Entry> {
     return this.entries.get(name);
   }
 
-  get(name: string): Entry {
+  get(name: string, howToDefine = `Define it in a support file: ${this.definer}("${name}", …)`): Entry {
     const entry = this.entries.get(name);
     if (entry !== undefined) return entry;
-    const advice = didYouMean(name, this.names()) ?? `Define it in a support file: ${this.definer}("${name}", …)`;
+    const advice = didYouMean(name, this.names()) ?? howToDefine;
     throw new StepError(`There is no ${this.kind} "${name}". ${advice}`);
   }
 

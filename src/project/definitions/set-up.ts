@@ -28,6 +28,8 @@ export interface SetUp {
    * The URL is used as it is, without variables.
    */
   request<Body = unknown>(method: string, url: string, options?: RequestOptions): Promise<ContractResponse<Body>>;
+  /** Sends a request when the scenario ends, as the step `afterwards I DELETE "URL"` does. */
+  afterwards(method: string, url: string, options?: RequestOptions): void;
   /** The value of a variable, or undefined. */
   get(name: string): Json | undefined;
   set(name: string, value: unknown): void;

@@ -1,11 +1,11 @@
 import { basename, dirname, extname, join } from "node:path";
 import { bindTemplate } from "../../template/bind/binder";
 import type { Definitions } from "../../template/bind/library";
-import type { ShapeCache } from "../../template/bind/shapes.js";
+import type { ShapeCache } from "../../template/bind/shapes";
 import type { CustomWildcard } from "../../template/bind/tree";
 import { nameProblem } from "../../template/bind/type-names";
 import type { Source } from "../../template/syntax/source";
-import { getOrAdd } from "../../text/group-by.js";
+import { getOrAdd } from "../../text/group-by";
 import { StepError } from "../../text/step-error";
 import { isTemplateFile, type ProjectFiles } from "../files";
 import type { Plugin, WildcardDefinition } from "../settings/plugin";

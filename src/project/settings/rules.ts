@@ -7,8 +7,7 @@ import { StepError } from "../../text/step-error";
 import { didYouMean } from "../../text/suggest";
 import { series } from "../../text/words";
 import { LONGEST_WAIT } from "./deadline";
-import type { Settings } from "./settings";
-import type { OpenApiSettings } from "./settings.js";
+import type { OpenApiSettings, Settings } from "./settings";
 
 type Rule = [expected: string, holds: (value: unknown) => boolean];
 
@@ -18,18 +17,29 @@ const isUrl = (value: unknown): boolean => isText(value) && /^https?:\/\//i.test
 const upTo = (most: number) => (value: unknown) => typeof value === "number" && value >= 1 && value <= most;
 const BOOLEAN: Rule = ["true or false", (value) => typeof value === "boolean"];
 const FOLDER: Rule = ["a folder's path", isText];
+const MILLISECONDS: Rule = ["a number of milliseconds", upTo(LONGEST_WAIT)];
+const HOST: Rule = [
+  "a host's name or address, without a port",
+  (value) => isText(value) && /^(?:[\w.-]+|[\da-f]*:[\da-f]*:[\da-f:]*)$/i.test(value),
+];
 const PEM: Rule = ["PEM text or a file's path", isPem];
 
 export const SETTING_RULES: Record<keyof Settings, Rule> = {
   baseUrl: ["an address such as http://localhost:3000", isUrl],
   app: ["a request listener, an http.Server, an object with fetch, or lazyApp(…)", isApp],
+  server: ["an object with a command", (value) => isObject(value) && isText(value.command)],
+  envFile: ["a file's path, or an array of them", (value) => [value].flat().every(isText)],
+  strict: BOOLEAN,
+  writeExisting: BOOLEAN,
+  webhooks: ["an object", isObject],
+  definitions: FOLDER,
   headers: ["an object of strings", (value) => isObject(value) && Object.values(value).flat().every(isText)],
   variables: ["an object", isObject],
   envelope: [
     'a field\'s name, or "" for none',
     (value) => value === "" || (isText(value) && !!parseSegments(`.${value}`)),
   ],
-  timeout: ["a number of milliseconds", upTo(LONGEST_WAIT)],
+  timeout: MILLISECONDS,
   followRedirects: BOOLEAN,
   tls: ["an object", isObject],
   proxy: ["an address such as http://proxy:8080, or false", (value) => value === false || isUrl(value)],
@@ -49,6 +59,7 @@ export const SETTING_RULES: Record<keyof Settings, Rule> = {
   maxBodyBytes: ["a number of bytes, up to 4 GiB", upTo(2 ** 32)],
   maxDepth: [`a number from 1 to ${HIGHEST_MAX_DEPTH}`, upTo(HIGHEST_MAX_DEPTH)],
   plugins: ["an array of plugins or package names", Array.isArray],
+  discoverPlugins: BOOLEAN,
 };
 
 const OPENAPI_RULES: Record<keyof OpenApiSettings, Rule> = {
@@ -66,7 +77,12 @@ const TLS_RULES: Record<keyof TlsSettings, Rule> = {
 };
 
 /** For the settings that are objects of further settings. */
-export const NESTED_RULES: Record<string, Record<string, Rule>> = { tls: TLS_RULES, openapi: OPENAPI_RULES };
+export const NESTED_RULES: Record<string, Record<string, Rule>> = {
+  tls: TLS_RULES,
+  openapi: OPENAPI_RULES,
+  server: { command: ["a command", isText], ready: ["a path or a URL", isText], timeout: MILLISECONDS },
+  webhooks: { host: HOST, publicHost: HOST },
+};
 
 /** `origin` names where the settings were given, for errors. */
 export function validate(given: unknown, origin: string): Settings {

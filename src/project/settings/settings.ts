@@ -1,6 +1,7 @@
 import type { App } from "../../http/app-server";
 import type { TlsSettings } from "../../http/transport";
 import { DEFAULT_MAX_DEPTH } from "../../json/parse";
+import { StepError } from "../../text/step-error";
 import type { Plugin } from "./plugin";
 import { validate } from "./rules";
 
@@ -9,6 +10,18 @@ export interface Settings {
   baseUrl?: string;
   /** An app to serve on a free loopback port, in place of `baseUrl`. */
   app?: App;
+  /** A command that starts the API for a run. */
+  server?: ServerSettings;
+  /** One file of environment variables, or several. The real environment wins. */
+  envFile?: string | string[];
+  /** Fails the checks that are true as written, but surely not meant. Without it, they pass with a warning. */
+  strict?: boolean;
+  /** Runs the scenarios that are tagged `@writes:existing`. */
+  writeExisting?: boolean;
+  /** Where webhook listeners listen, for an API that cannot reach this machine's loopback. */
+  webhooks?: WebhookSettings;
+  /** A folder of scenarios tagged `@define` or `@session:NAME`, besides `features`. Only `configure` takes it. */
+  definitions?: string;
   /** Sent with every request. */
   headers?: Record<string, string | string[]>;
   /** Known in every scenario. */
@@ -42,6 +55,23 @@ export interface Settings {
   maxDepth?: number;
   /** Plugins, or the names of their packages. */
   plugins?: (Plugin | string)[];
+  /** Also uses each dependency in package.json whose name begins with `cucumber-contracts-plugin-`. */
+  discoverPlugins?: boolean;
+}
+
+export interface ServerSettings {
+  command: string;
+  /** A path or a URL that answers once the API is up. `"/"` by default. */
+  ready?: string;
+  /** In milliseconds. 60,000 by default. */
+  timeout?: number;
+}
+
+export interface WebhookSettings {
+  /** The address to listen on. 127.0.0.1 by default. */
+  host?: string;
+  /** The name by which the API reaches this machine, such as `host.docker.internal`. */
+  publicHost?: string;
 }
 
 export interface OpenApiSettings {
@@ -73,9 +103,14 @@ export type ResolvedSettings = Settings & Required<Pick<Settings, keyof typeof D
 
 /** The layers, from the weakest: `configure`, Cucumber's world parameters, and the environment. */
 export function resolveSettings(configured: Settings, worldParameters: unknown): ResolvedSettings {
+  const ofProfile = validate(worldParameters ?? {}, "worldParameters.contracts");
+  if (ofProfile.definitions !== undefined)
+    throw new StepError(
+      "worldParameters.contracts: Cucumber needs the setting definitions before a run starts. Give it to configure.",
+    );
   return [
     configured,
-    validate(worldParameters ?? {}, "worldParameters.contracts"),
+    ofProfile,
     validate({ baseUrl: process.env.CONTRACTS_BASE_URL || undefined }, "CONTRACTS_BASE_URL"),
   ].reduce<ResolvedSettings>(overlay, DEFAULTS);
 }

@@ -1,6 +1,6 @@
 import type { Source } from "../../template/syntax/source";
 import { count } from "../../text/words";
-import { fail } from "../exchanges/failure";
+import { failFor } from "../exchanges/failure";
 import type { Checking } from "./checking";
 import { responseBytes } from "./subject";
 
@@ -19,7 +19,8 @@ export function checkBytes(checking: Checking, name: Source): void {
     same === Math.min(wanted.length, got.length)
       ? "the shorter is the start of the longer"
       : `they first differ at byte ${same + 1}`;
-  fail(
-    `${exchange.summary}, but its body (${exchange.mediaType ?? "of no stated type"}) is not the file ${file}. ${sizes}, and ${parting}.`,
+  failFor(
+    exchange,
+    `its body (${exchange.mediaType ?? "of no stated type"}) is not the file ${file}. ${sizes}, and ${parting}.`,
   );
 }

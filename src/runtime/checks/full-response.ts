@@ -3,7 +3,7 @@ import { likelyTemplateIn } from "../../contract/message";
 import { isScalar } from "../../json/value";
 import { unrecorded } from "../../template/edit/unrecorded";
 import { TemplateError } from "../../template/syntax/error";
-import { failureOf } from "../exchanges/failure";
+import { problemsIn } from "../exchanges/failure";
 import { checkEmpty, matchBody } from "./body";
 import type { Checking } from "./checking";
 import { failForAll, headerFailures } from "./headers";
@@ -19,16 +19,13 @@ export function matchFullResponse(checking: Checking, action: ActionOf<"expectRe
   }
   // With the wrong status, the rest is another message altogether, and its differences are noise.
   checkStatus(checking, status);
-  const bodyFailure = failureOf(() => {
+  const ofBody = problemsIn(() => {
     if (body.text.trim() === "") checkEmpty(checking);
     else if (exchange.isDataType || !isScalar(exchange.dataIfAny() ?? null) || isTemplate(checking, action))
       matchBody(checking, { kind: "expectBody", template: body });
     else matchResponseText(checking, body);
   });
-  failForAll(checking, [
-    ...headerFailures(checking, headers, true),
-    ...(bodyFailure === undefined ? [] : [bodyFailure]),
-  ]);
+  failForAll(checking, [...headerFailures(checking, headers, true), ...ofBody]);
 }
 
 /** A text may only look like one, as "[INFO] Started" does. One that opens a field is one, even with a mistake. */

@@ -9,18 +9,19 @@ import { fromValue } from "../../template/bind/data";
 import { docStringPieces } from "../../template/bind/text-pieces";
 import { delegatesOf, type Node, type Origin } from "../../template/bind/tree";
 import { type Outcome, runTemplate } from "../../template/match/run";
-import { asksForNumber } from "../../template/ops/inspect.js";
+import { asksForNumber } from "../../template/ops/inspect";
 import type { Source } from "../../template/syntax/source";
 import { didYouMean } from "../../text/suggest";
 import { escapeRegExp, series } from "../../text/words";
-import { fail, failureOf } from "../exchanges/failure";
+import type { Problem } from "../exchanges/failure";
+import { failFor, problemsIn } from "../exchanges/failure";
 import type { Checking } from "./checking";
 import { settle } from "./compare";
 import { prohibitionsIn, refuseForbiddenPart } from "./prohibitions";
 
 function failForAbsent(checking: Checking, kind: string, name: string, present: string[]): never {
   const advice = didYouMean(name, present) ?? `It has ${series(present, "and") || "none"}.`;
-  return fail(`${checking.exchange.summary}, but it has no ${kind} ${name}. ${advice}`);
+  return failFor(checking.exchange, `it has no ${kind} ${name}. ${advice}`);
 }
 
 /** The lines of a header that must be there. */
@@ -36,17 +37,18 @@ export function headerAsValue(checking: Checking, name: string): Json {
 }
 
 export function checkNoHeader(checking: Checking, name: string): void {
-  const { response, summary } = checking.exchange;
+  const { response } = checking.exchange;
   const [line] = headerLines(response.headers, name);
   if (line === undefined) {
     const meant = Object.keys(response.headers).find(
       (other) => normalizeName(other) === normalizeName(name) || isTypoOf(other, name.toLowerCase()),
     );
-    if (meant) fail(`${summary}, but ${name} looks mistyped, so this checks nothing. Did you mean ${meant}?`);
+    if (meant) failFor(checking.exchange, `${name} looks mistyped, so this checks nothing. Did you mean ${meant}?`);
     return;
   }
-  fail(
-    `${summary}, but it should have no header ${name}, and it has ${quoteString(checking.masks().header(name.toLowerCase(), line))}`,
+  failFor(
+    checking.exchange,
+    `it should have no header ${name}, and it has ${quoteString(checking.masks().header(name.toLowerCase(), line))}`,
   );
 }
 
@@ -69,7 +71,7 @@ function isForLists(node: Node): boolean {
 /** One line may satisfy a template, but every line must satisfy what it forbids. */
 function matchOneOf(checking: Checking, kind: string, name: string, lines: Json[], template: Node): void {
   const conclude = (value: Json, outcome: Outcome): void =>
-    settle(checking, checking.exchange.summary, { value, name: `its ${kind} ${name}`, pathOf: () => name }, outcome);
+    settle(checking, checking.exchange, { value, name: `its ${kind} ${name}`, pathOf: () => name }, outcome);
   for (const rule of lines.length > 1 ? prohibitionsIn(template) : [])
     for (const line of lines) conclude(line, runTemplate(rule, line));
   const tries = lines.map((value) => ({ value, outcome: runTemplate(template, value) }));
@@ -88,22 +90,19 @@ function matchHeader(checking: Checking, name: string, template: Node): void {
 }
 
 /** Reports every header that is wrong, not only the first. */
-export function headerFailures(checking: Checking, expected: HeaderRule[], mayHaveGaps = false): string[] {
+export function headerFailures(checking: Checking, expected: HeaderRule[], mayHaveGaps = false): Problem[] {
   return expected.flatMap(({ name, value, isTemplate }) => {
     const template = isTemplate ? checking.scope.template(value) : textTemplate(checking, value, mayHaveGaps);
-    return failureOf(() => matchHeader(checking, checking.scope.text(name), template)) ?? [];
+    return problemsIn(() => matchHeader(checking, checking.scope.text(name), template));
   });
 }
 
-export function failForAll(checking: Checking, failures: string[]): void {
-  const lead = `${checking.exchange.summary}, but `;
-  const later = (failure: string): string =>
-    failure.startsWith(lead) ? `Also, ${failure.slice(lead.length)}` : failure;
-  if (failures.length > 0) fail([failures[0], ...failures.slice(1).map(later)].join("\n\n"));
+export function failForAll({ exchange }: Checking, problems: Problem[]): void {
+  if (problems.length > 0) failFor(exchange, ...problems);
 }
 
 export function matchCookie(checking: Checking, name: string, template: Node): void {
-  const { transfer, summary } = checking.exchange;
+  const { transfer } = checking.exchange;
   const cookies = transfer.setCookies.flatMap((line) => parseSetCookie(line) ?? []);
   const named = cookies.filter(({ key }) => key === name);
   // A later line undoes an earlier one only if it is for the same domain and path.
@@ -122,7 +121,7 @@ export function matchCookie(checking: Checking, name: string, template: Node): v
   const expectsCleared = template.kind === "literal" && (template.value === "" || template.value === "deleted");
   if (!live && !expectsCleared) {
     const advice = `If that is intended, write: the response header "Set-Cookie" should match /^${escapeRegExp(name)}=.*(Max-Age|Expires)=/i`;
-    fail(`${summary}, but it deletes the cookie ${name} and does not set it. ${advice}`);
+    failFor(checking.exchange, `it deletes the cookie ${name} and does not set it. ${advice}`);
   }
   matchOneOf(checking, "cookie", name, [asAsked(cookie.value, template)], template);
 }

@@ -1,18 +1,24 @@
-import { headerValue } from "../../http/message.js";
-import { conformanceOf } from "../../project/description.js";
+import { headerValue } from "../../http/message";
+import type { Waiver } from "../../openapi/conformance";
+import { conformanceOf } from "../../project/description";
 import { reveal } from "../../text/words";
 import type { Exchange } from "../exchanges/exchange";
-import { fail } from "../exchanges/failure";
+import { failFor } from "../exchanges/failure";
 import type { Checker } from "./checking";
+import { checkingOf } from "./checking";
 import { failWithDifferences } from "./compare";
 import { responseData, responseText } from "./subject";
 
 /** Holds a response from the API at `apiUrl` to the file that the `openapi` setting names, if it names one. */
-export function holdToDescription(checker: Checker, exchange: Exchange, apiUrl?: string, isSetUp = false): void {
+export function checkConformance(
+  checker: Checker,
+  exchange: Exchange,
+  { apiUrl, isSetUp, waivers }: { apiUrl?: string; isSetUp?: boolean; waivers: Waiver[] },
+): void {
   const rules = conformanceOf(checker.scope.project);
   if (!rules) return;
-  const checking = { scope: checker.scope, journal: checker.journal, masks: () => checker.masks(), exchange };
-  const { response, transfer, mediaType, summary } = exchange;
+  const checking = checkingOf(checker, exchange);
+  const { response, transfer, mediaType } = exchange;
   const url = new URL(response.url);
   const api = new URL(apiUrl ?? url.origin);
   if (url.origin !== api.origin) return;
@@ -21,7 +27,7 @@ export function holdToDescription(checker: Checker, exchange: Exchange, apiUrl?:
     method: transfer.lastMethod ?? transfer.request.method,
     path: url.pathname + url.search,
     contentType: headerValue(response.headers, "content-type"),
-    waive: (waiver) => checker.journal.waivers.push(waiver),
+    waive: (waiver) => waivers.push(waiver),
     base: api.pathname.replace(/\/$/, ""),
     mediaType,
     mayBeUnlisted: isSetUp,
@@ -30,6 +36,6 @@ export function holdToDescription(checker: Checker, exchange: Exchange, apiUrl?:
     text: () => responseText(checking),
   });
   if (!departure) return;
-  if ("problem" in departure) fail(`${summary}, but ${reveal(checker.masks().text(departure.problem))}`);
-  failWithDifferences(checking, summary, departure, departure.differences, rules.description.root.file.name);
+  if ("problem" in departure) failFor(exchange, `${reveal(checker.masks().text(departure.problem))}`);
+  failWithDifferences(checking, exchange, departure, departure.differences, { from: rules.description.root.file.name });
 }

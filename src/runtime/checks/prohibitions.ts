@@ -1,7 +1,7 @@
 import { quoteString } from "../../json/print";
 import { delegatesOf, type Node, unwrap } from "../../template/bind/tree";
 import { escapeRegExp } from "../../text/words";
-import { fail } from "../exchanges/failure";
+import { failFor } from "../exchanges/failure";
 import type { Checking } from "./checking";
 
 /** A pattern that only rules something out, as `/^(?!.*Domain)/` does. */
@@ -36,5 +36,5 @@ export function refuseForbiddenPart(
   if (found === undefined) return;
   const shown = masks().text(found);
   const advice = `If only the whole must differ, write Not(/^${escapeRegExp(shown)}$/)`;
-  fail(`${exchange.summary}, but ${name} holds ${quoteString(shown)}, which the contract forbids. ${advice}`);
+  failFor(exchange, `${name} holds ${quoteString(shown)}, which the contract forbids. ${advice}`);
 }

@@ -8,14 +8,14 @@ import { checkBytes } from "./bytes";
 import type { Checking } from "./checking";
 import { matchFullResponse } from "./full-response";
 import { checkNoHeader, failForAll, headerAsValue, headerFailures, matchCookie, responseHeader } from "./headers";
-import { refuseHeaderName, refuseHollowWording } from "./hollow";
 import { saveValue } from "./saving";
 import { checkDuration, checkStatus } from "./status";
 import { checkContains, matchResponseText, matchResponseTextTemplate } from "./text";
+import { refuseHeaderName, refuseVacuousWording } from "./vacuous";
 
 export function runCheck(checking: Checking, action: Check): unknown {
   const { exchange, scope } = checking;
-  refuseHollowWording(action);
+  refuseVacuousWording(action);
   switch (action.kind) {
     case "expectStatus":
       return checkStatus(checking, action.status);

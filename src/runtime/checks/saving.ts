@@ -2,7 +2,7 @@ import type { ActionOf } from "../../contract/action";
 import { preview } from "../../json/print";
 import type { Json } from "../../json/value";
 import type { Source } from "../../template/syntax/source";
-import { fail } from "../exchanges/failure";
+import { failFor } from "../exchanges/failure";
 import { existingValue } from "./body";
 import type { Checking } from "./checking";
 import { queryOf } from "./subject";
@@ -13,7 +13,7 @@ function onlyValue(checking: Checking, path: Source): Json {
   if (query.singular || !Array.isArray(value)) return value;
   if (value.length === 1) return value[0] as Json;
   const found = `${value.length} matches: ${preview(checking.masks().value(value, /\w*$/.exec(query.text)?.[0]), 80)}`;
-  return fail(`${checking.exchange.summary}, but ${query.text} should have one match, and it has ${found}`);
+  return failFor(checking.exchange, `${query.text} should have one match, and it has ${found}`);
 }
 
 export function saveValue(checking: Checking, { at, name, isOnly, isSecret }: ActionOf<"saveValue">): void {

@@ -1,6 +1,6 @@
 import { formatSegment, parseSegments, type Segment } from "../../json/path";
 import { allNodes, type Node } from "../../template/bind/tree";
-import { nodesAt } from "../../template/ops/inspect.js";
+import { nodesAt } from "../../template/ops/inspect";
 import { TemplateError } from "../../template/syntax/error";
 import type { Source, Span } from "../../template/syntax/source";
 

@@ -1,6 +1,6 @@
 import { statusTest } from "../../contract/status";
 import type { Source } from "../../template/syntax/source";
-import { fail } from "../exchanges/failure";
+import { fail, failFor } from "../exchanges/failure";
 import { evidenceOf } from "../exchanges/record";
 import type { Checking } from "./checking";
 
@@ -10,11 +10,12 @@ export function checkStatus(checking: Checking, written: Source): void {
   const exchange = checking.exchange;
   exchange.statusCheck = holds(exchange.response.status, exchange.response.statusText) ? "held" : "failed";
   if (exchange.statusCheck === "held") return;
-  fail(`${exchange.summary}, but the contract expects ${expected}. ${evidenceOf(exchange, checking.masks())}`);
+  const message = `${exchange.summary}, but the contract expects ${expected}. ${evidenceOf(exchange, checking.masks())}`;
+  fail(message, { code: "status", about: exchange, status: exchange.response.status });
 }
 
 export function checkDuration(checking: Checking, limit: number): void {
-  const { summary, transfer } = checking.exchange;
+  const { transfer } = checking.exchange;
   if (transfer.milliseconds <= limit) return;
-  fail(`${summary}, but it took ${Math.ceil(transfer.milliseconds)} ms, and the contract allows ${limit} ms.`);
+  failFor(checking.exchange, `it took ${Math.ceil(transfer.milliseconds)} ms, and the contract allows ${limit} ms.`);
 }

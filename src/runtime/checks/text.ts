@@ -7,7 +7,8 @@ import { runTemplate } from "../../template/match/run";
 import type { Source } from "../../template/syntax/source";
 import { StepError } from "../../text/step-error";
 import { clip } from "../../text/words";
-import { fail } from "../exchanges/failure";
+import type { Summarised } from "../exchanges/failure";
+import { failFor } from "../exchanges/failure";
 import { quoteBody, quoteStart } from "../exchanges/record";
 import type { Checker, Checking } from "./checking";
 import { settle } from "./compare";
@@ -16,8 +17,8 @@ import { responseText } from "./subject";
 
 const CONTEXT = 40;
 
-/** Checks a text against a doc string by the rules of `Text`. `lead` ends in what the text is: "…, but its text". */
-export function matchText(checking: Checker, lead: string, text: string, written: Source): void {
+/** Checks a text against a doc string by the rules of `Text`. `name` is what the text is: "its text". */
+export function matchText(checking: Checker, about: Summarised, name: string, text: string, written: Source): void {
   const pieces = docStringPieces(written, checking.scope.variables);
   if (!findTextMismatch(pieces, collapseWhitespace(text).trim())) return;
 
@@ -40,8 +41,9 @@ export function matchText(checking: Checker, lead: string, text: string, written
   const table = rows()
     .map(([label, value]) => `  ${label.padEnd(9)}  ${value}`)
     .join("\n");
-  fail(
-    `${lead} differs from the contract:\n\n${table}${shown ? `\n\nIt begins:\n\n${quoteStart(masks.text(text))}` : ""}`,
+  failFor(
+    about,
+    `${name} differs from the contract:\n\n${table}${shown ? `\n\nIt begins:\n\n${quoteStart(masks.rawText(text))}` : ""}`,
   );
 }
 
@@ -49,20 +51,20 @@ export function matchResponseText(checking: Checking, written: Source): void {
   const text = responseText(checking);
   if (checking.repairs?.(written, text, checking.exchange, "text")) return;
   if (written.text.trim() === "" && text.trim() !== "") throw unrecorded(written);
-  matchText(checking, `${checking.exchange.summary}, but its text`, text, written);
+  matchText(checking, checking.exchange, "its text", text, written);
 }
 
 export function matchResponseTextTemplate(checking: Checking, written: Source): void {
   const [template, value] = [checking.scope.template(written), responseText(checking)];
   const subject = { value, name: "its text", pathOf: () => "text" };
-  const { summary, isDataType } = checking.exchange;
-  settle(checking, summary, subject, runTemplate(template, value));
+  const { isDataType } = checking.exchange;
+  settle(checking, checking.exchange, subject, runTemplate(template, value));
   refuseForbiddenPart(checking, "its text", template, (part) =>
     spellingsOf(value, part, isDataType).some((text) => text.includes(part)),
   );
   for (const rule of prohibitionsIn(template).filter((each) => each.kind === "not" && each.inner.kind === "pattern"))
     for (const text of spellingsOf(value, "", isDataType).slice(1))
-      settle(checking, summary, { ...subject, value: text }, runTemplate(rule, text));
+      settle(checking, checking.exchange, { ...subject, value: text }, runTemplate(rule, text));
 }
 
 /** JSON can spell any character as an escape, and space a field as it likes. Neither may hide a text. */
@@ -89,5 +91,5 @@ export function checkContains(checking: Checking, written: Source, expected: boo
     expected || at < 0
       ? quoteBody(exchange, masks)
       : `It has:\n\n${quoteStart(text.slice(Math.max(0, at - CONTEXT), at + wanted.length + CONTEXT))}`;
-  fail(`${exchange.summary}, but its text ${problem}. ${evidence}`);
+  failFor(exchange, `its text ${problem}. ${evidence}`);
 }

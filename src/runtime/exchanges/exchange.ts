@@ -9,7 +9,7 @@ import { StepError } from "../../text/step-error";
 import { messageOf } from "../../text/words";
 import type { Identity } from "../identity";
 
-export interface Circumstances {
+export interface RequestContext {
   /** The request's method and address, as messages name it. */
   title: string;
   /** The origin that was given credentials. */
@@ -18,6 +18,10 @@ export interface Circumstances {
   /** When the identity was chosen, among the headers that the scenario has withheld. */
   chosenAt: number;
   isGraphql?: boolean;
+  /** `GET /comments/{id}`. */
+  endpoint?: string;
+  /** In place of "GET /x answered 200 OK", for a request that a webhook listener received. */
+  summary?: string;
 }
 
 /** A request and its response. The body is decoded and parsed on first use. */
@@ -33,7 +37,7 @@ export class Exchange {
 
   constructor(
     readonly transfer: Transfer,
-    readonly circumstances: Circumstances,
+    readonly context: RequestContext,
     private readonly handlers: ContentHandlers,
     /** What the `app` threw while it served this request. */
     readonly appError?: Error,
@@ -51,12 +55,12 @@ export class Exchange {
 
   /** "GET /comments/7 answered 200 OK", with which every failed check begins. */
   get summary(): string {
-    return `${this.circumstances.title} answered ${this.statusLine}`;
+    return this.context.summary ?? `${this.context.title} answered ${this.statusLine}`;
   }
 
   /** Throws if the body is not valid in its charset. */
   text(): string {
-    this.decoded ??= decodeText(this.response.body, this.charset);
+    this.decoded ??= decodeText(this.response.body, this.charset, this.mediaType);
     return this.decoded;
   }
 
@@ -93,7 +97,7 @@ export class Exchange {
 
   /** GraphQL tells of failure in a body that has a good status. */
   unreadErrors(): Json | undefined {
-    if (!this.circumstances.isGraphql || this.areErrorsRead || this.response.status >= 400) return undefined;
+    if (!this.context.isGraphql || this.areErrorsRead || this.response.status >= 400) return undefined;
     const errors = childOf(this.dataIfAny(), "errors") ?? [];
     return Array.isArray(errors) && errors.length === 0 ? undefined : errors;
   }

@@ -2,15 +2,16 @@ import { ConnectionError, DeadlineError, TransferError } from "../../http/causes
 import { transfer } from "../../http/client";
 import type { HttpRequest } from "../../http/message";
 import type { ConnectionOptions, TlsSettings } from "../../http/transport";
-import { originOf } from "../../http/url.js";
+import { originOf } from "../../http/url";
+import type { JsonObject } from "../../json/value";
 import type { Project } from "../../project/project";
 import { durationText, within } from "../../project/settings/deadline";
 import { StepError } from "../../text/step-error";
 import { indent, messageOf, reveal } from "../../text/words";
 import type { Runtime } from "../runtime";
-import { type Circumstances, Exchange } from "./exchange";
+import { Exchange, type RequestContext } from "./exchange";
 
-export interface Plan extends Circumstances {
+export interface PreparedRequest extends RequestContext {
   request: HttpRequest;
   timeout: number;
   followRedirects: boolean;
@@ -22,10 +23,20 @@ export interface Plan extends Circumstances {
   api: string | undefined;
   /** It goes to the app that this process serves. */
   isForApp: boolean;
+  /** For that app's request object. */
+  appProperties?: JsonObject;
 }
 
-export class TimedOut extends StepError {}
-export class Unreachable extends StepError {}
+/** A request got no response. */
+export class RequestError extends StepError {
+  constructor(
+    readonly code: "timed-out" | "unreachable" | "failed",
+    readonly context: Pick<RequestContext, "title" | "endpoint">,
+    problem: string,
+  ) {
+    super(`${context.title} ${problem}`);
+  }
+}
 
 function tlsSettingsOf({ settings, files }: Project): TlsSettings {
   const { ca, cert, key, verify } = settings.tls;
@@ -39,7 +50,7 @@ function tlsSettingsOf({ settings, files }: Project): TlsSettings {
   return { ca: ca && [ca].flat().map(read), cert: cert && read(cert), key: key && read(key), verify };
 }
 
-function routeFor(project: Project, { verifyTls, api, isForApp }: Plan): ConnectionOptions {
+function routeFor(project: Project, { verifyTls, api, isForApp }: PreparedRequest): ConnectionOptions {
   const { proxy, http2, socketPath } = project.settings;
   const given = project.cached(tlsSettingsOf);
   const tls = { ...given, verify: verifyTls ?? given.verify };
@@ -51,13 +62,15 @@ function routeFor(project: Project, { verifyTls, api, isForApp }: Plan): Connect
 /** Sends a request through the plugins. `timeLeft` can shorten its time limit. */
 export async function perform(
   { project, transport, apps }: Runtime,
-  plan: Plan,
-  timeLeft = plan.timeout,
+  plan: PreparedRequest,
+  timeLeft?: number,
 ): Promise<Exchange> {
   const { maxBodyBytes } = project.settings;
-  const timeout = Math.min(plan.timeout, timeLeft);
+  const timeout = Math.min(plan.timeout, timeLeft ?? Infinity);
+  const named = { title: plan.title, endpoint: plan.endpoint };
   // One from before belongs to no request of ours.
   apps.takeError();
+  apps.properties = plan.appProperties;
   try {
     let request = { ...plan.request, headers: { ...plan.request.headers } };
     for (const plugin of project.plugins) {
@@ -85,16 +98,22 @@ export async function perform(
     return new Exchange(done, plan, project.contentHandlers, apps.takeError());
   } catch (error) {
     if (error instanceof DeadlineError) {
+      // Under polling the poll's deadline ended it, so a longer timeout would not help.
+      const longer =
+        timeLeft === undefined
+          ? " To wait longer, raise the timeout setting or use the step: requests time out after N seconds"
+          : "";
       const advice = error.isStream
-        ? "For a stream that does not end, put this step before the request: only the first 3 events are read"
-        : "To wait longer, raise the timeout setting or use the step: requests time out after N seconds";
-      throw new TimedOut(
-        `${plan.title} timed out: ${error.message} within ${durationText(timeout)}. ${advice}${appErrorText(apps.takeError())}`,
-      );
+        ? " For a stream that does not end, put this step before the request: only the first 3 events are read"
+        : longer;
+      const problem = `timed out: ${error.message} within ${durationText(timeout)}.${advice}${appErrorText(apps.takeError())}`;
+      throw new RequestError("timed-out", named, problem);
     }
     if (!(error instanceof TransferError || error instanceof StepError)) throw error;
-    const message = `${plan.title} failed: ${messageOf(error)}${appErrorText(apps.takeError())}`;
-    throw error instanceof ConnectionError ? new Unreachable(message) : new StepError(message);
+    const code = error instanceof ConnectionError ? "unreachable" : "failed";
+    throw new RequestError(code, named, `failed: ${messageOf(error)}${appErrorText(apps.takeError())}`);
+  } finally {
+    apps.properties = undefined;
   }
 }
 

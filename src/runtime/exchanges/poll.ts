@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { retryAfterOf } from "../../http/message";
 import { durationText } from "../../project/settings/deadline";
-import { StepError } from "../../text/step-error";
 import { count } from "../../text/words";
 import type { Exchange } from "./exchange";
-import { fail, failureOf } from "./failure";
-import { TimedOut, Unreachable } from "./perform";
+import { errorOf } from "./failure";
+import { RequestError } from "./perform";
 
 /** In milliseconds. */
 export interface Polling {
@@ -20,6 +20,8 @@ export class Poll {
   private readonly checks: (() => void)[] = [];
   private readonly started = performance.now();
   private tries = 0;
+  /** What the latest response's Retry-After header asks for, in milliseconds. */
+  private retryAfter = 0;
 
   constructor(
     private readonly perform: (timeLeft: number) => Promise<Exchange>,
@@ -46,40 +48,36 @@ export class Poll {
     await this.repeat(this.judge());
   }
 
-  private judge(): Setback | undefined {
-    const failure = failureOf(() => {
+  private judge(): Error | undefined {
+    return errorOf(() => {
       for (const check of this.checks) check();
     });
-    return failure === undefined ? undefined : { message: failure, isCheck: true };
   }
 
-  private async repeat(first: Setback | undefined): Promise<void> {
-    for (let setback = first; setback; setback = (await this.send(setback)) ?? this.judge()) {
+  private async repeat(first: Error | undefined): Promise<void> {
+    for (let error = first; error; error = (await this.send(error)) ?? this.judge()) {
       if (this.isOver) {
-        const message = `Gave up after ${count(this.tries, "try", "tries")} in ${durationText(this.polling.duration)}. ${setback.message}`;
-        throw setback.isCheck ? fail(message) : new StepError(message);
+        error.message = `Gave up after ${count(this.tries, "try", "tries")} in ${durationText(this.polling.duration)}. ${error.message}`;
+        throw error;
       }
-      await sleep(Math.min(this.polling.interval, Math.ceil(this.timeLeft) + 1));
+      await sleep(Math.min(Math.max(this.polling.interval, this.retryAfter), Math.ceil(this.timeLeft) + 1));
     }
   }
 
   /** Gives what kept it from a response. A try that the deadline cuts short says less than the one before it. */
-  private async send(before?: Setback): Promise<Setback | undefined> {
+  private async send(before?: Error): Promise<Error | undefined> {
+    this.retryAfter = 0;
     try {
-      this.receive(await this.perform(Math.max(Math.ceil(this.timeLeft), SHORTEST_TRY[before ? "later" : "first"])));
+      const exchange = await this.perform(Math.max(Math.ceil(this.timeLeft), SHORTEST_TRY[before ? "later" : "first"]));
+      this.retryAfter = retryAfterOf(exchange.response.headers);
+      this.receive(exchange);
       this.tries++;
       return undefined;
     } catch (error) {
-      if (error instanceof TimedOut && before && this.isOver) return before;
-      if (!(error instanceof Unreachable || error instanceof TimedOut)) throw error;
+      if (!(error instanceof RequestError) || error.code === "failed") throw error;
+      if (error.code === "timed-out" && before && this.isOver) return before;
       this.tries++;
-      // The poll's deadline is what ended it, so a longer timeout would not help.
-      return { message: error.message.replace(/ To wait longer, .*/, ""), isCheck: false };
+      return error;
     }
   }
-}
-
-interface Setback {
-  message: string;
-  isCheck: boolean;
 }

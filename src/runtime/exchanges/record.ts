@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import type { ExchangeRecord, MessageRecord } from "../../attachment/format";
 import { curlLine } from "../../http/curl";
-import { jsonIn } from "../../json/parse.js";
+import { jsonIn } from "../../json/parse";
 import { stringify } from "../../json/print";
 import type { Secrets } from "../../secrets/secrets";
 import { clip, indent, reveal } from "../../text/words";
@@ -24,13 +24,15 @@ export function learnSecretsOf(exchange: Exchange, secrets: Secrets): void {
     for (const [name, value] of new URL(request.url).searchParams) secrets.learnFields({ [name]: value });
   const sent = requestText(exchange) ?? "";
   if (secrets.mayNameOne(sent)) secrets.learnFields(jsonIn(sent) ?? Object.fromEntries(new URLSearchParams(sent)));
-  if (secrets.mayNameOne(exchange.textIfAny() ?? "")) secrets.learnFields(exchange.dataIfAny() ?? null, false);
+  const text = exchange.textIfAny() ?? "";
+  // A body that is cut off, or is not JSON, is searched as text.
+  if (secrets.mayNameOne(text)) secrets.learnFields(exchange.dataIfAny() ?? text, false);
 }
 
 /** JSON has many spellings for one string, so it is masked as data where that changes anything. */
 function maskBody(text: string, secrets: Secrets): string {
   const data = !secrets.isEmpty || secrets.mayNameOne(text) ? jsonIn(text) : undefined;
-  if (data === undefined) return secrets.text(text);
+  if (data === undefined) return secrets.rawText(text);
   const masked = stringify(secrets.value(data));
   return masked === stringify(data) ? text : masked;
 }

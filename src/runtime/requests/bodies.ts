@@ -11,7 +11,7 @@ import { toMilliseconds } from "../../project/settings/deadline";
 import { interpolate } from "../../template/bind/variables";
 import type { Source } from "../../template/syntax/source";
 import { StepError } from "../../text/step-error";
-import type { Body, Draft } from "../exchanges/draft";
+import type { Body, RequestBuilder } from "../exchanges/request-builder";
 import { dataValue } from "../values/cells";
 import type { Scope } from "../values/scope";
 
@@ -22,11 +22,11 @@ function dataBody(data: Json): Body {
 }
 
 function textBody(text: string, type = TEXT_TYPE): Body {
-  return { bytes: Buffer.from(text), type };
+  return { text, type };
 }
 
 /** `headers` are those that were written with it. */
-function bodyOf(scope: Scope, draft: Draft, body: WrittenBody, headers: HeaderMap): Body {
+function bodyOf(scope: Scope, next: RequestBuilder, body: WrittenBody, headers: HeaderMap): Body {
   const { source } = body;
   const data = (template: Source): Json => scope.value(template, "a request body");
   switch (body.form) {
@@ -42,8 +42,8 @@ function bodyOf(scope: Scope, draft: Draft, body: WrittenBody, headers: HeaderMa
     case "graphql": {
       // GraphQL's strings have JSON's escapes.
       const query = interpolate(source, scope.variables, (text) => JSON.stringify(text).slice(1, -1));
-      const variables = draft.graphqlVariables;
-      draft.graphqlVariables = undefined;
+      const variables = next.graphqlVariables;
+      next.graphqlVariables = undefined;
       return dataBody(variables === undefined ? { query } : { query, variables });
     }
     case "wire": {
@@ -55,34 +55,39 @@ function bodyOf(scope: Scope, draft: Draft, body: WrittenBody, headers: HeaderMa
   }
 }
 
-export function prepareRequest(scope: Scope, draft: Draft, action: Preparation, headers: HeaderMap = {}): unknown {
+export function prepareRequest(
+  scope: Scope,
+  next: RequestBuilder,
+  action: Preparation,
+  headers: HeaderMap = {},
+): unknown {
   switch (action.kind) {
     case "addQuery":
-      return draft.query.push(...scope.pairs(action.pairs));
+      return next.query.push(...scope.pairs(action.pairs));
     case "addForm":
-      return draft.parts.push(
+      return next.parts.push(
         ...scope.pairs(action.pairs).map(([field, value]) => ({ field, bytes: Buffer.from(value) })),
       );
     case "addBody":
-      return draft.setBody(bodyOf(scope, draft, action.body, headers));
+      return next.setBody(bodyOf(scope, next, action.body, headers));
     case "addGraphqlVariables":
-      draft.graphqlVariables = dataValue(scope, action.data);
+      next.graphqlVariables = dataValue(scope, action.data);
       return;
     case "addPart":
-      return draft.addPart(scope.text(action.name), bodyOf(scope, draft, action.body, {}));
+      return next.addPart(scope.text(action.name), bodyOf(scope, next, action.body, {}));
     case "addPolling": {
       const interval = action.every === undefined ? DEFAULT_POLL_INTERVAL : toMilliseconds(action.every);
-      return Object.assign(draft, { polling: { duration: toMilliseconds(action.seconds), interval } });
+      return Object.assign(next, { polling: { duration: toMilliseconds(action.seconds), interval } });
     }
     case "addPause":
-      return Object.assign(draft, { pause: draft.pause + toMilliseconds(action.seconds) });
+      return Object.assign(next, { pause: next.pause + toMilliseconds(action.seconds) });
     case "addEventLimit":
       if (action.count < 1) throw new StepError("The number of events must be above 0.");
-      return Object.assign(draft, { events: action.count });
+      return Object.assign(next, { events: action.count });
     case "addUpload": {
       const file = scope.project.locateFile(scope.text(action.file), action.file.file ?? "");
       const type = action.type && { type: scope.text(action.type) };
-      return draft.parts.push({
+      return next.parts.push({
         ...bytesOf(scope, file),
         ...type,
         field: scope.text(action.field),

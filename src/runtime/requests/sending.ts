@@ -1,4 +1,5 @@
 import type { ActionOf } from "../../contract/action";
+import type { Location } from "../../contract/diagnostic";
 import { linksIn, toHeaderMap } from "../../http/message";
 import { parseHttpUrl } from "../../http/url";
 import { describeValue, quoteString } from "../../json/print";
@@ -8,22 +9,33 @@ import { series } from "../../text/words";
 import type { Checking } from "../checks/checking";
 import { responseHeader } from "../checks/headers";
 import { selectFromBody } from "../checks/subject";
-import type { Conversation } from "../exchanges/conversation";
-import { fail } from "../exchanges/failure";
+import { failFor } from "../exchanges/failure";
+import type { HttpSession, RequestSpec } from "../exchanges/http-session";
+import { RequestBuilder } from "../exchanges/request-builder";
 import { addressOf } from "./address";
 import { prepareRequest } from "./bodies";
+import { cleanUpOf } from "./clean-up";
 import type { SetUps } from "./set-ups";
 
-export async function sendRequest(
-  setUps: SetUps,
-  { method, url, session, headers: written, body, poll }: ActionOf<"send">,
-): Promise<void> {
-  const { conversation, scope } = setUps;
+/** It adds the action's body and polling to `builder`. */
+async function specOf(setUps: SetUps, builder: RequestBuilder, action: ActionOf<"send">): Promise<RequestSpec> {
+  const [{ scope }, { method, url, session, headers: written, body, poll }] = [setUps, action];
   const identity = session && (await setUps.session(session.text));
   const [headers, address] = [written && toHeaderMap(scope.pairs(written)), addressOf(scope, url)];
-  if (body) prepareRequest(scope, conversation.draft, { kind: "addBody", body }, headers);
-  if (poll) prepareRequest(scope, conversation.draft, { kind: "addPolling", ...poll });
-  await conversation.send({ method, ...address, identity, headers, isGraphql: body?.form === "graphql" });
+  if (body) prepareRequest(scope, builder, { kind: "addBody", body }, headers);
+  if (poll) prepareRequest(scope, builder, { kind: "addPolling", ...poll });
+  return { method, ...address, identity, headers, isGraphql: body?.form === "graphql" };
+}
+
+export async function sendRequest(setUps: SetUps, action: ActionOf<"send">): Promise<void> {
+  await setUps.http.send(await specOf(setUps, setUps.http.next, action));
+}
+
+export async function addCleanUp(setUps: SetUps, { request }: ActionOf<"cleanUp">, place?: Location): Promise<void> {
+  const { http, scope } = setUps;
+  const builder = new RequestBuilder(scope.project);
+  const spec = await specOf(setUps, builder, request);
+  http.state.stops.push(cleanUpOf(http, spec, builder, place));
 }
 
 function linkAt(checking: Checking, path: Source): string {
@@ -31,7 +43,7 @@ function linkAt(checking: Checking, path: Source): string {
   const link = !query?.singular && Array.isArray(value) && value.length === 1 ? value[0] : value;
   if (typeof link === "string") return link;
   const found = describeValue(checking.masks().value(value));
-  return fail(`${checking.exchange.summary}, but ${name} is ${found}, not a link.`);
+  return failFor(checking.exchange, `${name} is ${found}, not a link.`);
 }
 
 function linkFor(checking: Checking, written: Source): string {
@@ -42,15 +54,11 @@ function linkFor(checking: Checking, written: Source): string {
     didYouMean(relation, links.keys()) ?? `It has ${series([...links.keys()], "and") || "none"}.`;
   return (
     links.get(relation.toLowerCase()) ??
-    fail(`${exchange.summary}, but its Link header has no relation ${quoteString(relation)}. ${advice()}`)
+    failFor(exchange, `its Link header has no relation ${quoteString(relation)}. ${advice()}`)
   );
 }
 
-export function followLink(
-  conversation: Conversation,
-  checking: Checking,
-  { at, relation }: ActionOf<"follow">,
-): Promise<void> {
+export function followLink(http: HttpSession, checking: Checking, { at, relation }: ActionOf<"follow">): Promise<void> {
   const pointedBy = checking.exchange;
   const link = at
     ? linkAt(checking, at)
@@ -58,6 +66,6 @@ export function followLink(
       ? linkFor(checking, relation)
       : (responseHeader(checking, "Location")[0] as string);
   const url = parseHttpUrl(link, pointedBy.response.url).href;
-  const { identity, chosenAt } = pointedBy.circumstances;
-  return conversation.send({ method: "GET", url, pointedBy, identity, chosenAt });
+  const { identity, chosenAt } = pointedBy.context;
+  return http.send({ method: "GET", url, pointedBy, identity, chosenAt });
 }

@@ -1,29 +1,35 @@
+import { fixtureNamesIn } from "../../project/definitions/fixture";
 import { within } from "../../project/settings/deadline";
-import type { Scenario } from "./scenario";
+import { getOrAdd } from "../../text/group-by";
+import type { SetUps } from "../requests/set-ups";
 
-/** Starts the named fixtures in order, until one skips the scenario. */
-export async function startFixtures(scenario: Scenario, names: string[]): Promise<"skipped" | undefined> {
-  for (const name of new Set(names)) if ((await startFixture(scenario, name)) === "skipped") return "skipped";
+/** Starts the fixtures that the tags name, in order, until one skips the scenario. */
+export async function startFixtures(setUps: SetUps, tags: string[]): Promise<"skipped" | undefined> {
+  const { fixtures: started } = setUps.http.state;
+  for (const name of fixtureNamesIn(tags)) {
+    if (started.has(name)) continue;
+    started.add(name);
+    if ((await startFixture(setUps, name)) === "skipped") return "skipped";
+  }
   return undefined;
 }
 
-async function startFixture({ runtime, setUps, stops }: Scenario, name: string): Promise<unknown> {
-  const { project } = runtime;
-  const [fixture, setUp] = [project.code.fixtures.get(name), setUps.setUp()];
+async function startFixture(setUps: SetUps, name: string): Promise<unknown> {
+  const { runtime, state } = setUps.http;
+  const fixture = runtime.project.code.fixtures.get(name);
+  const stops = fixture.scope === "worker" ? runtime.fixtureStops : state.stops;
+  const setUp = setUps.setUp(undefined, stops);
   const call = async (phase: "start" | "stop"): Promise<unknown> =>
-    within(project.settings.timeout, `The ${phase} of the fixture ${name}`, fixture[phase]?.(setUp));
-  if (fixture.scope !== "worker") {
+    within(runtime.project.settings.timeout, `The ${phase} of the fixture ${name}`, fixture[phase]?.(setUp));
+  const start = (): Promise<unknown> => {
     stops.push(() => call("stop"));
     return call("start");
-  }
-  if (!runtime.fixtures.has(name)) {
-    runtime.fixtureStops.push(() => call("stop"));
+  };
+  if (fixture.scope !== "worker") return start();
+
+  const shared = await getOrAdd(runtime.fixtures, name, async () => {
     const stateSince = setUps.trackState();
-    runtime.fixtures.set(
-      name,
-      call("start").then((result) => (result === "skipped" ? result : stateSince())),
-    );
-  }
-  const state = await runtime.fixtures.get(name);
-  return typeof state === "object" ? setUps.adoptState(state) : state;
+    return (await start()) === "skipped" ? "skipped" : stateSince();
+  });
+  return typeof shared === "object" ? setUps.adoptState(shared) : shared;
 }

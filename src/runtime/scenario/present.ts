@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { NOT_RECORDED_TYPE } from "../../attachment/format";
 import { JsonError } from "../../json/error";
 import { fromJs } from "../../json/from-js";
 import { stringify } from "../../json/print";
@@ -7,8 +8,9 @@ import { toPlain } from "../../json/value";
 import type { Secrets } from "../../secrets/secrets";
 import { TemplateError } from "../../template/syntax/error";
 import { StepError } from "../../text/step-error";
-import { isFailedCheck } from "../exchanges/failure";
+import { failureIn, isFailedCheck } from "../exchanges/failure";
 import { appErrorText } from "../exchanges/perform";
+import { callChainText, isFromDefinition } from "./call-chain";
 import type { Scenario } from "./scenario";
 
 const OUR_ERRORS = [StepError, TemplateError, JsonError, PathError];
@@ -57,11 +59,21 @@ export function maskResult(result: { message?: string; exception?: object }, err
 /** Readies an error for Cucumber to print: without secrets, and if it is ours, with the feature's line for a stack. */
 export function present(scenario: Scenario, thrown: unknown): Error {
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
-  if (isFailedCheck(thrown)) error.message += appErrorText(scenario.conversation.latest?.appError);
+  if (isFailedCheck(thrown)) error.message += appErrorText(appErrorOf(thrown, scenario));
+  if (isFromDefinition(thrown))
+    replace(error, "message", error.message + callChainText(thrown, scenario.steps[scenario.log.step]));
+  // Reports tell this from a broken promise by its type, which Cucumber's messages keep.
+  if (thrown instanceof TemplateError && thrown.details.code === "not-recorded")
+    replace(error, "name", NOT_RECORDED_TYPE);
+  scenario.error = error;
   maskError(error, scenario.masks());
   const step = scenario.running;
   const place = step ? `${step.file}:${step.line}:${step.column}` : scenario.pickle && `${scenario.pickle.uri}:1:1`;
   const isOurs = isFailedCheck(thrown) || OUR_ERRORS.some((type) => error instanceof type);
   if (isOurs && place) error.stack = `${error.name}: ${error.message}\n    at ${place}`;
   return error;
+}
+
+export function appErrorOf(error: unknown, { http }: Scenario): Error | undefined {
+  return (failureIn(error)?.about ?? http.latest)?.appError;
 }

@@ -1,10 +1,9 @@
-import { endpointOf } from "../../attachment/endpoint";
 import {
+  type FailureDetails,
   RECORD_VERSION,
   type ScenarioRecord,
   type ShapeRecord,
   type StepRecord,
-  type Trouble,
 } from "../../attachment/format";
 import { RowBuilder } from "../../attachment/rows";
 import type { Action } from "../../contract/action";
@@ -12,38 +11,43 @@ import type { Step, StepText } from "../../contract/contract";
 import { promiseOf } from "../../contract/promise";
 import { originOf } from "../../http/url";
 import { parseQuery } from "../../json/query";
-import type { ScenarioDefinitions } from "../../project/definitions/templates";
 import type { Project } from "../../project/project";
 import type { Secrets } from "../../secrets/secrets";
+import { learnTemplateSecrets } from "../../secrets/written-secrets";
 import { bindTemplate } from "../../template/bind/binder";
+import type { Definitions } from "../../template/bind/library";
 import type { Node } from "../../template/bind/tree";
-import type { Entry } from "../exchanges/journal";
+import { groupBy } from "../../text/group-by";
 import { recordExchange } from "../exchanges/record";
+import type { StepLogEntry } from "../exchanges/step-log";
 
-export interface Story {
+export interface ScenarioRun {
   project: Project;
   name: string;
   steps: Step[];
-  definitions: ScenarioDefinitions;
+  definitions: Definitions;
   secrets: Secrets;
   /** By the index of the step. */
-  entries: ReadonlyMap<number, Entry>;
+  entries: ReadonlyMap<number, StepLogEntry>;
   /** The address that the scenario ended with, and the one that it began with. */
   api?: string;
   defaultApi?: string;
   failure?: string;
-  trouble?: Trouble;
+  trouble?: FailureDetails;
+  waivers?: string[];
 }
 
-export function recordScenario(story: Story): ScenarioRecord {
+export function recordScenario(story: ScenarioRun): ScenarioRecord {
   const { definitions, secrets, entries, api } = story;
   const builder = new RowBuilder(secrets);
-  const rowsOf = (action: Action, check: Entry["check"]): StepRecord["rows"] => {
+  const rowsOf = (action: Action, check: StepLogEntry["check"]): StepRecord["rows"] => {
     if (check) {
       const { matcher, findings } = check.outcome;
+      learnTemplateSecrets(matcher.node, secrets);
       return builder.build(secrets.text(check.name), matcher.node, { matcher, value: check.value }, findings);
     }
     const promise = boundPromiseOf(action, definitions, story.project.settings.envelope);
+    if (promise) learnTemplateSecrets(promise.node, secrets);
     return promise && builder.build(secrets.text(promise.name), promise.node);
   };
   const steps = story.steps.flatMap(({ action, written }, index): StepRecord[] => {
@@ -55,7 +59,7 @@ export function recordScenario(story: Story): ScenarioRecord {
       {
         index,
         masked,
-        endpoint: sent && secrets.text(endpointOf(sent.method, sent.url)),
+        endpoint: sent && secrets.text(sent.endpoint),
         host: sent?.origin && hostIfOther(sent.origin, story.defaultApi, secrets),
         exchange: exchange && recordExchange(exchange, secrets),
         rows,
@@ -64,6 +68,9 @@ export function recordScenario(story: Story): ScenarioRecord {
   });
   const ifSecret = (text = ""): string | undefined => (secrets.text(text) === text ? undefined : secrets.text(text));
   return {
+    waived: story.waivers?.length
+      ? Object.fromEntries(Array.from(groupBy(story.waivers, String), ([name, all]) => [name, all.length]))
+      : undefined,
     version: RECORD_VERSION,
     api: api && secrets.text(api.replace(/\/\/[^/]*@/, "//")),
     name: ifSecret(story.name),
@@ -87,7 +94,7 @@ function describeShapes(builder: RowBuilder): ShapeRecord[] {
 
 function boundPromiseOf(
   action: Action,
-  definitions: ScenarioDefinitions,
+  definitions: Definitions,
   envelope: string,
 ): { name: string; node: Node } | undefined {
   try {

@@ -9,7 +9,7 @@ import type { Checker } from "../checks/checking";
 import { matchSubject } from "../checks/compare";
 import { maskedCause } from "../checks/subject";
 import { matchText } from "../checks/text";
-import { fail } from "../exchanges/failure";
+import { fail, failFor } from "../exchanges/failure";
 import { quoteStart } from "../exchanges/record";
 import { commandLineOf } from "./command-line";
 import { type Finished, runCommand } from "./run";
@@ -25,7 +25,7 @@ export class Shell {
 
   constructor(private readonly checker: Checker) {}
 
-  carryOut(action: ShellAction, timeout: number): unknown {
+  runAction(action: ShellAction, timeout: number): unknown {
     switch (action.kind) {
       case "shellFilter":
         return this.filters.push(this.checker.scope.project.code.outputFilters.get(action.name.text));
@@ -33,10 +33,14 @@ export class Shell {
         return this.run(action, timeout);
       case "shellExit":
         return this.checkExit(action.code);
-      case "shellText": {
-        const lead = `${this.result().summary}, but its ${STREAM_NAMES[action.stream]}`;
-        return matchText(this.checker, lead, this.text(action.stream), action.text);
-      }
+      case "shellText":
+        return matchText(
+          this.checker,
+          this.result(),
+          `its ${STREAM_NAMES[action.stream]}`,
+          this.text(action.stream),
+          action.text,
+        );
       case "shellJson":
         return this.matchJson(action.template);
       default:
@@ -60,21 +64,21 @@ export class Shell {
   private checkExit(expected: number): void {
     const result = this.result();
     result.checked = true;
-    if (result.exit !== expected) fail(`${result.summary}, but the contract expects ${expected}.${this.evidence()}`);
+    if (result.exit !== expected) failFor(result, `the contract expects ${expected}.${this.evidence()}`);
   }
 
   private matchJson(written: Source): void {
     const { checker } = this;
-    const [{ summary, exit, checked }, text] = [this.result(), this.text("stdout")];
+    const [{ exit, checked }, text] = [this.result(), this.text("stdout")];
     const parse = (json: string): Json => parseJson(json, { maxDepth: checker.scope.project.settings.maxDepth });
     let value: Json;
     try {
       value = parse(text);
     } catch {
-      fail(`${summary}, but its output is not valid JSON: ${maskedCause(() => parse(checker.masks().text(text)))}`);
+      failFor(this.result(), `its output is not valid JSON: ${maskedCause(() => parse(checker.masks().text(text)))}`);
     }
     if ((exit === 0 || checked) && checker.repairs?.(written, value)) return;
-    matchSubject(checker, summary, { value, name: "its output" }, checker.scope.template(written));
+    matchSubject(checker, this.result(), { value, name: "its output" }, checker.scope.template(written));
   }
 
   private result(): NonNullable<Shell["latest"]> {
@@ -85,8 +89,7 @@ export class Shell {
   private text(stream: Stream): string {
     const result = this.result();
     const text =
-      decodeStrictly(result[stream], "utf-8") ??
-      fail(`${result.summary}, but its ${STREAM_NAMES[stream]} is not valid UTF-8.`);
+      decodeStrictly(result[stream], "utf-8") ?? failFor(result, `its ${STREAM_NAMES[stream]} is not valid UTF-8.`);
     return this.filters.reduce((filtered, filter) => filter(filtered), text);
   }
 

@@ -1,8 +1,8 @@
-import type { FeatureStep } from "../../contract/feature-step";
+import type { Location } from "../../contract/diagnostic";
 import { headerLines } from "../../http/message";
 import { asText } from "../../json/print";
 import { isObject, isScalar, type Json, type JsonObject } from "../../json/value";
-import { MASK } from "../../secrets/spellings";
+import type { Secrets } from "../../secrets/secrets";
 import type { Variables } from "../../template/bind/variables";
 import { type Head, RECORDED_HEADERS } from "../../template/edit/message";
 import { revise } from "../../template/edit/revise";
@@ -11,58 +11,85 @@ import { textFits } from "../../template/edit/text";
 import { Known } from "../../template/infer/known";
 import { isEmptyTemplate } from "../../template/syntax/parser";
 import type { Source } from "../../template/syntax/source";
-import { isCredentialName } from "../../text/credentials";
-import type { Conversation } from "../exchanges/conversation";
+import { isCredentialName, MASK } from "../../text/credentials";
+import type { Checker } from "../checks/checking";
 import type { Exchange } from "../exchanges/exchange";
+import type { HttpSession } from "../exchanges/http-session";
 import type { Scope } from "../values/scope";
-import { leaveSightings, type Sighting } from "./sightings";
+import { type Observation, saveObservations } from "./observations";
 
-type Attempt = Omit<Sighting, "pickleId" | "step" | "private" | "withheld" | "holds"> & {
+type Attempt = Omit<Observation, "pickleId" | "private" | "withheld" | "holds"> & {
   exchange: Exchange | undefined;
 };
+
+interface Running {
+  scope: Scope;
+  http: HttpSession;
+  webhooks: { isWaiting: boolean };
+  callers: readonly unknown[];
+}
 
 /** Notes what one scenario sees during `cucumber-contracts update`, and lets it go on past a contract that can be revised. */
 export class Updater {
   /** By step. Under polling, only the last attempt counts. */
   private readonly attempts = new Map<string, Attempt>();
 
-  constructor(
-    private readonly conversation: Conversation,
-    private readonly scope: Scope,
-    private readonly folder: string,
-  ) {}
+  constructor(private readonly folder: string) {}
+
+  repairsFor(scenario: Running, step: Location): Checker["repairs"] {
+    return (...args) => this.repairs(scenario, step, ...args);
+  }
 
   /** True if the contract holds once it is revised. */
-  repairs(step: FeatureStep, source: Source, given: Json, exchange?: Exchange, form?: "text" | "response"): boolean {
+  private repairs(
+    scenario: Running,
+    step: Location,
+    source: Source,
+    given: Json,
+    exchange?: Exchange,
+    form?: "text" | "response",
+  ): boolean {
+    const { scope, http, webhooks, callers } = scenario;
     const isEmpty = form ? source.text.trim() === "" : isEmptyTemplate(source);
-    // A poll waits for the response to change, and must not change the contract instead.
-    const isWaiting = this.conversation.poll !== undefined && !isEmpty;
+    // A poll or a listener waits for another message, and must not change the contract instead.
+    const isWaiting = (exchange === http.latest ? http.poll !== undefined : webhooks.isWaiting) && !isEmpty;
     const read: JsonObject = {};
-    const variables = remembering(this.scope.variables, read);
+    const variables = remembering(scope.variables, read);
+    // A defined scenario is revised from its own run. Where another uses it, it is only let through.
+    const keep = (isStale: boolean): void => {
+      if (callers.length === 0) this.attempts.set(sourceKey(step), attempt);
+      else if (isStale) this.attempts.set(`called ${sourceKey(step)}`, { ...attempt, isCalled: true });
+    };
     const [head, value, isText] = form === "response" && exchange ? takeApart(exchange) : [undefined, given, !!form];
-    const attempt = { source, isText, head, exchange, ...this.circumstances(step, value, read, exchange) };
+    const attempt = {
+      source,
+      isText,
+      head,
+      exchange,
+      step: sourceKey(step),
+      ...this.contextOf(scenario, step, value, read, exchange),
+    };
     // A full response records its own status, unless that is the server's fault.
     if (head && exchange?.statusCheck === "none" && exchange.response.status < 500) exchange.statusCheck = "held";
     if (form || isEmpty) {
       if (!isEmpty && !textFits(source, String(value), variables) && isWaiting) return false;
-      this.attempts.set(sourceKey(step), attempt);
+      keep(isEmpty || !textFits(source, String(value), variables));
       return true;
     }
-    const library = { variables, definitions: this.scope.definitions };
+    const library = { variables, definitions: scope.definitions };
     const known = new Known({ ...attempt.knowledge, variables: attempt.data.variables });
     const options = { isWithheld: () => false, isPrivate: () => false };
     const { revision, outcome } = revise(source, [{ value, known, library }], options);
     if (isWaiting && revision.sources.length + revision.left.length > 0) return false;
-    this.attempts.set(sourceKey(step), attempt);
-    for (const [name, saved] of outcome?.captures ?? []) this.scope.variables.set(name, saved, exchange);
+    keep(revision.sources.length > 0);
+    for (const [name, saved] of outcome?.captures ?? []) scope.variables.set(name, saved, exchange);
     return outcome !== undefined;
   }
 
   /** Only now is it known which values are secret, and which statuses were expected. */
-  finish(pickleId: string): void {
-    const secrets = this.conversation.masks();
-    const hide = (text: string): string => secrets.text(text).replaceAll(MASK, "...");
-    const sightings = Array.from(this.attempts, ([step, { exchange, ...attempt }]): Sighting => {
+  finish(pickleId: string, secrets: Secrets): void {
+    const hide = (text: string): string => secrets.rawText(text).replaceAll(MASK, "...");
+    const observations = Array.from(this.attempts.values(), ({ exchange, ...attempt }): Observation => {
       const { data, head, isText, source } = attempt;
       const [keys, texts] = [new Set<string>(), new Set<string>()];
       collectTexts(data.value, keys, texts);
@@ -70,40 +97,42 @@ export class Updater {
       return {
         ...attempt,
         pickleId,
-        step,
         holds,
         data: isText ? { ...data, value: hide(data.value as string) } : data,
         head: head && { ...head, headers: head.headers.map(([name, value]) => [name, hide(value)]) },
-        private: [...keys, ...texts].filter((text) => secrets.text(text) !== text),
+        private: [...keys, ...texts].filter((text) => secrets.rawText(text) !== text),
         withheld: [...keys].filter((key) => secrets.isSecretField(key) || isCredentialName(key)),
         unexpected: exchange && !isExpected(exchange) ? exchange.statusLine : undefined,
       };
     });
-    leaveSightings(this.folder, sightings);
+    saveObservations(this.folder, observations);
   }
 
-  private circumstances(
-    step: FeatureStep,
+  private contextOf(
+    { scope, http }: Running,
+    step: Location,
     value: Json,
     read: JsonObject,
     exchange: Exchange | undefined,
-  ): Pick<Sighting, "data" | "knowledge" | "shapes"> {
-    const { variables, definitions } = this.scope;
+  ): Pick<Observation, "data" | "knowledge" | "shapes"> {
+    const { variables, definitions } = scope;
     // What came from this very response would only be compared with itself.
     const isEarlier = (name: string): boolean => !exchange || variables.originOf(name) !== exchange;
-    const names = [
-      ...Object.keys(this.scope.project.settings.variables),
-      ...variables.own().map(([name]) => name),
-    ].filter(isEarlier);
-    const url = this.conversation.knownApiUrl;
+    const names = [...Object.keys(scope.project.settings.variables), ...variables.own().map(([name]) => name)].filter(
+      isEarlier,
+    );
+    const url = http.knownApiUrl;
     const id = isObject(value) ? (value.id ?? value._id) : undefined;
     const own = Object.fromEntries(names.map((name) => [name, variables.get(name) ?? null]));
+    if (variables.unique) own.unique ??= variables.unique;
     if (url) read.api = variables.get("api") as Json;
     return {
       data: { value, read, variables: own },
       knowledge: {
         saved: names.filter((name) => variables.originOf(name) !== undefined),
         api: url ? { url, host: new URL(url).host } : undefined,
+        uniques: [...http.state.uniques, ...(variables.unique ? [variables.unique] : [])],
+        isError: exchange && exchange.response.status >= 400,
         path: exchange && new URL(exchange.request.url).pathname,
         newId: exchange?.response.status === 201 ? asText(id ?? "") : undefined,
       },
@@ -122,7 +151,7 @@ function remembering(variables: Variables, read: JsonObject): Variables {
     if (value !== undefined) read[name] = value;
     return value;
   };
-  return { get, keys: () => variables.keys() };
+  return { get, keys: () => variables.keys(), onEnvironment: (name, value) => variables.onEnvironment?.(name, value) };
 }
 
 function takeApart(exchange: Exchange): [head: Head, body: Json, isText: boolean] {

@@ -1,36 +1,13 @@
 import type { Data, Pair } from "../../contract/action";
+import { isDataCell } from "../../contract/cells";
 import type { Json } from "../../json/value";
-import { TemplateError } from "../../template/syntax/error";
-import { parseSyntax } from "../../template/syntax/parser";
 import type { Source } from "../../template/syntax/source";
-import type { MemberSyntax, Syntax } from "../../template/syntax/syntax";
 import { StepError } from "../../text/step-error";
 import type { Scope } from "./scope";
 
-const DATA_FORMS = ["Number", "Boolean", "String", "Typed", "File", "Base64"];
-
-function isData(syntax: Syntax | MemberSyntax): boolean {
-  if (syntax.kind === "array") return syntax.items.every(isData);
-  if (syntax.kind === "object") return syntax.members.every(isData);
-  if (syntax.kind === "field") return isData(syntax.value);
-  if (syntax.kind === "call") return syntax.args !== undefined && DATA_FORMS.includes(syntax.name);
-  return syntax.kind !== "regex" && syntax.kind !== "gap";
-}
-
-function parsesAsData(cell: Source): boolean {
-  try {
-    const syntax = parseSyntax(cell);
-    // "24 // 7" and "nil" are more likely text than a number with a comment and Ruby's null.
-    return isData(syntax) && syntax.end - syntax.start === cell.text.length && cell.text !== "nil";
-  } catch (error) {
-    if (error instanceof TemplateError) return false;
-    throw error;
-  }
-}
-
 /** A JSON5 value where the cell parses as one, and otherwise text. */
 export function cellValue(scope: Scope, cell: Source): Json {
-  return parsesAsData(cell) ? scope.value(cell, "a cell") : scope.text(cell);
+  return isDataCell(cell) ? scope.value(cell, "a cell") : scope.text(cell);
 }
 
 function toRecord(scope: Scope, pairs: Pair[]): Json {

@@ -1,5 +1,6 @@
-import type { ActionOf, Check, HeaderRule, ShellAction } from "../../contract/action";
+import type { ActionOf, Check, HeaderRule, ShellAction, WebhookAction } from "../../contract/action";
 import type { Source } from "../../template/syntax/source";
+import { count } from "../../text/words";
 import { toRule } from "../response";
 import { headerLine, messageBlock } from "./requests";
 import { oneLine, type Speller } from "./speller";
@@ -86,4 +87,14 @@ export function printShell(action: ShellAction, spell: Speller): string {
     case "shellJson":
       return `the JSON output should match:${spell.template(action.template)}`;
   }
+}
+
+export function printWebhook(action: WebhookAction, spell: Speller): string {
+  if (action.kind === "awaitWebhook")
+    return `the listener ${spell.quoted(action.listener)} should receive a ${action.method} within ${count(action.seconds, "second")}`;
+  const { check } = action;
+  if (check.kind === "expectBody")
+    return `the received body should ${check.partial ? "include" : "match"}:${spell.template(check.template)}`;
+  const [{ name, value }] = check.headers as [HeaderRule];
+  return `the received header ${spell.quoted(name)} should be ${oneLine(value.text)}`;
 }

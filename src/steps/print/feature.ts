@@ -1,11 +1,11 @@
 import type { Action } from "../../contract/action";
-import { isCheck, isPreparation, isShellAction } from "../../contract/action";
+import { isCheck, isPreparation, isShellAction, isWebhookAction } from "../../contract/action";
 import type { FeatureDraft, Line, ScenarioDraft } from "../../contract/draft";
 import { strayStepOn } from "../../contract/lint/stray-steps";
 import { indent } from "../../text/words";
-import { vocabulary } from "../vocabulary";
-import { printCheck, printShell } from "./checks";
-import { printArrangement, printPreparation, printSending } from "./requests";
+import { allSteps } from "../vocabulary";
+import { printCheck, printShell, printWebhook } from "./checks";
+import { printArrangement, printCall, printPreparation, printSending } from "./requests";
 import { oneLine, Speller } from "./speller";
 
 type Printed = [keyword: "Given" | "When" | "Then", text: string];
@@ -14,7 +14,7 @@ type Printed = [keyword: "Given" | "When" | "Then", text: string];
 const MEANS_SOMETHING =
   /^\s*(?:[#@|]|"""|```|\* |(?:Given|When|Then|And|But)\b|(?:Feature|Ability|Business Need|Rule|Background|Scenario|Example)s?\b)/;
 
-const isOurs = (text: string): boolean => vocabulary().find(text) !== undefined;
+const isOurs = (text: string): boolean => allSteps.find(text) !== undefined;
 
 /** The inverse of the steps: Gherkin that reads back as these actions. */
 export function printFeature({ background = [], scenarios, ...feature }: FeatureDraft): string {
@@ -67,6 +67,9 @@ function printAction(action: Action, spell: Speller): Printed[] {
   if (isCheck(action)) return [printCheck(action, spell)].flat().map((text) => ["Then", text]);
   if (isPreparation(action)) return printPreparation(action, spell).map((text) => ["Given", text]);
   if (isShellAction(action)) return [[action.kind === "shellRun" ? "When" : "Then", printShell(action, spell)]];
+  if (isWebhookAction(action)) return [["Then", printWebhook(action, spell)]];
+  if (action.kind === "call") return [["Given", printCall(action, spell)]];
+  if (action.kind === "cleanUp") return [["Then", `afterwards ${printSending(action.request, spell).join()}`]];
   if (action.kind === "pending")
     return [["Then", `this is still to be written:${spell.template({ text: linesOf(action.text.text).join("\n") })}`]];
   if (action.kind === "unknown") throw new Error("A step whose meaning is unknown cannot be printed.");

@@ -1,4 +1,4 @@
-import type { Arrangement, Data, Preparation, Sending, WrittenBody } from "../../contract/action";
+import type { ActionOf, Arrangement, Data, Preparation, Sending, WrittenBody } from "../../contract/action";
 import { JSON_TYPE } from "../../contract/body-types";
 import { plain } from "../../contract/draft";
 import { isJsonType } from "../../http/message";
@@ -72,6 +72,10 @@ export function printArrangement(action: Arrangement, spell: Speller): string {
       return `the secret ${quoted(action.name)} is ${quoted(action.value)}`;
     case "defineShape":
       return `the shape ${quoted(action.name)} is:${spell.template(action.template)}`;
+    case "setAppProperties":
+      return `the app's request has the properties:${spell.table(action.cells)}`;
+    case "listen":
+      return `a webhook listener ${quoted(action.name)}`;
     case "make":
       return `the following ${action.plural ? `${action.plural} exist` : `${action.factory} exists`}:${dataBlock(action.data, spell)}`;
   }
@@ -140,4 +144,12 @@ export function headerLine(name: Source, value: Source, spell: Speller): string 
 export function messageBlock(head: string[], body: Source | undefined, spell: Speller): string {
   const whole = (text = ""): string => [...head, ...(text ? ["", text] : [])].join("\n");
   return fenced(whole(body?.text)) ?? spell.template({ text: whole(body && spell.trimmed(body)) });
+}
+
+export function printCall({ definition, args, values, rows }: ActionOf<"call">, spell: Speller): string {
+  const left = [...args];
+  const name = definition.replace(/"<[^<>]+>"/g, (found) =>
+    left.length > 0 ? spell.quoted(left.shift() as Source) : found,
+  );
+  return rows ? `${name} for each row of ${spell.quoted(rows)}` : values ? `${name} with:${spell.table(values)}` : name;
 }

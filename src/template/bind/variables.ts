@@ -1,6 +1,7 @@
 import { existingDepth, formatSegment, type Segment, valueAt } from "../../json/path";
 import { asText, describeValue } from "../../json/print";
 import { isObject, type Json } from "../../json/value";
+import { StepError } from "../../text/step-error";
 import { didYouMean } from "../../text/suggest";
 import { clip, series } from "../../text/words";
 import { TemplateError, type TemplateErrorCode } from "../syntax/error";
@@ -15,13 +16,23 @@ export interface Variables {
   keys(): Iterable<string>;
   /** For reading without a run: true if the variable has no value yet, so that it stays unresolved. */
   isUnknown?(name: string): boolean;
+  /** Called with each environment variable that is read, since it may be a secret. */
+  onEnvironment?(name: string, value: string): void;
 }
 
 type Fail = (problem: string, solution?: string, code?: TemplateErrorCode) => never;
 
 export const VARIABLE_NAME = /^[\p{L}_][\p{L}\p{N}_-]*$/u;
-/** No variable can be given these names. `today`, `timestamp` and `previous` give way to a user's own instead. */
+/** No variable can be given these names. */
 export const BUILT_IN_VARIABLES = ["env", "random", "now", "response", "api"];
+/** These are built in too, but give way to a user's own. */
+export const DEFAULT_VARIABLES = ["today", "timestamp", "previous", "unique"];
+
+export function refuseVariableName(name: string): void {
+  if (BUILT_IN_VARIABLES.includes(name)) throw new StepError(`"${name}" is a built-in variable. Choose another name.`);
+  if (!VARIABLE_NAME.test(name))
+    throw new StepError(`"${name}" cannot be a variable's name. Use letters and digits, as in commentId.`);
+}
 
 function builtIn(name: string, part: Segment | undefined): Json | undefined {
   if (name === "now") return new Date().toISOString();
@@ -59,6 +70,7 @@ function follow(reference: Reference, variables: Variables, fail: Fail): Json {
   }
   const segments = withHeaderNames(root, reference.segments);
   const value = valueAt(root, segments);
+  if (name === "env" && typeof value === "string") variables.onEnvironment?.(String(segments[0]), value);
   if (value !== undefined) return value;
   const found = segments.slice(0, existingDepth(root, segments));
   const absent = segments[found.length] as Segment;

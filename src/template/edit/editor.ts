@@ -1,14 +1,14 @@
 import type { Segment } from "../../json/path";
 import { allNodes, type Node, type Origin } from "../bind/tree";
-import { type Discretion, Recorder } from "../infer/recorder";
+import { Recorder, type RedactionPolicy } from "../infer/recorder";
 import { type Doc, printDoc, styleAt, styleOf } from "../print/layout";
 import type { Source, Span } from "../syntax/source";
 import { type Edit, insertion } from "./edit";
 import { commentsIn } from "./lists";
-import type { Meetings } from "./meetings";
 import { Revision, refusalOf } from "./revision";
+import type { SamplesByNode } from "./samples-by-node";
 
-export interface RewriteOptions extends Discretion {
+export interface RewriteOptions extends RedactionPolicy {
   /** A changed value is widened and not replaced, and nothing but values may change. */
   loosen?: boolean;
 }
@@ -19,7 +19,7 @@ export abstract class Editor {
   private readonly visited = new Set<unknown>();
 
   constructor(
-    readonly meetings: Meetings,
+    readonly samplesByNode: SamplesByNode,
     readonly options: RewriteOptions,
   ) {}
 

@@ -1,14 +1,25 @@
 import { typeOf } from "../../json/value";
 import { bindTemplate } from "../bind/binder";
+import { isFromVariable } from "../bind/data";
 import type { Node } from "../bind/tree";
 import { isGenerated } from "../infer/generated";
 import { hints, placeAt } from "../infer/names";
 import type { Difference } from "../match/difference";
-import { LOOSEN_HINT } from "./unrecorded";
+import type { Finding } from "../match/explain";
+import { refusalOf } from "./revision";
 
-/** What to add to a failure in which nothing has changed but values that the server generates or counts. */
-export function loosenHint(differences: Difference[]): string {
-  return differences.every(isGeneratedChange) ? `\n\n${LOOSEN_HINT}` : "";
+export const LOOSEN_HINT =
+  "This looks like a value that varies by itself. To accept any of its form, run: npx cucumber-contracts update --loosen";
+
+/** Whether only values that the server generates or counts have changed, in text that `update` can rewrite. */
+export function canLoosen(findings: Finding[]): boolean {
+  return findings.every((finding) => isGeneratedChange(finding.difference) && mayRevise(finding));
+}
+
+/** False where `update` is sure to leave a difference to a person. */
+export function mayRevise({ trail: { node }, difference }: Finding): boolean {
+  const isVariable = difference.kind === "changed" && isFromVariable(node);
+  return !isVariable && node.kind !== "not" && node.kind !== "same" && !refusalOf(node.at.source);
 }
 
 function isGeneratedChange({ kind, segments, expected = "", actual = null }: Difference): boolean {

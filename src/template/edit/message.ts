@@ -1,5 +1,5 @@
 import type { Seen } from "../infer/known";
-import { type Discretion, recordBodies } from "../infer/recorder";
+import { type RedactionPolicy, recordBodies } from "../infer/recorder";
 import { recordTexts } from "./text";
 
 /** What is recorded of a response before its body. */
@@ -15,7 +15,7 @@ export const RECORDED_HEADERS = ["Content-Type", "Location"];
 export function recordMessage(
   samples: (Seen & { head: Head })[],
   isText: boolean,
-  discretion: Discretion,
+  redaction: RedactionPolicy,
 ): string | undefined {
   const headers = RECORDED_HEADERS.flatMap((name) => {
     const lines = samples.flatMap(({ head, known }) =>
@@ -28,6 +28,6 @@ export function recordMessage(
   });
   const head = [samples[0]?.head.statusLine, ...headers].join("\n");
   if (isText && samples.every(({ value }) => value === "")) return head;
-  const body = isText ? recordTexts(samples as Seen<string>[]) : recordBodies(samples, discretion);
+  const body = isText ? recordTexts(samples as Seen<string>[]) : recordBodies(samples, redaction);
   return body && `${head}\n\n${body}`;
 }

@@ -10,9 +10,9 @@ import { isEmptyTemplate } from "../syntax/parser";
 import type { Source } from "../syntax/source";
 import { insertion } from "./edit";
 import type { RewriteOptions } from "./editor";
-import { Meetings, type Met } from "./meetings";
 import { Revision } from "./revision";
 import { Rewriter } from "./rewriter";
+import { type Met, SamplesByNode } from "./samples-by-node";
 
 /** One response to a step, with the variables and shapes that its template had then. */
 export interface Sample extends Seen {
@@ -59,7 +59,7 @@ export function bindSamples(source: Source, samples: Sample[]): Met[] {
 function rewrite(source: Source, samples: Sample[], options: RewriteOptions): Revision {
   const met = bindSamples(source, samples);
   const isWidening = options.loosen || distinct(valuesOf(samples)).length > 1;
-  const rewriter = new Rewriter(new Meetings(met, isWidening), options);
+  const rewriter = new Rewriter(new SamplesByNode(met, isWidening), options);
   if (met[0]) rewriter.visit(met[0].matcher.node);
   return rewriter.revision;
 }

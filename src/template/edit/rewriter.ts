@@ -9,14 +9,14 @@ import { rewriteItems } from "./kinds/collections";
 import { rewriteFields } from "./kinds/fields";
 import { rewriteScalar, widenChoices } from "./kinds/scalars";
 import { rewriteInterpolation } from "./kinds/texts";
-import { type Conflict, isOfKind, type Met } from "./meetings";
+import { type Conflict, isOfKind, type Met } from "./samples-by-node";
 
 /** Walks down a template to each place where it rejects a value, and makes the smallest edit there. */
 export class Rewriter extends Editor {
   visit(node: Node): void {
-    const meeting = this.meetings.of(node);
-    if (!meeting.fault || !this.isFirstVisit(meeting)) return;
-    const conflict = meeting as Conflict;
+    const met = this.samplesByNode.of(node);
+    if (!met.fault || !this.isFirstVisit(met)) return;
+    const conflict = met as Conflict;
     const { foreign, fault } = conflict;
     const aliens = foreign.filter(({ value }) => !isOfKind(node, value));
     const reason = reasonToLeave(node);

@@ -1,7 +1,9 @@
-import { allNodes, type Node } from "../bind/tree";
+import type { Node } from "../bind/tree";
+import { childrenOf } from "../bind/tree";
 import { type Place, rotated } from "./place";
 
 const MAX_REPEATS = 3;
+const MOST_NODES = 200;
 
 /** Each way to take one branch of every choice: a list of nodes that all look at the value themselves. */
 export function* expandChoices(nodes: Node[], place: Place, outer = place.shapes): Generator<[Node[], Place]> {
@@ -34,5 +36,12 @@ export function* expandChoices(nodes: Node[], place: Place, outer = place.shapes
 
 function recurs(node: Node, { minimal, shapes }: Place): boolean {
   if (!minimal || shapes.length === 0) return false;
-  return [...allNodes(node)].some((part) => part.kind === "shape" && shapes.includes(part.name));
+  return nearbyShapes(node).some((name) => shapes.includes(name));
+}
+
+/** Thousands of shapes may refer to each other, so only the nearest are looked at. */
+function nearbyShapes(root: Node): string[] {
+  const nodes = new Set([root]);
+  for (const node of nodes) if (nodes.size < MOST_NODES) for (const child of childrenOf(node)) nodes.add(child);
+  return [...nodes].flatMap((node) => (node.kind === "shape" ? node.name : []));
 }

@@ -1,6 +1,7 @@
 import type { Json } from "../../json/value";
+import { toValue } from "../bind/data";
 import type { Node } from "../bind/tree";
-import { ownNodes } from "../bind/tree.js";
+import { ownNodes } from "../bind/tree";
 import { captures } from "../match/captures";
 import { compile } from "../match/compile";
 import { GENERATED } from "../ops/build";
@@ -16,7 +17,9 @@ export interface ExampleOptions {
   like?: Json;
   /** Another number gives other ids, names and dates. */
   variant?: number;
-  /** The same for single values, by the names of their fields. It is added to `variant`. */
+  /** Another number takes other branches of each `OneOf`. */
+  choice?: number;
+  /** The same as `variant` for single values, by the names of their fields. It is added to `variant`. */
   shift?(name: string): number;
   /** No optional fields, and the fewest items. */
   minimal?: boolean;
@@ -33,12 +36,32 @@ const MAX_STEPS = 200_000;
 /** A plausible value that the template accepts, the same at each call. Undefined if none is found. */
 export function exampleOf(
   root: Node,
-  { name = "", like, variant = 0, minimal = false, shift = () => 0, levels = FULL_DEPTH }: ExampleOptions = {},
+  {
+    name = "",
+    like,
+    variant = 0,
+    choice = 0,
+    minimal = false,
+    shift = () => 0,
+    levels = FULL_DEPTH,
+  }: ExampleOptions = {},
 ): Json | undefined {
   const kinds = new Set(Array.from(ownNodes(root), ({ kind }) => kind));
   if (kinds.has("unresolved")) return undefined;
-  const place: Place = { name, holder: "", variant, choice: 0, shuffled: false, like, minimal, shapes: [], depth: 0 };
-  return new Searcher(root, kinds.has("same"), shift, levels).find([root], place);
+  const place: Place = { name, holder: "", variant, choice, shuffled: false, like, minimal, shapes: [], depth: 0 };
+  try {
+    return new Searcher(root, kinds.has("same"), shift, levels).find([root], place);
+  } catch (error) {
+    // A template that is nested hundreds deep has an example only if it is an exact value.
+    if (!(error instanceof RangeError)) throw error;
+    return [...ownNodes(root)].every(isExactNode) ? toValue(root, "an example") : undefined;
+  }
+}
+
+function isExactNode(node: Node): boolean {
+  if (node.kind === "object")
+    return node.others === "none" && node.fields.every(({ presence }) => presence === "required");
+  return node.kind === "literal" || (node.kind === "array" && node.gaps.length === 0);
 }
 
 /** The kinds of node only propose values. The matcher alone decides. */

@@ -5,9 +5,9 @@ import { isScalar, type Json } from "../../json/value";
 import { addTo } from "../../text/group-by";
 import { lowerCaseWords } from "../../text/names";
 import { escapeRegExp } from "../../text/words";
-import { isGenerated, isIdentifier } from "./generated";
-import { nounOf, type Place } from "./names";
-import { type Part, splitParts } from "./parts";
+import { generatedParts, isGenerated, isIdentifier } from "./generated";
+import { hints, nounOf, type Place } from "./names";
+import { isGap, type Part, splitParts } from "./parts";
 
 /** What a scenario knew when it got a response. */
 export interface Knowledge {
@@ -19,6 +19,10 @@ export interface Knowledge {
   path?: string;
   /** The text of the scenario's steps. */
   written?: string;
+  /** The values of `${unique}` in the scenario and in the defined steps that it has used. */
+  uniques?: string[];
+  /** The response has a status of 400 or above. */
+  isError?: boolean;
   /** Set if the response reports a new thing: its id, or "" if it has none. */
   newId?: string;
 }
@@ -31,11 +35,14 @@ interface Entry {
   isUnique: boolean;
   /** For a short id, the kind of thing that it names: "post" for postId, and "" for id. */
   idOf?: string;
+  /** For a time, which others may equal by chance: whether the field of this name is sure to hold that very time. */
+  isTimeOf?(key: string): boolean;
 }
 
 const MOST_ENTRIES = 500;
 const SHORTEST_ECHO = 12;
 const ID = /^(.*?) ?\bid$/;
+const TIME = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d\S*)?$/;
 /** What a variable for an id may be called without saying what it is the id of. */
 const UNNAMED = /^(?:|new|created|saved|first|second|last|my|the)$/;
 
@@ -46,27 +53,57 @@ export class Known {
   private readonly finder: RegExp | undefined;
 
   constructor(readonly knowledge: Knowledge = {}) {
-    const { variables = {}, saved = [], api } = knowledge;
+    const { variables = {}, saved = [], api, uniques = [] } = knowledge;
     if (api) {
       this.inText.set(api.url, [{ variable: "api.url" }]).set(`//${api.host}`, ["//", { variable: "api.host" }]);
       if (/:\d+$/.test(api.host)) this.inText.set(api.host, [{ variable: "api.host" }]);
     }
     // Breadth first, so that the shortest name for a value comes first.
-    const queue = Object.entries(variables).map(([name, value]) => ({ name, variable: name, key: name, value }));
-    for (const { name, variable, key, value } of queue) {
+    const queue = Object.entries(variables).map(([name, value]) => ({
+      name,
+      variable: name,
+      key: name,
+      holder: "",
+      value,
+    }));
+    for (const { name, variable, key, holder, value } of queue) {
       if (isScalar(value)) {
-        const isUnique = (variable === name ? isGenerated : isIdentifier)(value, key);
+        const isWhole = variable === name;
+        const isUnique = (isWhole ? isGenerated : isIdentifier)(value, key) || isMadeUpName(value, uniques);
         const noun = ID.exec(lowerCaseWords(key))?.[1];
-        const idOf = variable === name ? (noun ?? nounOf(name)) : noun === "" ? nounOf(name) : noun;
-        this.add({ variable, value, isUnique, idOf: saved.includes(name) ? idOf : undefined });
+        const idOf = isWhole ? (noun ?? nounOf(name)) : noun === "" ? nounOf(holder) : noun;
+        // A time that the scenario chose is sent back. One that it saved is meant only for the field that it is named for.
+        const isTimeOf = (field: string): boolean =>
+          isWhole &&
+          (!saved.includes(name) ||
+            lowerCaseWords(field).startsWith(lowerCaseWords(name)) ||
+            lowerCaseWords(name).endsWith(lowerCaseWords(field)));
+        const isTime = TIME.test(asText(value)) || (isNumber(value) && hints(key, "time"));
+        this.add(
+          {
+            variable,
+            value,
+            isUnique,
+            idOf: saved.includes(name) || !isWhole ? idOf : undefined,
+            isTimeOf: isTime ? isTimeOf : undefined,
+          },
+          saved.includes(name) || !isWhole,
+        );
         continue;
       }
       // The place of an item in a list is not to be relied on.
       for (const [inner, item] of Array.isArray(value) ? [] : Object.entries(value)) {
         if (queue.length > MOST_ENTRIES || !/^[\w -]+$/.test(inner) || isGenerated(inner, "")) continue;
-        queue.push({ name, variable: variable + formatSegment(inner), key: inner, value: item });
+        queue.push({
+          name,
+          variable: variable + formatSegment(inner),
+          key: inner,
+          holder: nounOf(key) ? key : holder,
+          value: item,
+        });
       }
     }
+    for (const unique of uniques) if (!this.inText.has(unique)) this.inText.set(unique, [{ pattern: "[a-z0-9]{8}" }]);
     const longestFirst = [...this.inText.keys()].sort((left, right) => right.length - left.length);
     const bounded = longestFirst.map((text) => (/^\w/.test(text) ? "(?<![A-Za-z\\d])" : "") + escapeRegExp(text));
     this.finder = bounded.length > 0 ? new RegExp(`(?:${bounded.join("|")})(?![A-Za-z\\d]|[:.]\\d)`, "g") : undefined;
@@ -87,7 +124,8 @@ export class Known {
   spellingsOf(value: Json, place: Place, hasVaried: boolean): string[] {
     const text = asText(value);
     const noun = ID.exec(lowerCaseWords(place.key))?.[1];
-    const isMeant = ({ isUnique, idOf }: Entry): boolean => {
+    const isMeant = ({ isUnique, idOf, isTimeOf }: Entry): boolean => {
+      if (isTimeOf && !isTimeOf(place.key)) return false;
       if (isUnique || (hasVaried && (noun !== undefined || !isNumber(value)))) return true;
       if (noun === undefined || idOf === undefined) return false;
       if (noun !== "" || place.holder !== "") return idOf === (noun || nounOf(place.holder));
@@ -113,14 +151,29 @@ export class Known {
     });
   }
 
-  private add(entry: Entry): void {
+  private add(entry: Entry, isFromResponse: boolean): void {
     const { variable, value, isUnique } = entry;
     if (typeof value !== "string" && !isNumber(value)) return;
     const text = asText(value);
     addTo(this.byText, text, entry);
-    if (isUnique && text.length >= 6 && text.length < 200 && !this.inText.has(text))
+    if (
+      isUnique &&
+      !(entry.isTimeOf && isFromResponse) &&
+      text.length >= 6 &&
+      text.length < 200 &&
+      !this.inText.has(text)
+    )
       this.inText.set(text, [{ variable }]);
   }
+}
+
+/** A name with a generated part, such as "repo-3db6403c". Whatever else has it is about the same thing. */
+function isMadeUpName(value: Json, uniques: string[]): boolean {
+  if (typeof value !== "string" || TIME.test(value)) return false;
+  return (
+    uniques.some((unique) => value.includes(unique)) ||
+    (/^[\w.@/-]+$/.test(value) && generatedParts([value], "").some(isGap))
+  );
 }
 
 /** A value, with what was known when it came. */

@@ -11,31 +11,31 @@ import { isGap, isVariable, printParts } from "./parts";
 import { distinct, type Grain, recordScalars } from "./scalars";
 
 /** What must not be written into a contract. */
-export interface Discretion {
+export interface RedactionPolicy {
   /** Whether a field is written as its kind alone, whatever it holds. */
   isWithheld(key: string): boolean;
   isPrivate(text: string): boolean;
 }
 
 /** The template for one body, or for several samples of it. */
-export function recordBodies(bodies: Seen[], discretion: Discretion): string {
-  return printDoc(new Recorder(discretion).record(bodies, "exact", TOP), PLAIN_STYLE, true);
+export function recordBodies(bodies: Seen[], redaction: RedactionPolicy): string {
+  return printDoc(new Recorder(redaction).record(bodies, "exact", TOP), PLAIN_STYLE, true);
 }
 
 /** The same with no scenario, as for a saved example. `status` tells whether its id is a new one. */
-export function recordExample(body: Json, discretion: Discretion, status = 200): string {
-  return recordBodies([{ value: body, known: new Known({ newId: status === 201 ? "" : undefined }) }], discretion);
+export function recordExample(body: Json, redaction: RedactionPolicy, status = 200): string {
+  return recordBodies([{ value: body, known: new Known({ newId: status === 201 ? "" : undefined }) }], redaction);
 }
 
 /** Writes the template for values that were seen at one place. */
 export class Recorder {
   constructor(
-    private readonly discretion: Discretion,
+    private readonly redaction: RedactionPolicy,
     private readonly quoteKeys = false,
   ) {}
 
   record(seen: Seen[], given: Grain, place: Place): Doc {
-    const grain = this.discretion.isWithheld(place.key) ? "secret" : given;
+    const grain = this.redaction.isWithheld(place.key) ? "secret" : given;
     const kinds = groupBy(seen, ({ value }) => typeOf(value));
     const isNullable = kinds.delete("null");
     const [first, ...others] = [...kinds].flatMap(([kind, alike]): Doc[] => {
@@ -70,8 +70,8 @@ export class Recorder {
   }
 
   isSecret(seen: Seen[], { key }: Place): boolean {
-    const isPrivate = (value: Json): boolean => isScalar(value) && this.discretion.isPrivate(asText(value));
-    return this.discretion.isWithheld(key) || valuesOf(seen).some(isPrivate);
+    const isPrivate = (value: Json): boolean => isScalar(value) && this.redaction.isPrivate(asText(value));
+    return this.redaction.isWithheld(key) || valuesOf(seen).some(isPrivate);
   }
 
   private scalars(seen: Seen<Scalar>[], grain: Grain, place: Place): string {
@@ -83,7 +83,7 @@ export class Recorder {
   private spellKey(key: string, known: Known): string {
     // A key has no name to go by, so it is an id only if it plainly looks like one.
     const parts = generatedParts(known.partsOf(key), "");
-    if (parts.some(isGap) || this.discretion.isPrivate(key)) return "";
+    if (parts.some(isGap) || this.redaction.isPrivate(key)) return "";
     if (parts.some(isVariable)) return printParts(parts);
     return this.quoteKeys ? quoteForTemplate(key) : printKey(key, quoteForTemplate);
   }
@@ -92,12 +92,12 @@ export class Recorder {
     const fields = this.fieldsOf(objects, ({ value }) => Object.keys(value));
     const keys = keysIn(objects);
     const lists = objects.map(({ value, known }) => ({ value: Object.values(value), known }));
-    const isPrivate = valuesOf(keys).some((key) => this.discretion.isPrivate(key));
+    const isPrivate = valuesOf(keys).some((key) => this.redaction.isPrivate(key));
     const hasOnlyData = fields.has("") && [...fields.keys()].every((name) => name === "" || name.includes("${"));
     if (hasOnlyData || isPrivate || isMap(valuesOf(objects), [...new Set(valuesOf(keys))])) {
       const form = isPrivate ? "Wildcard(String)" : recordScalars(keys, "kind", TOP);
       // A value is secret if its key says so, and here no key is left to say it.
-      const isSecret = keys.some(({ value }) => this.discretion.isWithheld(value));
+      const isSecret = keys.some(({ value }) => this.redaction.isWithheld(value));
       const options = form === "Wildcard(String)" || !hasOnlyData ? [] : [`keys: ${form}`];
       return this.every("EachValue", lists, isSecret ? "secret" : grain, place, options);
     }

@@ -1,9 +1,8 @@
 import type { Segment } from "../../json/path";
 import type { Json } from "../../json/value";
-import { once } from "../../text/once.js";
+import { once } from "../../text/once";
 import { fromValue } from "../bind/data";
-import type { Field, Node, Origin } from "../bind/tree";
-import type { ShapeBody } from "../bind/tree.js";
+import type { Field, Node, Origin, ShapeBody } from "../bind/tree";
 import type { TypeName } from "../bind/type-names";
 
 /** The origin of a node that a tool made, and that is in no file. */

@@ -1,10 +1,9 @@
-import { isNumber } from "../../json/number.js";
-import type { Segment } from "../../json/path.js";
+import { isNumber } from "../../json/number";
+import type { Segment } from "../../json/path";
 import { type Json, typeOf } from "../../json/value";
 import { fromValue } from "../bind/data";
-import { type Node, ownNodes, unwrap } from "../bind/tree";
-import type { NodeOf } from "../bind/tree.js";
-import { allNodes, delegatesOf } from "../bind/tree.js";
+import type { NodeOf } from "../bind/tree";
+import { allNodes, delegatesOf, type Node, ownNodes, unwrap } from "../bind/tree";
 import { isFormat } from "../bind/type-names";
 import { printNode } from "../print/node";
 

@@ -1,5 +1,5 @@
-import type { Node, ShapeBody } from "../bind/tree.js";
-import { lazyBody, mapChildren } from "./build.js";
+import type { Node, ShapeBody } from "../bind/tree";
+import { lazyBody, mapChildren } from "./build";
 
 const openedBodies = new WeakMap<ShapeBody, ShapeBody>();
 

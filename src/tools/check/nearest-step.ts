@@ -32,3 +32,13 @@ export function nearestStep(text: string, wordings: Iterable<string>): string | 
   }
   return best?.wording;
 }
+
+/** A wording from `nearestStep` with the arguments of the mistyped step in place of each …. Undefined if they do not fit. */
+export function withArguments(wording: string, text: string): string | undefined {
+  const straight = text.replace(/[“”]/g, '"');
+  const quoted = [...(straight.match(new RegExp(QUOTED, "g")) ?? [])];
+  const rest = straight.replace(new RegExp(QUOTED, "g"), '""');
+  const numbers = [...(rest.match(/\b\d[\d.]*\w*/g) ?? [])];
+  const mended = wording.replace(/"…"|…/g, (slot) => (slot === "…" ? numbers : quoted).shift() ?? "\0");
+  return mended.includes("\0") || quoted.length + numbers.length > 0 ? undefined : mended;
+}

@@ -1,10 +1,10 @@
 import { asText } from "../../json/print";
 import type { Scalar } from "../../json/value";
 import type { Secrets } from "../../secrets/secrets";
-import { MASK } from "../../secrets/spellings";
 import { isFromVariable } from "../../template/bind/data";
 import type { Node } from "../../template/bind/tree";
 import type { MemberSyntax, Syntax } from "../../template/syntax/syntax";
+import { MASK } from "../../text/credentials";
 import type { Operand } from "./operand";
 
 /** A copy without secrets. `isSecret` says that the operand is the value of a secret field, header or cookie. */

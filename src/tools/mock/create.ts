@@ -1,12 +1,15 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { isSupportCode, watchProject } from "../../project/watch";
 import { messageOf } from "../../text/words";
+import { profileArguments } from "../workspace/configuration";
+import { Workspace } from "../workspace/workspace";
+import type { StubCatalog } from "./compiling/catalog";
+import { catalogOf } from "./compiling/catalog";
 import { originsOf } from "./cors";
-import { courseOf } from "./learning/course";
 import { listenerFor, type Serving } from "./listener";
 import { Responder } from "./responder";
-import { readContracts, stampOf } from "./sources";
 import { type Lists, listsOf, summaryOf } from "./summary";
 
 export interface MockOptions {
@@ -21,6 +24,8 @@ export interface MockOptions {
   /** Profiles of your Cucumber configuration, and its file. */
   profile?: string[];
   config?: string;
+  /** Waits so many milliseconds before each answer, so that loading states can be seen. */
+  delay?: number;
   /** Reloads when a file changes. */
   watch?: boolean;
   /** Is given a line for each request and reload. */
@@ -29,12 +34,10 @@ export interface MockOptions {
 
 export interface Mock extends Lists {
   url: string;
-  /** Forgets all that has happened. */
+  /** Forgets all requests, and gives each collection its first rows again. */
   reset(): void;
   close(): Promise<void>;
 }
-
-const WATCH_INTERVAL = 300;
 
 /** Serves the project's contracts as an API. */
 export async function createMock({
@@ -42,23 +45,23 @@ export async function createMock({
   port = 0,
   host = "127.0.0.1",
   cors = [],
+  delay = 0,
   watch,
   log,
   ...rest
 }: MockOptions = {}): Promise<Mock> {
   const origins = originsOf([cors].flat());
-  // Loading support code beside a Cucumber that is already there would disturb it.
-  const isBesideCucumber = Object.keys(require.cache).some((file) => /@cucumber[\\/]cucumber[\\/]/.test(file));
-  const { Project, configurationFor, profileArguments } =
-    require("../../cli/project") as typeof import("../../cli/project");
-  const given = [profileArguments(rest), [paths].flat()] as const;
-  const { sources } = isBesideCucumber
-    ? await configurationFor(...given)
-    : (await Project.load(...given)).configuration;
-  let { contracts, folders } = await readContracts(sources);
-  let stamp = watch ? stampOf(folders) : "";
-  const course = await courseOf(contracts);
-  const serving: Serving = { course, responder: new Responder(course), origins, log };
+  const workspace = await Workspace.open(profileArguments(rest), [paths].flat());
+  const compile = async (): Promise<StubCatalog> => {
+    // A copy of the project reads all its files anew.
+    const project = workspace.project.with();
+    const contracts = await workspace.contracts(undefined, project);
+    if (contracts.length === 0)
+      throw new Error("No scenarios were found. To set up a project: npx cucumber-contracts init");
+    return catalogOf(contracts, project);
+  };
+  const catalog = await compile();
+  const serving: Serving = { catalog, responder: new Responder(catalog), origins, log, delay };
 
   const server = createServer(listenerFor(serving)).listen(port, host);
   await once(server, "listening").catch((error: NodeJS.ErrnoException) => {
@@ -66,35 +69,31 @@ export async function createMock({
   });
   const mock: Mock = {
     url: `http://${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
-    ...listsOf(course),
+    ...listsOf(catalog),
     reset: () => serving.responder.reset(),
     async close() {
+      stopWatching?.();
       server.close().closeAllConnections();
       await closed;
     },
   };
   const closed = once(server, "close");
 
-  const look = async (): Promise<void> => {
-    if (!server.listening) return;
-    const before = stamp;
-    stamp = stampOf(folders);
+  const reload = async (): Promise<void> => {
     try {
-      if (stamp === before) return;
-      const reading = await readContracts(sources);
-      serving.course = await courseOf(reading.contracts);
-      serving.responder.use(serving.course);
-      if (String([...reading.folders]) !== String([...folders])) stamp = stampOf(reading.folders);
-      ({ folders } = reading);
-      log?.(`Reloaded.\n\n${summaryOf(Object.assign(mock, listsOf(serving.course)))}\n`);
+      serving.catalog = await compile();
+      serving.responder.use(serving.catalog);
+      log?.(`Reloaded.\n\n${summaryOf(Object.assign(mock, listsOf(serving.catalog)))}\n`);
     } catch (error) {
       log?.(
-        `Not reloaded, so the last good contracts are still served.\n\n${serving.course.secrets.text(messageOf(error))}\n`,
+        `Not reloaded, so the last good contracts are still served.\n\n${serving.catalog.secrets.text(messageOf(error))}\n`,
       );
-    } finally {
-      setTimeout(look, WATCH_INTERVAL).unref();
     }
   };
-  if (watch) void look();
+  let reloading = Promise.resolve();
+  const onChange = (changed: string[]): void => {
+    if (changed.some((file) => !isSupportCode(file))) reloading = reloading.then(reload);
+  };
+  const stopWatching = watch ? watchProject(workspace.project.files, onChange) : undefined;
   return mock;
 }

@@ -1,24 +1,28 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fromWire, toWire } from "../../http/charset";
 import { type HeaderMap, mapHeaders } from "../../http/message";
-import { perSettings } from "../../project/settings/global";
-import { DEFAULT_HEADERS, RUN_HEADER } from "../../runtime/exchanges/conversation";
+import type { ContentHandlers } from "../../project/definitions/content-handlers";
+import { DEFAULT_HEADERS, RUN_HEADER } from "../../runtime/exchanges/http-session";
+import { MOCK_PROBE } from "../../runtime/scenario/writes";
 import { clip, messageOf, reveal } from "../../text/words";
-import { type Call, callOf } from "./call";
+import type { StubCatalog } from "./compiling/catalog";
 import { corsHeaders, isAllowed, preflightHeaders } from "./cors";
-import type { Course } from "./learning/course";
-import type { Reply } from "./lesson";
 import { noContract, problem } from "./problem";
 import { packed, responseOf } from "./replies/wire";
+import { type MockRequest, requestOf } from "./request";
 import type { Responder } from "./responder";
+import type { Reply } from "./stub";
 
 export interface Serving {
-  course: Course;
+  catalog: StubCatalog;
   responder: Responder;
   /** The origins that may call it, besides those of this machine. */
   origins: string[];
   log?(line: string): void;
+  /** In milliseconds, before each answer. */
+  delay: number;
 }
 
 export const RESET_PATH = "/__contracts/reset";
@@ -38,12 +42,12 @@ export function listenerFor(serving: Serving): RequestListener {
     const run = headers[RUN_HEADER]?.toString() ?? (isRunner ? randomUUID() : undefined);
     const origin = !isRunner && isAllowed(headers.origin, serving.origins) ? headers.origin : undefined;
     const finish = (reply: Reply, by: string): void => {
-      send(response, reply, origin, run);
+      send(response, reply, origin, run, serving.catalog.handlers);
       // The query is left out, since a caller's own secret may be there.
       serving.log?.(
         reveal(
           clip(
-            serving.course.secrets.text(`${method} ${url.replace(/\?.*/s, "")} ${reply.status} ${by}`),
+            serving.catalog.secrets.text(`${method} ${url.replace(/\?.*/s, "")} ${reply.status} ${by}`),
             LONGEST_LINE,
           ),
         ),
@@ -52,12 +56,14 @@ export function listenerFor(serving: Serving): RequestListener {
     try {
       const preflight = origin && preflightHeaders(method, headers);
       if (preflight) return finish({ status: 204, headers: preflight }, "(a browser's preflight)");
-      finish(...(await answer(request, run, serving)));
+      const answered = await answer(request, run, serving);
+      if (serving.delay > 0) await sleep(serving.delay, undefined, { ref: false });
+      finish(...answered);
     } catch (error) {
       if (response.headersSent || request.socket.destroyed) response.destroy();
       else
         finish(
-          problem(500, "The mock failed", serving.course.secrets.text(messageOf(error).split("\n")[0] ?? "")),
+          problem(500, "The mock failed", serving.catalog.secrets.text(messageOf(error).split("\n")[0] ?? "")),
           "(the mock failed)",
         );
     }
@@ -74,17 +80,24 @@ async function answer(
   if (!body) return [problem(413, "The body is too large", "The mock takes at most 10 MiB."), "(too large)"];
   const url = target.startsWith("/") ? `http://${headers.host ?? "localhost"}${target}` : target;
   if (!URL.canParse(url)) return [problem(400, "Bad request", "Its address cannot be read."), "(malformed)"];
-  const call = await callOf({ method, url, headers: recoded(headers as HeaderMap, fromWire), body });
-  const { responder, course } = serving;
+  const call = await requestOf(
+    { method, url, headers: recoded(headers as HeaderMap, fromWire), body },
+    serving.catalog.handlers,
+  );
+  const { responder, catalog } = serving;
   if (method === "POST" && call.pathname === RESET_PATH) {
     responder.reset();
     return [{ status: 204, headers: {} }, "(reset)"];
   }
-  const asked = [withoutPrefix(call)].find((shorter) => shorter && course.routes.find(call).length === 0) ?? call;
+  if (call.pathname.endsWith(MOCK_PROBE.path))
+    return [{ status: 204, headers: { [MOCK_PROBE.header]: "true" } }, "(a run asks whether this is the mock)"];
+  const asked =
+    [withoutPrefix(call, catalog.prefix)].find((shorter) => shorter && catalog.stubIndex.find(call).length === 0) ??
+    call;
   const outcome = responder.answer(asked, run);
   return outcome.reply
-    ? [outcome.reply, outcome.lesson.contract.name]
-    : [noContract(asked, outcome, course), "(no contract)"];
+    ? [outcome.reply, outcome.stub?.contract.name ?? "(a clean-up)"]
+    : [noContract(asked, outcome, catalog), "(no contract)"];
 }
 
 /** Headers are nearly always ASCII, which needs no copy. */
@@ -93,11 +106,8 @@ function recoded(headers: HeaderMap, recode: (line: string) => string): HeaderMa
   return recode(all) === all ? headers : mapHeaders(headers, recode);
 }
 
-const prefixOfApi = perSettings(({ baseUrl = "" }) => URL.parse(baseUrl)?.pathname.split("/").filter(Boolean) ?? []);
-
 /** The path of the `baseUrl` setting may come before that of a contract. */
-function withoutPrefix(call: Call): Call | undefined {
-  const prefix = prefixOfApi();
+function withoutPrefix(call: MockRequest, prefix: string[]): MockRequest | undefined {
   const { path } = call.parts;
   if (prefix.length === 0 || prefix.some((segment, index) => segment !== path[index])) return undefined;
   return { ...call, parts: { ...call.parts, path: path.slice(prefix.length) } };
@@ -118,8 +128,14 @@ function bodyOf(request: IncomingMessage): Promise<Buffer | undefined> {
   });
 }
 
-function send(response: ServerResponse, reply: Reply, origin: string | undefined, run: string | undefined): void {
-  const plain = written.get(reply) ?? responseOf(reply);
+function send(
+  response: ServerResponse,
+  reply: Reply,
+  origin: string | undefined,
+  run: string | undefined,
+  handlers: ContentHandlers,
+): void {
+  const plain = written.get(reply) ?? responseOf(reply, handlers);
   written.set(reply, plain);
   const body = packed(plain);
   const headers = {

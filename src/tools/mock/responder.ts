@@ -1,140 +1,197 @@
 import { unescape as percentDecode } from "node:querystring";
 import { asText } from "../../json/print";
 import { fingerprint } from "../../json/value";
+import { CLEAN_UP_HEADER } from "../../runtime/requests/clean-up";
 import type { Secrets } from "../../secrets/secrets";
 import { hashOf } from "../../template/example/place";
-import { type Call, isRead, tokensOf } from "./call";
-import { echoesOf } from "./choosing/align";
-import { type Fit, fitOf, ranked, Standing } from "./choosing/choose";
-import { gapsBetween } from "./choosing/gaps";
-import { isOnRoute, keyOfCall, type Routes } from "./choosing/routes";
-import { type Happening, isRefusal, type Lesson, type Reply } from "./lesson";
-import { Memory } from "./memory";
+import { once } from "../../text/once";
+import { foundIn } from "./find-values";
+import { differencesBetween } from "./matching/differences";
+import { MatchLevel, matchOf, ranked, type StubMatch } from "./matching/match";
+import { substitutionsOf } from "./matching/progress";
+import { keyOfRequest, type StubIndex } from "./matching/stub-index";
 import { CONTRACT_HEADER } from "./replies/compose";
-import { replyFor } from "./replies/personal";
-import { foundIn } from "./secrecy";
+import { replyFor } from "./replies/render";
+import { isRead, type MockRequest, tokensOf } from "./request";
+import { RequestLog } from "./request-log";
+import type { RouteTree } from "./route-tree";
+import type { Collection } from "./store/collections";
+import { Store } from "./store/store";
+import { isOnRoute, isRefusal, type Reply, type Stub } from "./stub";
 
-/** What the mock has learned from the contracts. */
-export interface Knowledge {
-  routes: Routes;
+/** What the mock answers from. */
+export interface StubLookup {
+  stubIndex: StubIndex;
   /** Those that are not served too, by the names of their scenarios. */
-  lessons: Map<string, Lesson[]>;
+  stubs: Map<string, Stub[]>;
   /** The requests by which sessions sign in. Each always gets the same token, by which its session is known. */
   signIns: Set<string>;
   secrets: Secrets;
+  /** The routes of the contracts' clean-up requests, by method and pattern. */
+  cleanUps: RouteTree<unknown>;
+  collections: Collection[];
 }
 
 export type Outcome =
-  | { reply: Reply; lesson: Lesson }
-  /** `fits` are those that were looked at. */
-  | { reply?: undefined; fits: Fit[]; named?: string; cause?: string };
+  /** There is no stub for a clean-up. */
+  | { reply: Reply; stub?: Stub }
+  /** `matches` are the stubs that were looked at. `nearest` is the one that a `cause` is about. */
+  | { reply?: undefined; matches: StubMatch[]; named?: string; cause?: string; nearest?: Stub };
 
 const FIRST_SERIAL = 1001;
 const MOST_MERGED = 32;
 const [MOST_KEPT_BYTES, LARGEST_KEPT] = [4 * 1024 * 1024, 4096];
 const LARGEST_SEARCHED = 65_536;
 
-/** Answers calls, and remembers what has happened. */
+const CLEANED_UP: Reply = { status: 204, headers: {} };
+
+/** Answers requests: from the store if they are about a collection, and otherwise from the stub that matches best. */
 export class Responder {
-  private memory = new Memory();
+  private log = new RequestLog();
   private time = 0;
   private serial = FIRST_SERIAL;
   /** The replies that depend on nothing but their requests. */
   private readonly kept = new Map<string, Reply | undefined>();
   private keptBytes = 0;
 
-  constructor(private knowledge: Knowledge) {}
+  private readonly store = new Store();
 
-  use(knowledge: Knowledge): void {
-    this.knowledge = knowledge;
+  constructor(private lookup: StubLookup) {
+    this.use(lookup);
+  }
+
+  use(lookup: StubLookup): void {
+    this.lookup = lookup;
+    this.store.use(lookup.collections, lookup.stubIndex);
+    this.forgetReplies();
+  }
+
+  private forgetReplies(): void {
     this.kept.clear();
     this.keptBytes = 0;
   }
 
   reset(): void {
-    [this.memory, this.serial] = [new Memory(), FIRST_SERIAL];
+    [this.log, this.serial] = [new RequestLog(), FIRST_SERIAL];
+    this.store.reset();
   }
 
-  /** A call in a `run` sees only what has happened in that run. Others share the latest calls, and those about their ids. */
-  answer(call: Call, run?: string): Outcome {
-    const { routes, lessons } = this.knowledge;
-    let history: Happening[] | undefined;
-    const past = (): Happening[] => (history ??= this.memory.about(this.keysOf(call, run)));
+  /**
+   * A request in a `run` is from one scenario that Cucumber runs. It sees only what has happened in that run, and never the
+   * store, so that contracts pass in any order. Other callers share the store, and the latest requests.
+   */
+  answer(call: MockRequest, run?: string): Outcome {
+    const named = nameIn(call, this.lookup.stubs);
+    if (run && call.parts.headers[CLEAN_UP_HEADER]) return { reply: CLEANED_UP };
+    const stored = run || named !== undefined ? undefined : this.store.answer(call);
+    if (stored && "reply" in stored) return stored;
+    if (stored && "cause" in stored) return { matches: [], cause: stored.cause, nearest: stored.stub };
+    const outcome = this.fromStubs(call, run, named, stored?.refusal);
+    if (!run && outcome.reply && outcome.stub && !isRead(call) && !isRefusal(outcome.reply))
+      this.store.applyEffects(outcome.stub, call, outcome.reply);
+    const isCleanUp =
+      !outcome.reply &&
+      outcome.matches.length === 0 &&
+      this.lookup.cleanUps.find([call.method, ...call.parts.path]).length > 0;
+    return isCleanUp ? { reply: CLEANED_UP } : outcome;
+  }
 
-    const named = nameIn(call, lessons);
-    const candidates =
-      named === undefined ? routes.find(call) : (lessons.get(named) ?? []).filter((lesson) => isOnRoute(lesson, call));
-    const fits = ranked(candidates.map((lesson) => fitOf(lesson, call, past, routes)));
-    const [best] = fits;
-    if (!best || (best.standing === Standing.Unfit && named === undefined)) return { fits, named };
-    const agrees = ({ standing, lesson, skippedWrites }: Fit): boolean =>
+  /** `forced` is a stub that answers however well it matches. */
+  private fromStubs(call: MockRequest, run: string | undefined, named: string | undefined, forced?: Stub): Outcome {
+    const { stubIndex, stubs } = this.lookup;
+    const context = {
+      stubIndex,
+      history: once(() => this.log.about(this.keysOf(call, run))),
+      isKey: run ? () => false : this.store.isKey,
+    };
+    const ofScenario = (name: string): Stub[] => {
+      const all = (stubs.get(name) ?? []).filter((stub) => isOnRoute(stub, call));
+      const own = all.filter(({ exchange }) => !exchange.definition);
+      return own.length > 0 ? own : all;
+    };
+    const candidates = forced ? [forced] : named === undefined ? stubIndex.find(call) : ofScenario(named);
+    const matches = ranked(candidates.map((stub) => matchOf(stub, call, context)));
+    const [best] = matches;
+    if (!best || (best.level === MatchLevel.None && named === undefined && !forced)) return { matches, named };
+    const agrees = ({ level, stub, skippedWrites }: StubMatch): boolean =>
       skippedWrites <= best.skippedWrites &&
-      standing === best.standing &&
-      isRefusal(lesson.reply) === isRefusal(best.lesson.reply) &&
-      lesson.confidential.length === 0;
-    const chosen = [best, ...(named === undefined ? fits.slice(1).filter(agrees) : [])].slice(0, MOST_MERGED);
+      level === best.level &&
+      isRefusal(stub.reply) === isRefusal(best.stub.reply) &&
+      stub.confidential.length === 0;
+    const chosen = [best, ...(named === undefined ? matches.slice(1).filter(agrees) : [])].slice(0, MOST_MERGED);
     const reply = this.replyTo(call, chosen);
-    if (!reply) return { fits, cause: "With this request's values, no response would pass the contract's checks." };
-    const repeated = foundIn(reply, best.lesson.confidential);
+    if (!reply)
+      return {
+        matches,
+        nearest: best.stub,
+        cause: "With this request's values, no response would pass the contract's checks.",
+      };
+    const repeated = foundIn(reply, best.stub.confidential);
     if (foundIn(call.parts, repeated).length < repeated.length)
-      return { fits, cause: "Its response holds a secret or an environment variable, which the mock never serves." };
+      return {
+        matches,
+        nearest: best.stub,
+        cause: "Its response holds a secret or an environment variable, which the mock never serves.",
+      };
 
-    if (named !== undefined || call.method === "DELETE" || fits.some(({ lesson }) => routes.leadsOn(lesson)))
+    if (named !== undefined || call.method === "DELETE" || matches.some(({ stub }) => stubIndex.leadsOn(stub)))
       this.remember(call, reply, chosen, run);
-    return { reply, lesson: best.lesson };
+    return { reply, stub: best.stub };
   }
 
-  private keysOf(call: Call, run: string | undefined): string[] {
+  private keysOf(call: MockRequest, run: string | undefined): string[] {
     if (run) return [`run ${run}`];
     const tokens = tokensOf(call.bytes > LARGEST_SEARCHED ? call.parts.path : call.parts);
     return [
       "latest",
-      ...[call.pathname, ...tokens].map((token) => `about ${token}`).filter((key) => this.memory.has(key)),
+      ...[call.pathname, ...tokens].map((token) => `about ${token}`).filter((key) => this.log.has(key)),
     ];
   }
 
-  private remember(call: Call, reply: Reply, chosen: Fit[], run: string | undefined): void {
+  private remember(call: MockRequest, reply: Reply, chosen: StubMatch[], run: string | undefined): void {
     const keys = this.keysOf(call, run);
     if (!run && !isRead(call) && !isRefusal(reply)) {
-      const handedOut = chosen.flatMap(({ lesson }) => echoesOf(gapsBetween(lesson.reply, reply), lesson.fresh, call));
+      const handedOut = chosen.flatMap(({ stub }) =>
+        substitutionsOf(differencesBetween(stub.reply, reply), stub.fresh, call),
+      );
       const values = handedOut.flatMap(({ isMarker, to = null }) => (isMarker ? asText(to) : []));
       keys.push(...[call.pathname, ...values].map((value) => `about ${value}`));
     }
-    this.memory.add(
-      { time: ++this.time, call, reply, bytes: chosen.reduce((sum, { lesson }) => sum + lesson.bytes, call.bytes) },
+    this.log.add(
+      { time: ++this.time, call, reply, bytes: chosen.reduce((sum, { stub }) => sum + stub.bytes, call.bytes) },
       new Set(keys),
     );
   }
 
-  private replyTo(call: Call, fits: Fit[]): Reply | undefined {
-    const { signIns, secrets } = this.knowledge;
-    const request = keyOfCall(call);
-    const isNew = call.method === "POST" && fits.some(({ lesson }) => lesson.fresh.length > 0);
+  private replyTo(call: MockRequest, matches: StubMatch[]): Reply | undefined {
+    const { signIns, secrets } = this.lookup;
+    const request = keyOfRequest(call);
+    const isNew = call.method === "POST" && matches.some(({ stub }) => stub.fresh.length > 0);
     const serial = !isNew ? 0 : signIns.has(request) ? 2_000_000 + (hashOf(request) % 1_000_000) : this.serial++;
     const varies =
       isNew ||
       request.length > LARGEST_KEPT ||
-      fits.some(({ lesson, progress }) => lesson.readsClock || progress.steps.some(Boolean));
-    if (varies) return replyFor(fits, call, serial, secrets);
+      matches.some(({ stub, progress }) => stub.readsClock || progress.steps.some(Boolean));
+    if (varies) return replyFor(matches, call, serial, secrets);
     const key = String([
       call.host,
       call.pathname,
       request,
-      fits.map(({ lesson, echoes }) => lesson.key + fingerprint(echoes.map(({ to = null }) => to))),
+      matches.map(({ stub, substitutions }) => stub.key + fingerprint(substitutions.map(({ to = null }) => to))),
     ]);
     if (!this.kept.has(key)) {
-      this.keptBytes = fits.reduce((sum, { lesson }) => sum + lesson.bytes, this.keptBytes + key.length + 1024);
-      if (this.keptBytes > MOST_KEPT_BYTES) this.use(this.knowledge);
-      this.kept.set(key, replyFor(fits, call, serial, secrets));
+      this.keptBytes = matches.reduce((sum, { stub }) => sum + stub.bytes, this.keptBytes + key.length + 1024);
+      if (this.keptBytes > MOST_KEPT_BYTES) this.forgetReplies();
+      this.kept.set(key, replyFor(matches, call, serial, secrets));
     }
     return this.kept.get(key);
   }
 }
 
 /** A browser can send a name that is not Latin only percent-encoded. */
-function nameIn({ parts }: Call, lessons: Knowledge["lessons"]): string | undefined {
+function nameIn({ parts }: MockRequest, stubs: StubLookup["stubs"]): string | undefined {
   const given = parts.headers[CONTRACT_HEADER];
   if (given === undefined) return undefined;
   const name = asText(given);
-  return lessons.has(name) ? name : percentDecode(name);
+  return stubs.has(name) ? name : percentDecode(name);
 }

@@ -1,7 +1,8 @@
 import type { Contract } from "../../contract/contract";
 import { count, indent, reveal } from "../../text/words";
-import type { Course } from "./learning/course";
+import type { StubCatalog } from "./compiling/catalog";
 import { endpointOf } from "./problem";
+import { ANY } from "./stub";
 
 /** A scenario, and what stands between it and passing against the mock. */
 export interface Notice {
@@ -14,34 +15,42 @@ export interface Notice {
 export interface Lists {
   /** Such as "GET /carts/${id}". */
   endpoints: string[];
+  /** The paths whose rows it stores, such as "/products by id". */
+  collections: string[];
   /** The scenarios that it cannot serve. */
   unserved: Notice[];
   /** Those that it serves, but that also depend on your own code. */
   dependent: Notice[];
 }
 
-export function listsOf({ served, reasons, doubts, secrets }: Course): Lists {
+export function listsOf({ served, reasons, dependencies, secrets, collections }: StubCatalog): Lists {
   const notice = ({ name, file, line }: Contract, reason: string): Notice => ({
     ...{ scenario: secrets.text(name), file, line },
     reason: secrets.text(reason),
   });
   const byPath = (endpoint: string): string => endpoint.replace(/(\S+) (.*)/, "$2 $1");
   return {
-    endpoints: [...new Set(served.map((lesson) => secrets.text(endpointOf(lesson))))].sort((left, right) =>
+    endpoints: [...new Set(served.map((stub) => secrets.text(endpointOf(stub))))].sort((left, right) =>
       byPath(left) < byPath(right) ? -1 : 1,
     ),
+    collections: collections
+      .map(({ pattern, key }) =>
+        secrets.text(`/${pattern.map((each) => (each === ANY ? "{id}" : each)).join("/")} by ${key}`),
+      )
+      .sort(),
     unserved: Array.from(reasons, ([contract, reason]) => notice(contract, reason)),
-    dependent: [...doubts].flatMap(([contract, all]) =>
+    dependent: [...dependencies].flatMap(([contract, all]) =>
       reasons.has(contract) ? [] : all.map((doubt) => notice(contract, doubt)),
     ),
   };
 }
 
-export function summaryOf({ endpoints, unserved, dependent }: Lists): string {
+export function summaryOf({ endpoints, collections, unserved, dependent }: Lists): string {
   const named = ({ scenario, file, line }: Notice): string => `${scenario} (${file}:${line})`;
   const under = (cause: string): string[] => dependent.filter(({ reason }) => reason === cause).map(named);
   const sections: [string, string[]][] = [
     [count(endpoints.length, "endpoint"), endpoints],
+    [count(collections.length, "collection"), collections],
     [
       `${count(unserved.length, "scenario")} cannot be served`,
       unserved.map((notice) => `${named(notice)}\n  ${notice.reason}`),

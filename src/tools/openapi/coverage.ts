@@ -1,8 +1,8 @@
 import type { Description, Operation, Response } from "../../openapi/reading/description";
 import { Routes, responseFor } from "../../openapi/routes";
-import type { Expectation } from "../../plan/expectations.js";
+import type { Expectation } from "../../plan/expectations";
 import type { Plan, PlannedExchange } from "../../plan/plan";
-import { promisesOf } from "../../plan/plan.js";
+import { promisesOf } from "../../plan/plan";
 import { pathOf } from "../../plan/route";
 
 export interface Coverage {

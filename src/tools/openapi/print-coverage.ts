@@ -1,7 +1,7 @@
-import { groupBy } from "../../text/group-by.js";
-import { columns, count, indent } from "../../text/words.js";
-import type { Coverage, CoverageRow } from "./coverage.js";
-import { isComplete, percentOf } from "./coverage.js";
+import { groupBy } from "../../text/group-by";
+import { columns, count, indent } from "../../text/words";
+import type { Coverage, CoverageRow } from "./coverage";
+import { isComplete, percentOf } from "./coverage";
 
 const WORDS = { body: "whole body", status: "status only", no: "not covered" };
 

@@ -1,19 +1,15 @@
-import { contractOf } from "../../contract/contract";
-import type { Contract } from "../../contract/contract.js";
 import { blocksOf, examplesIn, type GherkinDocument, placeOf } from "../../contract/gherkin";
-import { plansOf } from "../../plan/planner.js";
-import { conformanceOf } from "../../project/description.js";
-import { vocabulary } from "../../steps/vocabulary";
-import { supportProject } from "../../support/project";
+import { plansOf } from "../../plan/planner";
+import { conformanceOf } from "../../project/description";
 import { count, messageOf } from "../../text/words";
 import type { Finding } from "../compare";
 import type { Coverage } from "../openapi/coverage";
-import { coverageOf } from "../openapi/coverage.js";
+import { coverageOf } from "../openapi/coverage";
 import { type Cause, causesOf } from "./causes";
+import { slipsOf } from "./lint";
 import { proseOf } from "./prose";
 import type { Attempt, RunLog } from "./run-log";
 import { type BookScenario, type BookShape, bookScenario } from "./scenario";
-import { slipsOf } from "./slips";
 import { isFailure, type Verdict, verdictOf, wentWrong, worstOf } from "./verdict";
 
 /** What the contract book says, apart from how it looks. */
@@ -105,10 +101,18 @@ export function scenariosOf({ features }: Book): BookScenario[] {
 
 function coverageUnderSettings(scenarios: BookScenario[], doubts: Set<string>): Coverage | undefined {
   try {
-    const rules = conformanceOf(supportProject);
-    const contracts = (): Contract[] =>
-      scenarios.map(({ attempt }) => contractOf(attempt.document, attempt.pickle, vocabulary()));
-    return rules && coverageOf(rules.description, plansOf(contracts(), supportProject));
+    const project = scenarios[0]?.attempt.project;
+    const rules = project && conformanceOf(project);
+    return (
+      rules &&
+      coverageOf(
+        rules.description,
+        plansOf(
+          scenarios.map(({ attempt }) => attempt.contract),
+          project,
+        ),
+      )
+    );
   } catch (error) {
     doubts.add(messageOf(error));
     return undefined;

@@ -33,7 +33,7 @@ class BookFormatter extends RunFormatter {
   protected conclude(): void {
     const { compileBook } = require("./book") as typeof import("./book");
     const { renderBook } = require("./page/page") as typeof import("./page/page");
-    const { failForSlips } = require("./slips") as typeof import("./slips");
+    const { failForSlips } = require("./lint") as typeof import("./lint");
     if (!this.run.hasSummary) for (const { text } of failForSlips(this.run.log)) failProcess(text);
     let unwritten = "";
     for (const part of renderBook(compileBook([this.run.log], { title: this.title }))) {

@@ -2,10 +2,10 @@ import { stripVTControlCharacters } from "node:util";
 import type { StepRecord } from "../../attachment/format";
 import { stepTextOf } from "../../contract/contract";
 import { placeOf, writtenStep } from "../../contract/gherkin";
-import { type Gist, gistOfStep, gistsOfFailure } from "./gists";
+import { type Gist, gistOfStep, gistsOfFailure } from "./failure-summary";
 import { masksOf } from "./masks";
 import type { Attempt, StepResult } from "./run-log";
-import { reasonFor, wentWrong } from "./verdict";
+import { isUnrecorded, reasonFor, wentWrong } from "./verdict";
 
 /** One thing that went wrong in one scenario. Its texts are masked. */
 export interface Problem extends Gist {
@@ -18,6 +18,7 @@ export interface Problem extends Gist {
   line: number;
   /** The step's whole message, with its stack if a project's own code threw it. */
   message: string;
+  canLoosen?: boolean;
   /** The request that is at fault, if one is. */
   request?: Pick<StepRecord, "endpoint" | "host"> & { title: string };
 }
@@ -48,7 +49,11 @@ export function problemsOf(attempt: Attempt): Problem[] {
       text: stepText && `${written?.keyword}${stepText.text}`,
       line: written?.location.line ?? placeOf(document, pickle).line,
       message: isOurs ? reason : trace,
-      request: trouble.request === undefined ? undefined : { title: trouble.request, endpoint, host },
+      request:
+        trouble.request === undefined
+          ? undefined
+          : { title: trouble.request, endpoint: trouble.endpoint ?? endpoint, host },
+      canLoosen: trouble.canLoosen,
     };
     const gists =
       step.status === "FAILED"
@@ -57,6 +62,7 @@ export function problemsOf(attempt: Attempt): Problem[] {
             reason,
             message: problem.message,
             isOwn: !isOurs,
+            isUnrecorded: isUnrecorded(step),
             docString: stepText?.docString,
           })
         : [gistOfStep(step.status, stepText ?? { text: "A hook" })];

@@ -1,11 +1,13 @@
 import { Formatter, type IFormatterOptions } from "@cucumber/cucumber";
+import { withSteps } from "../../steps/vocabulary";
+import { supportProject } from "../../support/project";
 import { type Envelope, RunLog } from "./run-log";
 import { leaveBooksAlone } from "./watch";
 
 /** What our formatters share within one run. */
 interface Run {
   log: RunLog;
-  /** The summary tells the slips. Without one, the book's formatter does. */
+  /** The summary reports the mistakes in features. Without one, the book's formatter does. */
   hasSummary: boolean;
 }
 
@@ -18,7 +20,7 @@ export abstract class RunFormatter extends Formatter {
   constructor(options: IFormatterOptions) {
     super(options);
     const { eventBroadcaster: events } = options;
-    this.run = runs.get(events) ?? { log: new RunLog(), hasSummary: false };
+    this.run = runs.get(events) ?? { log: new RunLog(withSteps(supportProject)), hasSummary: false };
     if (!runs.has(events)) events.on("envelope", (envelope: Envelope) => this.run.log.add(envelope));
     runs.set(events, this.run);
     leaveBooksAlone();

@@ -1,6 +1,9 @@
 import type { runCucumber } from "@cucumber/cucumber/api";
 import { RECORD_MEDIA_TYPE, RECORD_VERSION, type ScenarioRecord } from "../../attachment/format";
+import type { Contract } from "../../contract/contract";
+import { contractOf } from "../../contract/contract";
 import type { GherkinDocument, Pickle, PickleStep } from "../../contract/gherkin";
+import type { Project } from "../../project/project";
 
 /** One of Cucumber's messages, in whichever version the project has. */
 export type Envelope = Parameters<NonNullable<Parameters<typeof runCucumber>[2]>>[0];
@@ -16,6 +19,8 @@ export interface StepResult {
   /** Undefined if the messages end before this step does. */
   status?: `${Result["status"]}`;
   message?: string;
+  /** The name of the error's class. */
+  type?: string;
   /** The message with its stack. */
   trace?: string;
 }
@@ -32,8 +37,14 @@ export class Attempt {
     readonly pickle: Pickle,
     readonly document: GherkinDocument,
     readonly testSteps: readonly TestStep[],
+    readonly project: Project,
   ) {
     this.results = testSteps.map(() => undefined);
+  }
+
+  /** It is read at each use, like the record. */
+  get contract(): Contract {
+    return contractOf(this.document, this.pickle, this.project.vocabulary);
   }
 
   /** Every step and hook passed. Most attempts do, and then nothing needs their `steps`. */
@@ -45,8 +56,22 @@ export class Attempt {
     return this.testSteps.map((testStep, index) => {
       const { status, exception, message } = this.results[index] ?? {};
       const pickleStep = this.pickle.steps.find((step) => step.id === testStep.pickleStepId);
-      return { testStep, pickleStep, status, message: exception?.message ?? message, trace: message };
+      return {
+        testStep,
+        pickleStep,
+        status,
+        message: exception?.message ?? message,
+        type: exception?.type,
+        trace: message,
+      };
     });
+  }
+
+  /** A record begins with this field if it has it, so most need not be parsed. */
+  get waived(): Record<string, number> {
+    const { body = "", contentEncoding } = this.attached ?? {};
+    const start = contentEncoding === "BASE64" ? atob(body.slice(0, 12)) : body;
+    return (start.startsWith('{"waived"') && this.record?.waived) || {};
   }
 
   /** It is parsed at each use, since a whole run's records would not fit in little memory. */
@@ -85,6 +110,9 @@ export class RunLog {
   private readonly byTestCase = new Map<string, Attempt>();
   private readonly running = new Map<string, Attempt>();
 
+  /** The features are read with the steps and shapes of `project`. */
+  constructor(readonly project: Project) {}
+
   get attempts(): Attempt[] {
     return [...this.byTestCase.values()];
   }
@@ -121,7 +149,7 @@ export class RunLog {
     const pickle = this.pickles.get(pickleId);
     const document = pickle && this.documents.get(pickle.uri);
     if (!pickle || !document) throw new Error("a scenario is missing from the messages");
-    this.byTestCase.set(id, new Attempt(pickle, document, testSteps));
+    this.byTestCase.set(id, new Attempt(pickle, document, testSteps, this.project));
   }
 
   private start({ id, testCaseId, attempt: number }: Message<"testCaseStarted">): void {

@@ -1,9 +1,10 @@
 import type { ScenarioRecord, ShapeRecord, StepRecord } from "../../attachment/format";
+import { mayCheck } from "../../contract/action";
 import { type StepText, stepTextOf } from "../../contract/contract";
 import { placeOf, writtenStep } from "../../contract/gherkin";
 import { masksOf } from "./masks";
 import type { Attempt, StepResult } from "./run-log";
-import { isFailure, kindOf, mayCheck, reasonFor, type Verdict, wentWrong } from "./verdict";
+import { actionIn, isFailure, reasonFor, type Verdict, wentWrong } from "./verdict";
 
 /** What the book's lists need of a scenario. The rest is read for one card at a time, by `storyOf`. */
 export interface BookScenario {
@@ -76,8 +77,8 @@ function shapesOf(record: ScenarioRecord | undefined, known: Map<string, BookSha
 function requestsOf(attempt: Attempt, { steps, trouble }: ScenarioRecord, verdict: Verdict): BookRequest[] {
   const sent = steps.filter((step) => step.endpoint !== undefined);
   const stop = stopOf(attempt, verdict);
-  const isCheck = stop?.pickleStep !== undefined && mayCheck(kindOf(attempt, stop.pickleStep));
-  const isLastAtFault = !trouble || trouble.request !== undefined || isCheck;
+  const isCheck = stop?.pickleStep !== undefined && mayCheck(actionIn(attempt, stop.pickleStep));
+  const isLastAtFault = !trouble || (!trouble.endpoint && (trouble.request !== undefined || isCheck));
   return sent.map((step) => ({
     endpoint: step.endpoint as string,
     host: step.host,

@@ -1,9 +1,10 @@
+import { NOT_RECORDED_TYPE } from "../../attachment/format";
 import type { Action } from "../../contract/action";
+import { mayCheck } from "../../contract/action";
 import { readStep } from "../../contract/contract";
 import { FeatureStep } from "../../contract/feature-step";
 import { hasTag, type PickleStep, placeOf, writtenStep } from "../../contract/gherkin";
-import { vocabulary } from "../../steps/vocabulary";
-import { isUnrecorded } from "../../template/edit/unrecorded";
+import type { Vocabulary } from "../../contract/vocabulary";
 import type { Attempt, StepResult } from "./run-log";
 
 /** The worst comes first. */
@@ -45,25 +46,31 @@ export function verdictOf(attempt: Attempt): Verdict {
   if (attempt.hasPassed) return checksNothing(attempt) ? "idle" : "holds";
   const { steps, isFinished, pickle } = attempt;
   const wrong = steps.filter(wentWrong);
-  if (wrong.length > 0) return wrong.every(({ message = "" }) => isUnrecorded(message)) ? "unrecorded" : "broken";
+  if (wrong.length > 0) return wrong.every(isUnrecorded) ? "unrecorded" : "broken";
   if (!isFinished || steps.some(({ status }) => status === undefined)) return "unfinished";
   const hasRun = steps.some(({ pickleStep, status }) => pickleStep && status === "PASSED");
   return hasRun && hasTag(pickle, "@xfail") ? "known" : "skipped";
 }
 
-const kindsByText = new Map<string, Action["kind"]>();
+/** Message files of the first releases have only this sentence to tell it by. */
+const NOT_RECORDED_IN_OLD_FILES = /^.* is empty: not recorded yet$/m;
 
-export function kindOf({ document }: Attempt, step: PickleStep): Action["kind"] {
-  const known = kindsByText.get(step.text);
-  const kind = known ?? readStep(new FeatureStep(document, step), vocabulary()).action.kind;
-  // One of ours with a mistake in its doc string is unknown too, and the next with its text may have none.
-  if (kind !== "unknown") kindsByText.set(step.text, kind);
-  return kind;
+/** Tells an empty template from a broken promise. */
+export function isUnrecorded({ type, message = "" }: StepResult): boolean {
+  return (
+    type === NOT_RECORDED_TYPE || (type === "TemplateError" && NOT_RECORDED_IN_OLD_FILES.exec(message)?.index === 0)
+  );
 }
 
-/** A project's own step may be a check. */
-export function mayCheck(kind: Action["kind"]): boolean {
-  return /^(?:expect|shell(?:Exit|Text|Json)|unknown)/.test(kind);
+/** Steps of one text are checks alike, and most texts recur. */
+const actionsByText = new WeakMap<Vocabulary, Map<string, Action>>();
+
+export function actionIn({ document, project: { vocabulary } }: Attempt, step: PickleStep): Action {
+  const known = actionsByText.get(vocabulary) ?? new Map<string, Action>();
+  const action = known.get(step.text) ?? readStep(new FeatureStep(document, step), vocabulary).action;
+  // One of ours with a mistake in its doc string is unknown too, and the next with its text may have none.
+  if (action.kind !== "unknown") actionsByText.set(vocabulary, known.set(step.text, action));
+  return action;
 }
 
 /** A background only sets the scene, and so does a project's own `Given` that one of our steps follows. */
@@ -73,9 +80,9 @@ function checksNothing(attempt: Attempt): boolean {
   let isFollowed = false;
   for (const step of pickle.steps.toReversed()) {
     if (!steps.includes(writtenStep(document, step))) break;
-    const kind = kindOf(attempt, step);
-    const isOwn = kind === "unknown";
-    if (mayCheck(kind) && !(isOwn && isFollowed && step.type === "Context")) return false;
+    const action = actionIn(attempt, step);
+    const isOwn = action.kind === "unknown";
+    if (mayCheck(action) && !(isOwn && isFollowed && step.type === "Context")) return false;
     isFollowed ||= !isOwn;
   }
   return true;

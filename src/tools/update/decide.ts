@@ -1,11 +1,13 @@
-import { contractOfAttempt } from "../../cli/project";
 import type { GherkinDocument, Pickle } from "../../contract/gherkin";
+import { planOf } from "../../plan/planner";
+import { sourcesReadBy } from "../../plan/uses";
+import type { Feature } from "../../project/feature";
+import type { Project } from "../../project/project";
 import type { Edit } from "../../template/edit/edit";
 import { type Change, type SourceRevision, sourceKey } from "../../template/edit/revision";
 import type { Source } from "../../template/syntax/source";
 import { groupBy } from "../../text/group-by";
 import { count } from "../../text/words";
-import { survey } from "../check/survey";
 import type { RunLog } from "../report/run-log";
 import { editsInFeature } from "./doc-string";
 import type { Proposal } from "./propose";
@@ -33,12 +35,14 @@ export interface Left {
   reason: string;
 }
 
-export function usageIn(whole: RunLog): Usage {
+export function usageIn(features: Feature[], project: Project): Usage {
   const usage: Usage = { runs: new Map(), readers: new Map() };
-  for (const step of whole.attempts.flatMap((attempt) => survey(contractOfAttempt(attempt)))) {
+  for (const step of features
+    .flatMap(({ contracts }) => contracts)
+    .flatMap((contract) => planOf(contract, project).steps)) {
     const place = sourceKey(step);
     usage.runs.set(place, (usage.runs.get(place) ?? 0) + 1);
-    addReader(usage, place, step.reads);
+    addReader(usage, place, sourcesReadBy(step));
   }
   return usage;
 }

@@ -1,6 +1,6 @@
-import { withoutLines } from "../../cli/project";
-import { ScenarioDefinitions } from "../../project/definitions/definitions";
-import type { Sighting } from "../../runtime/updating/sightings";
+import { withoutLines } from "../../project/features";
+import type { Project } from "../../project/project";
+import type { Observation } from "../../runtime/updating/observations";
 import { editBetween } from "../../template/edit/edit";
 import type { RewriteOptions } from "../../template/edit/editor";
 import { type Head, recordMessage } from "../../template/edit/message";
@@ -8,7 +8,7 @@ import { revise, type Sample } from "../../template/edit/revise";
 import { Revision, trackingReads } from "../../template/edit/revision";
 import { recordTexts } from "../../template/edit/text";
 import { Known, type Seen } from "../../template/infer/known";
-import type { Discretion } from "../../template/infer/recorder";
+import type { RedactionPolicy } from "../../template/infer/recorder";
 import type { Source } from "../../template/syntax/source";
 import { groupBy } from "../../text/group-by";
 
@@ -26,33 +26,40 @@ export interface Proposal {
   revision: Revision;
 }
 
-export function propose(sightings: Sighting[], { loosen, samples }: { loosen: boolean; samples: number }): Proposal[] {
-  const options = { ...discretionFor(sightings), loosen };
+export function propose(
+  observations: Observation[],
+  { loosen, samples }: { loosen: boolean; samples: number },
+  project: Project,
+): Proposal[] {
+  const options = { ...redactionPolicyFor(observations), loosen };
   // Where widening is asked for, the scenarios that share a step are further samples of it.
-  const groupOf = ({ step, pickleId, source, shapes }: Sighting): string =>
+  const groupOf = ({ step, pickleId, source, shapes }: Observation): string =>
     JSON.stringify([step, source.text, loosen || samples > 1 ? shapes : pickleId]);
-  return Array.from(groupBy(sightings, groupOf).values(), (group) => proposalFor(group, options));
+  return Array.from(groupBy(observations, groupOf).values(), (group) => proposalFor(group, options, project));
 }
 
 /** What is secret to one scenario is written for none. */
-export function discretionFor(sightings: Sighting[]): Discretion {
-  const [withheld, texts] = [sightings.flatMap((each) => each.withheld), sightings.flatMap((each) => each.private)];
+export function redactionPolicyFor(observations: Observation[]): RedactionPolicy {
+  const [withheld, texts] = [
+    observations.flatMap((each) => each.withheld),
+    observations.flatMap((each) => each.private),
+  ];
   const [keys, secrets] = [new Set(withheld), new Set(texts)];
   return { isWithheld: (key) => keys.has(key), isPrivate: (text) => secrets.has(text) };
 }
 
-function proposalFor(group: Sighting[], options: RewriteOptions): Proposal {
+function proposalFor(group: Observation[], options: RewriteOptions, project: Project): Proposal {
   // A scenario that cannot be repeated is still recorded from its good sample.
   const byScenario = [...groupBy(group, ({ pickleId }) => pickleId).values()];
   const used = byScenario.flatMap((own) => {
-    const first = own.find(({ unexpected }) => !unexpected) ?? (own[0] as Sighting);
+    const first = own.find(({ unexpected }) => !unexpected) ?? (own[0] as Observation);
     return own.filter(
       ({ unexpected, head }) => unexpected === first.unexpected && head?.statusLine === first.head?.statusLine,
     );
   });
-  const [{ step, source, isText, head }] = used as [Sighting];
+  const [{ step, source, isText, head }] = used as [Observation];
   const reads = new Set<string>();
-  const samples = used.map((sighting) => sampleOf(sighting, reads));
+  const samples = used.map((observation) => sampleOf(observation, reads, project));
   const proposal = { pickleIds: byScenario.map(([first]) => first?.pickleId ?? ""), step, source, samples, reads };
   const { revision, outcome } =
     isText || head
@@ -67,8 +74,12 @@ function proposalFor(group: Sighting[], options: RewriteOptions): Proposal {
   return { ...proposal, revision: refusal, form: "template" };
 }
 
-function sampleOf({ step, source, data, knowledge, shapes }: Sighting, reads: Set<string>): Sample {
-  const definitions = new ScenarioDefinitions(() => withoutLines(step));
+export function sampleOf(
+  { step, source, data, knowledge, shapes }: Observation,
+  reads: Set<string>,
+  project: Project,
+): Sample {
+  const definitions = project.definitionsFor(withoutLines(step));
   for (const shape of shapes) definitions.addShape(shape.shape as string, shape);
   const variables = new Map(Object.entries({ ...data.variables, ...data.read }));
   const known = new Known({ ...knowledge, variables: data.variables });
@@ -76,11 +87,11 @@ function sampleOf({ step, source, data, knowledge, shapes }: Sighting, reads: Se
 }
 
 /** For a text, or a full response that is empty. */
-function reviseProse(sightings: Sighting[], samples: Sample[], options: RewriteOptions): Revision {
-  const [{ source, head, isText }] = sightings as [Sighting];
+function reviseProse(observations: Observation[], samples: Sample[], options: RewriteOptions): Revision {
+  const [{ source, head, isText }] = observations as [Observation];
   const revision = new Revision();
-  if (sightings.every(({ holds }) => holds)) return revision;
-  if (sightings.some((other) => other.isText !== isText || other.head?.statusLine !== head?.statusLine)) {
+  if (observations.every(({ holds }) => holds)) return revision;
+  if (observations.some((other) => other.isText !== isText || other.head?.statusLine !== head?.statusLine)) {
     revision.left.push("its responses differ in their status or type");
     return revision;
   }
@@ -88,7 +99,7 @@ function reviseProse(sightings: Sighting[], samples: Sample[], options: RewriteO
   const keepsOld = !isEmpty && (options.loosen || /\.\.\.|\$\{/.test(source.text));
   const text = head
     ? recordMessage(
-        samples.map((sample, index) => ({ ...sample, head: sightings[index]?.head as Head })),
+        samples.map((sample, index) => ({ ...sample, head: observations[index]?.head as Head })),
         isText,
         options,
       )

@@ -1,24 +1,29 @@
-import { join, relative } from "node:path";
-import { ScenarioDefinitions } from "../../project/definitions/definitions";
-import { settings } from "../../project/settings/global";
+import { join } from "node:path";
+import type { Project } from "../../project/project";
 import { editBetween, insertion } from "../../template/edit/edit";
 import { sourceKey } from "../../template/edit/revision";
 import { shareShapes } from "../../template/edit/shapes/share";
-import type { Discretion } from "../../template/infer/recorder";
+import type { RedactionPolicy } from "../../template/infer/recorder";
 import { groupBy } from "../../text/group-by";
 import type { RunLog } from "../report/run-log";
 import { editsOf, type FileUpdate, type Usage } from "./decide";
 import type { Proposal } from "./propose";
 
 /** Adds the use of shapes to the proposals, and gives the files of the new ones. */
-export function proposeShapes(proposals: Proposal[], log: RunLog, usage: Usage, discretion: Discretion): FileUpdate[] {
+export function proposeShapes(
+  proposals: Proposal[],
+  log: RunLog,
+  usage: Usage,
+  redaction: RedactionPolicy,
+  project: Project,
+): FileUpdate[] {
   const steps = [...groupBy(proposals, ({ step }) => step).values()].filter((runs) => isMovable(runs, log, usage));
   const templates = steps.map((runs) => {
     const [{ source, revision }] = runs as [Proposal];
     return { runs, source: revision.edited(source), samples: runs.flatMap(({ samples }) => samples) };
   });
   // A shape that is being revised, or that some scenario hides with its own, may not mean what it does now.
-  const definitions = new ScenarioDefinitions(() => "");
+  const definitions = project.definitionsFor("");
   const isSteady = (name: string): boolean =>
     definitions.shape(name) !== undefined &&
     proposals.every(({ revision }) => revision.sources.every(({ source }) => source.shape !== name)) &&
@@ -27,7 +32,7 @@ export function proposeShapes(proposals: Proposal[], log: RunLog, usage: Usage, 
         ({ library }) => [...(library.definitions?.names() ?? [])].filter((each) => each === name).length < 2,
       ),
     );
-  const created = shareShapes(templates, definitions.names().filter(isSteady), definitions, discretion);
+  const created = shareShapes(templates, definitions.names().filter(isSteady), definitions, redaction);
 
   for (const { runs, source: shared } of templates) {
     for (const { source, revision } of runs) {
@@ -37,7 +42,7 @@ export function proposeShapes(proposals: Proposal[], log: RunLog, usage: Usage, 
     }
   }
   return Array.from(created, ([name, text]) => ({
-    file: relative(".", join(settings().shapes ?? join("features", "shapes"), `${name}.json5`)),
+    file: join(project.definitions.shapesFolder, `${name}.json5`),
     before: undefined,
     edits: [insertion(0, text)],
     changes: [{ words: "it is new", line: 1 }],

@@ -17,6 +17,8 @@ export function writeUpdates(updates: FileUpdate[], isDryRun: boolean): Written 
   const ready = new Map<FileUpdate, FileToWrite>();
   for (const update of updates) {
     try {
+      if ([...ready.keys()].some(({ file }) => file === update.file))
+        throw new Error("it has more changes. Run update again");
       ready.set(update, fileAfter(update));
     } catch (error) {
       skipped.push({ place: update.file, reason: messageOf(error) });

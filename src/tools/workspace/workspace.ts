@@ -5,7 +5,9 @@ import { slipText } from "../../contract/lint";
 import type { Feature } from "../../project/feature";
 import { type FeatureSelection, loadFeatures, patternFor, silentStreams, withoutLines } from "../../project/features";
 import type { Project } from "../../project/project";
-import { allSteps } from "../../steps/vocabulary";
+import { withSteps } from "../../steps/vocabulary";
+import type { StepDefinition } from "../../support/lint";
+import { ownStepDefinitions } from "../../support/lint";
 import { supportProject } from "../../support/project";
 import { RunLog } from "../report/run-log";
 import { readConfiguration } from "./configuration";
@@ -28,18 +30,11 @@ export class Workspace {
     const configuredSources = { ...configuration.sources };
     if (paths.length > 0) configuration.sources.paths = paths.map((path) => patternFor(supportProject, path));
     const support = isCucumberRunning() ? undefined : await loadSupportCode(configuration);
-    const hasSteps = supportProject.vocabulary.wordings.length > 0;
-    return new Workspace(
-      hasSteps ? supportProject : supportProject.with({ code: { vocabulary: allSteps } }),
-      configuration,
-      configuredSources,
-      support,
-    );
+    return new Workspace(withSteps(supportProject), configuration, configuredSources, support);
   }
 
-  /** False if no support file imports our steps. Features are then read with all of them. */
-  get hasOurSteps(): boolean {
-    return this.project.vocabulary !== allSteps;
+  get lintContext(): { project: Project; ownSteps: StepDefinition[]; hasOurSteps: boolean } {
+    return { project: this.project, ownSteps: ownStepDefinitions(), hasOurSteps: this.project === supportProject };
   }
 
   /** The features that the configuration selects. It throws if there are none. */
@@ -62,7 +57,7 @@ export class Workspace {
   async run(runtime: Partial<IRunConfiguration["runtime"]>, selection: FeatureSelection = {}): Promise<RunLog> {
     const { configuration, support = configuration.support } = this;
     const sources = { ...configuration.sources, ...selection };
-    const log = new RunLog();
+    const log = new RunLog(this.project);
     await runCucumber(
       {
         ...configuration,
@@ -71,7 +66,8 @@ export class Workspace {
         runtime: { ...configuration.runtime, ...runtime },
         formats: { ...configuration.formats, stdout: "summary", files: {}, publish: false },
       },
-      silentStreams(),
+      // Cucumber 11 gives its workers no environment unless it is passed.
+      { ...silentStreams(), env: process.env },
       (envelope) => log.add(envelope),
     );
     if (log.sources.size === 0) throw this.noFeatures(sources.paths);

@@ -3,7 +3,7 @@ import { expect } from "chai";
 import { contractsIn } from "../../../dist/contract/contract.js";
 import { Project } from "../../../dist/project/project.js";
 import { Secrets } from "../../../dist/secrets/secrets.js";
-import { vocabulary } from "../../../dist/steps/vocabulary.js";
+import { allSteps } from "../../../dist/steps/vocabulary.js";
 import { compareRevisions } from "../../../dist/tools/compare/contracts/index.js";
 import { findingsOf } from "../../../dist/tools/compare/findings.js";
 
@@ -15,7 +15,7 @@ function revisionOf(scenarios) {
     return [...tags, `Scenario: S${index + 1}`, ...lines.slice(tags.length).map(step)].join("\n");
   });
   return {
-    contracts: contractsIn("a.feature", `Feature: A\n${text.join("\n")}`, vocabulary()),
+    contracts: contractsIn("a.feature", `Feature: A\n${text.join("\n")}`, allSteps),
     project: new Project(),
     doubts: new Map(),
     isChosen: () => true,

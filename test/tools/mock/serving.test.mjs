@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { connect } from "node:net";
 import { after, test } from "node:test";
 import { expect } from "chai";
-import { Memory } from "../../../dist/tools/mock/memory.js";
+import { Memory } from "../../../dist/tools/mock/request-log.js";
 import { CHROMIUM, launchChromium } from "../../helpers/chromium.mjs";
 import { expectGolden, sections } from "../../helpers/golden.mjs";
 import { PASSWORD, serve, shop } from "./shop.mjs";

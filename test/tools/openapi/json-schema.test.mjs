@@ -7,7 +7,7 @@ import { stringify } from "../../../dist/json/print.js";
 import { bindTemplate } from "../../../dist/template/bind/binder.js";
 import { TYPE_NAMES } from "../../../dist/template/bind/type-names.js";
 import { exampleOf } from "../../../dist/template/example/index.js";
-import { expandChoices } from "../../../dist/template/ops/open.js";
+import { opened } from "../../../dist/template/ops/open.js";
 import { Components } from "../../../dist/tools/openapi/export/components.js";
 import { mergeNearCopies } from "../../../dist/tools/openapi/export/merging.js";
 import { holds, treeOf } from "../../helpers/arbitraries.mjs";
@@ -23,7 +23,7 @@ const bound = (text) => bindTemplate({ text }, { definitions });
 function exported(templates, partial) {
   const components = new Components({ text: (text) => text });
   const schema = mergeNearCopies(
-    templates.map((text) => components.schemaOf(partial ? expandChoices(bound(text)) : bound(text))),
+    templates.map((text) => components.schemaOf(partial ? opened(bound(text)) : bound(text))),
   );
   return JSON.parse(stringify({ ...schema, components: { schemas: components.schemas() } }));
 }

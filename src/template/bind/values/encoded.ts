@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { jsonIn } from "../../../json/parse.js";
+import { jsonIn } from "../../../json/parse";
 import { isObject, type JsonObject } from "../../../json/value";
 
 const TOKEN = /^([\w-]+)={0,2}\.([\w-]+)={0,2}\.[\w-]*={0,2}$/;

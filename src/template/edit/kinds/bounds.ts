@@ -9,7 +9,7 @@ import type { Syntax } from "../../syntax/syntax";
 import { insertion } from "../edit";
 import type { Editor } from "../editor";
 import { argumentsOf } from "../lists";
-import type { Conflict, Met } from "../meetings";
+import type { Conflict, Met } from "../samples-by-node";
 import { rewriteForm } from "./texts";
 
 /** Widens the `min` and `max` of an `Each` or an `EachValue`. Its other rules are promises that only a person can drop. */

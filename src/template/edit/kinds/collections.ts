@@ -13,7 +13,7 @@ import type { Span } from "../../syntax/source";
 import type { ArraySyntax, Syntax } from "../../syntax/syntax";
 import type { Editor } from "../editor";
 import { editList, ListChange, listOf } from "../lists";
-import { type Conflict, hasSameLength, type Met } from "../meetings";
+import { type Conflict, hasSameLength, type Met } from "../samples-by-node";
 
 type ListNode = NodeOf<"array" | "unordered">;
 
@@ -30,7 +30,7 @@ export function rewriteItems(editor: Editor, node: ListNode, conflict: Conflict)
     editor.revision.note(node.at, fault, "has another order");
     return;
   }
-  const misfits = keepsLength && editor.meetings.isWidening ? [] : lists.map(misfitsIn);
+  const misfits = keepsLength && editor.samplesByNode.isWidening ? [] : lists.map(misfitsIn);
   const misfit = misfits.find(({ missing, extras }) => missing.length + extras.length > 0);
   if (isVarying && list && lists.some(({ value }) => hasOtherMembers(editor, node, value))) {
     if (editor.mayEdit(node.at.source, fault)) generalize(editor, node, conflict, isVarying);
@@ -53,9 +53,9 @@ function isReordered({ matcher: { node }, value }: Met): boolean {
 }
 
 /** In a long list, a record with another name is another record. */
-function hasOtherMembers({ meetings }: Editor, node: ListNode, items: Json[]): boolean {
+function hasOtherMembers({ samplesByNode }: Editor, node: ListNode, items: Json[]): boolean {
   const keys = isLongAndAlike(items) ? namingKeys(items) : [];
-  const isRenamed = ({ key, node: name }: Field): boolean => keys.includes(key) && !!meetings.of(name).fault;
+  const isRenamed = ({ key, node: name }: Field): boolean => keys.includes(key) && !!samplesByNode.of(name).fault;
   return node.items.some((item) => item.kind === "object" && item.fields.some(isRenamed));
 }
 

@@ -9,7 +9,7 @@ import type { Span } from "../../syntax/source";
 import type { ObjectSyntax } from "../../syntax/syntax";
 import type { Editor } from "../editor";
 import { editList, ListChange } from "../lists";
-import { type Conflict, type Met, placeOf } from "../meetings";
+import { type Conflict, type Met, placeOf } from "../samples-by-node";
 
 type ObjectNode = NodeOf<"object">;
 
@@ -98,7 +98,7 @@ function release(editor: Editor, holder: Origin, field: Field, path: Segment[], 
   if (!isGenerated(field.key, "") && !editor.mayRestructure(path, "is missing")) return;
   const { source, syntax } = written;
   if (syntax.key.kind === "interpolation") editor.revision.leave(path.slice(0, -1), "lacks a key from a variable");
-  else if (editor.meetings.of(field.node).seen.length > 0) {
+  else if (editor.samplesByNode.of(field.node).seen.length > 0) {
     editor.revision.note(written, path, "is now optional");
     editor.wrap({ source, syntax: syntax.value }, "Optional", () => editor.visit(field.node));
   } else if (editor.mayDrop(field.node, path)) {

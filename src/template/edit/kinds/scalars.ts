@@ -13,7 +13,7 @@ import type { Syntax } from "../../syntax/syntax";
 import { insertion } from "../edit";
 import type { Editor } from "../editor";
 import { argumentsOf } from "../lists";
-import { type Conflict, isOfKind, type Met } from "../meetings";
+import { type Conflict, isOfKind, type Met } from "../samples-by-node";
 import { rewriteBounds } from "./bounds";
 import { rewriteForm } from "./texts";
 

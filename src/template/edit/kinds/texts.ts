@@ -15,7 +15,7 @@ import { distinct, partsIn } from "../../infer/scalars";
 import type { Syntax } from "../../syntax/syntax";
 import type { Editor } from "../editor";
 import { argumentsOf } from "../lists";
-import type { Conflict } from "../meetings";
+import type { Conflict } from "../samples-by-node";
 
 const VARIABLE_DIFFERS = "differs from a variable's value";
 

@@ -1,4 +1,5 @@
 import { fieldOf } from "../../../json/value";
+import { freeName } from "../../../text/names";
 import { bindTemplate } from "../../bind/binder";
 import type { Definitions, Library } from "../../bind/library";
 import { allNodes, type Field, type Node, type NodeOf, unwrap } from "../../bind/tree";
@@ -6,11 +7,11 @@ import { nameProblem } from "../../bind/type-names";
 import { type Seen, unknown, valuesOf } from "../../infer/known";
 import { areAlike } from "../../infer/likeness";
 import { inside, TOP } from "../../infer/names";
-import { type Discretion, Recorder } from "../../infer/recorder";
+import { Recorder, type RedactionPolicy } from "../../infer/recorder";
 import { compile } from "../../match/compile";
 import { type Doc, PLAIN_STYLE, printDoc, styleAt } from "../../print/layout";
 import { applyEdits, type Edit } from "../edit";
-import { isOfKind } from "../meetings";
+import { isOfKind } from "../samples-by-node";
 import { type Proven, type Site, sitesIn, textOf } from "./sites";
 import { isMovable, isSameText, use } from "./use";
 
@@ -23,7 +24,7 @@ export function shareShapes(
   templates: Proven[],
   usable: string[],
   definitions: Definitions,
-  discretion: Discretion,
+  redaction: RedactionPolicy,
 ): Map<string, string> {
   const created = new Map<string, string>();
   const withCreated = ({ variables, definitions: own = definitions }: Library): Library => ({
@@ -60,7 +61,7 @@ export function shareShapes(
       if (!names.get(site)) {
         const group = twins.get(site) as Site[];
         const name = nameFor(group, [...taken, ...created.keys()]);
-        created.set(name, shapeOf(group, new Recorder(discretion)));
+        created.set(name, shapeOf(group, new Recorder(redaction)));
         shapes.set(name, bindShape(name));
         for (const twin of group) names.set(twin, name);
       }
@@ -115,9 +116,7 @@ function nameFor(group: Site[], taken: string[]): string {
   const base = nameProblem(word) ? `Item${word}` : word;
   // A file system may not tell cases apart.
   const isTaken = (name: string): boolean => taken.some((other) => other.toLowerCase() === name.toLowerCase());
-  let name = base;
-  for (let number = 2; isTaken(name); number++) name = base + number;
-  return name;
+  return freeName(base, isTaken);
 }
 
 /** Each field is as all the sites write it, or else just its kind. */

@@ -5,8 +5,8 @@ import type { Seen } from "../../infer/known";
 import { nounOf, placeAt } from "../../infer/names";
 import type { Source } from "../../syntax/source";
 import type { FieldSyntax, ObjectSyntax } from "../../syntax/syntax";
-import { Meetings } from "../meetings";
 import { bindSamples, type Sample } from "../revise";
+import { SamplesByNode } from "../samples-by-node";
 
 /** A template, with responses that it accepts. */
 export interface Proven {
@@ -28,10 +28,10 @@ export interface Site {
 export function sitesIn(template: Proven): Site[] {
   const { source, samples } = template;
   const met = bindSamples(source, samples);
-  const meetings = new Meetings(met, false);
+  const samplesByNode = new SamplesByNode(met, false);
   const sites: Site[] = [];
   const visit = (node: Node, path: Segment[], parent: Site | undefined): void => {
-    const seen = meetings.of(node).seen as Seen[] as Site["seen"];
+    const seen = samplesByNode.of(node).seen as Seen[] as Site["seen"];
     if (node.at.source !== source || seen.length === 0) return;
     const site = isPlainObject(node) ? { template, node, seen, noun: nounAt(path, node, seen), parent } : undefined;
     if (site) sites.push(site);
@@ -50,8 +50,10 @@ function isPlainObject(node: Node): node is Site["node"] {
 
 function nounAt(path: Segment[], { fields }: NodeOf<"object">, [first]: Seen[]): string {
   const { key, holder } = placeAt(path);
-  if (fields.some((field) => /^errors?$/i.test(field.key)) && path.length === 0) return "error response";
-  const noun = nounOf(key) || nounOf(holder) || first?.known.noun || "item";
+  const isError =
+    first?.known.knowledge.isError || (path.length === 0 && fields.some((field) => /^errors?$/i.test(field.key)));
+  if (isError && path.length === 0) return "error response";
+  const noun = nounOf(key) || nounOf(holder) || (isError ? "error" : first?.known.noun) || "item";
   const wraps = ({ key: name, node }: Field): boolean =>
     ["", noun].includes(nounOf(name)) && ["object", "array", "each", "shape"].includes(node.kind);
   return path.length === 0 && fields.some(wraps) ? `${noun} response` : noun;

@@ -1,4 +1,4 @@
-import { jsonIn } from "../../../json/parse.js";
+import { jsonIn } from "../../../json/parse";
 import type { Json } from "../../../json/value";
 import type { Node } from "../../bind/tree";
 import { claimsOf, decodeBase64 } from "../../bind/values/encoded";

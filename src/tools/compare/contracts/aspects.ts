@@ -1,7 +1,7 @@
-import type { Step } from "../../../contract/contract.js";
-import type { NamedExpectation, PlannedResponse } from "../../../plan/response.js";
-import { GENERATED } from "../../../template/ops/build.js";
-import type { Aspect, Revision } from "./exchange.js";
+import type { Step } from "../../../contract/contract";
+import type { NamedExpectation, PlannedResponse } from "../../../plan/response";
+import { GENERATED } from "../../../template/ops/build";
+import type { Aspect, Revision } from "./exchange";
 
 const lost = "no-longer-promised";
 export const BODY: Aspect = { kind: "body", key: "body", subject: "The response's body", path: "$", lost };

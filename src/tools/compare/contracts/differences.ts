@@ -1,11 +1,11 @@
-import type { Node } from "../../../template/bind/tree.js";
+import type { Node } from "../../../template/bind/tree";
 import { patternText } from "../../../template/diff/groups";
 import { series } from "../../../text/words";
 import { type Change, change } from "../change";
-import type { Compare } from "../templates/pairs.js";
+import type { Compare } from "../templates/pairs";
 import { signatureOf } from "../templates/signature";
 import type { ComparedExchange } from "./exchange";
-import { asHeaderValues } from "./header-values.js";
+import { asHeaderValues } from "./header-values";
 import { codesOf, statusOf } from "./statuses";
 
 /** A change to one aspect of an exchange. */

@@ -1,17 +1,17 @@
 import { groupBy } from "../../../text/group-by";
 import { change, distanceOf, isSafe } from "../change";
 import { nearestOf, pairOff } from "../pairing";
-import type { Compare } from "../templates/pairs.js";
+import type { Compare } from "../templates/pairs";
 import {
   about,
   type Difference,
+  historyKey,
   type Outcome,
   requestDifferences,
   requestKey,
   responseDifferences,
   responseKey,
 } from "./differences";
-import { historyKey } from "./differences.js";
 import type { ComparedExchange } from "./exchange";
 
 /** The changes that come of a scenario saying less, whatever the server does. */

@@ -1,8 +1,8 @@
-import type { Contract } from "../../../contract/contract.js";
-import type { PlanContext } from "../../../plan/planner.js";
-import type { Node } from "../../../template/bind/tree.js";
-import type { Source } from "../../../template/syntax/source.js";
-import type { ChangeCode } from "../catalog.js";
+import type { Contract } from "../../../contract/contract";
+import type { PlanContext } from "../../../plan/builder";
+import type { Node } from "../../../template/bind/tree";
+import type { Source } from "../../../template/syntax/source";
+import type { ChangeCode } from "../catalog";
 
 /** The contracts of a project at one time. */
 export interface Revision {

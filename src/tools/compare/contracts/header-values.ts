@@ -1,9 +1,9 @@
-import { isNumber, JSON_NUMBER, readNumber } from "../../../json/number.js";
-import { asText } from "../../../json/print.js";
-import type { Node } from "../../../template/bind/tree.js";
-import { unwrap } from "../../../template/bind/tree.js";
-import type { TypeName } from "../../../template/bind/type-names.js";
-import { asksForNumber, choicesOf } from "../../../template/ops/inspect.js";
+import { isNumber, JSON_NUMBER, readNumber } from "../../../json/number";
+import { asText } from "../../../json/print";
+import type { Node } from "../../../template/bind/tree";
+import { unwrap } from "../../../template/bind/tree";
+import type { TypeName } from "../../../template/bind/type-names";
+import { asksForNumber, choicesOf } from "../../../template/ops/inspect";
 
 const DIGITS: Partial<Record<TypeName, RegExp>> = { Integer: /^-?[0-9]+$/, Number: JSON_NUMBER };
 

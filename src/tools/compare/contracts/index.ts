@@ -1,12 +1,12 @@
 import { groupBy } from "../../../text/group-by";
 import { change } from "../change";
-import { createComparer } from "../templates/index.js";
-import type { Compare } from "../templates/pairs.js";
+import { createComparer } from "../templates";
+import type { Compare } from "../templates/pairs";
 import { about, type Outcome } from "./differences";
 import { compareExamples } from "./examples";
 import type { ComparedExchange, Revision } from "./exchange";
 import { exchangesIn } from "./read";
-import { pairsWithOtherStatus, statusDifferences } from "./same-request.js";
+import { pairsWithOtherStatus, statusDifferences } from "./same-request";
 import { pairingStatus, statusOf } from "./statuses";
 
 /** Pairs the contracts of two revisions by endpoint, then by request, and then by status. */

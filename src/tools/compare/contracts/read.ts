@@ -1,26 +1,29 @@
-import { isCheck } from "../../../contract/action.js";
-import { diagnosticText } from "../../../contract/diagnostic.js";
-import { expectationsOf } from "../../../plan/expectations.js";
-import type { Plan, PlannedExchange } from "../../../plan/plan";
-import type { PlannedStep } from "../../../plan/plan.js";
-import { plansOf } from "../../../plan/planner.js";
-import { responseOf } from "../../../plan/response.js";
+import { isCheck, isWebhookAction } from "../../../contract/action";
+import { diagnosticText } from "../../../contract/diagnostic";
+import { expectationsOf } from "../../../plan/expectations";
+import type { Plan, PlannedExchange, PlannedStep } from "../../../plan/plan";
+import { isPromise, webhookName } from "../../../plan/plan";
+import { plansOf } from "../../../plan/planner";
+import { responseOf } from "../../../plan/response";
 import { endpointOf } from "../../../plan/route";
-import { allNodes } from "../../../template/bind/tree.js";
-import { allOf } from "../../../template/ops/build.js";
-import type { Source } from "../../../template/syntax/source.js";
-import { messageOf } from "../../../text/words.js";
-import { aspectsOf, BODY, HELD, verbatim } from "./aspects.js";
-import type { Aspect, ComparedExchange, Revision } from "./exchange.js";
-import { RenamingResolver } from "./renaming.js";
-import { partsSentIn } from "./sent.js";
+import { allNodes } from "../../../template/bind/tree";
+import { allOf } from "../../../template/ops/build";
+import type { Source } from "../../../template/syntax/source";
+import { messageOf } from "../../../text/words";
+import { aspectsOf, BODY, HELD, verbatim } from "./aspects";
+import type { Aspect, ComparedExchange, Revision } from "./exchange";
+import { RenamingResolver } from "./renaming";
+import { partsSentIn } from "./sent";
 
+/** What a listener answers. */
+const WEBHOOK_STATUS = "200";
 const NOT_HELD = ["@skip", "@xfail"];
 
 /** The steps that are about one response. Without `planned`, a command or a project's own step gave that response. */
 interface Group {
   endpoint: string;
   planned?: PlannedExchange;
+  isWebhook?: boolean;
   steps: PlannedStep[];
 }
 
@@ -32,14 +35,18 @@ export function exchangesIn(revision: Revision): ComparedExchange[] {
   });
 }
 
-function groupsIn({ contract, steps, exchanges }: Plan): Group[] {
+function groupsIn({ contract, steps, exchanges, webhooks }: Plan): Group[] {
   const groups: Group[] = [];
   const begin = (endpoint: string, planned?: PlannedExchange): unknown => groups.push({ endpoint, planned, steps: [] });
   const checksStatus = ({ expectations }: PlannedStep): boolean => expectations.some(({ on }) => on === "status");
   let ownStep: PlannedStep | undefined;
+  const ofWebhooks = webhooks.filter(({ definition }) => !definition);
   for (const step of steps) {
+    if (isWebhookAction(step.action)) continue;
     const [{ action, written }, latest] = [step, groups.at(-1)];
-    const planned = exchanges.find((exchange) => exchange.step === step);
+    const planned = exchanges.find(
+      (exchange) => exchange.step === step || (isPromise(exchange) && isSentBy(step, exchange)),
+    );
     if (planned) {
       // Following a link needs that link in the response before.
       if (action.kind === "follow") latest?.steps.push(step);
@@ -56,10 +63,22 @@ function groupsIn({ contract, steps, exchanges }: Plan): Group[] {
     if (groups.length === 0 && step.diagnostics.length > 0) begin(contract.name);
     if (action.kind !== "follow") groups.at(-1)?.steps.push(step);
   }
-  return groups;
+  return [
+    ...groups,
+    ...ofWebhooks.map((webhook) => ({
+      endpoint: webhookName(webhook),
+      isWebhook: true,
+      steps: [webhook.step, ...webhook.checks],
+    })),
+  ];
 }
 
-function exchangeOf({ endpoint, planned, steps }: Group, plan: Plan, revision: Revision): ComparedExchange {
+/** Whether a defined step sends this request. */
+function isSentBy({ calls }: PlannedStep, exchange: PlannedExchange): boolean {
+  return calls.some(({ steps }) => steps.some((step) => step === exchange.step || isSentBy(step, exchange)));
+}
+
+function exchangeOf({ endpoint, planned, steps, isWebhook }: Group, plan: Plan, revision: Revision): ComparedExchange {
   const { contract } = plan;
   // Only the first line of a message is kept, since the rest quotes the feature.
   const doubts = steps.flatMap(({ diagnostics }) =>
@@ -90,8 +109,8 @@ function exchangeOf({ endpoint, planned, steps }: Group, plan: Plan, revision: R
   if (doubts.length > 0) aspects.set(BODY.key, { ...BODY, isUnread: true });
   return {
     endpoint,
-    isIndirect: !planned?.route,
-    status: response.status.written,
+    isIndirect: !planned?.route && !isWebhook,
+    status: isWebhook ? WEBHOOK_STATUS : response.status.written,
     contract,
     isChosen: revision.isChosen(contract.file),
     sent: planned ? partsSentIn(planned, new RenamingResolver(planned.step.resolver)) : new Map(),
@@ -101,7 +120,8 @@ function exchangeOf({ endpoint, planned, steps }: Group, plan: Plan, revision: R
 }
 
 function withRenamedVariables(step: PlannedStep, { project }: Revision): PlannedStep {
-  const { action, resolver, diagnostics } = step;
+  const { resolver, diagnostics } = step;
+  const action = step.action.kind === "expectReceived" ? step.action.check : step.action;
   if (!isCheck(action) || diagnostics.length > 0 || resolver.variables.own.size === 0) return step;
   return {
     ...step,

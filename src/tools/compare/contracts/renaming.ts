@@ -1,19 +1,19 @@
 import { createHash } from "node:crypto";
-import type { PlannedText } from "../../../plan/resolver.js";
-import { Resolver } from "../../../plan/resolver.js";
+import type { PlannedText } from "../../../plan/resolver";
+import { Resolver } from "../../../plan/resolver";
 import { endpointOf } from "../../../plan/route";
-import { variablesIn } from "../../../plan/uses.js";
-import type { PlannedVariables, VariableOrigin } from "../../../plan/variables.js";
-import { isYaml } from "../../../template/bind/forms/file.js";
-import type { Definitions } from "../../../template/bind/library.js";
-import { mapSources } from "../../../template/bind/library.js";
-import type { Node } from "../../../template/bind/tree.js";
-import { splitAtVariables } from "../../../template/bind/variables.js";
-import { parseSyntax } from "../../../template/syntax/parser.js";
-import type { Source } from "../../../template/syntax/source.js";
-import { referencesOf } from "../../../template/syntax/syntax.js";
-import { escapeRegExp } from "../../../text/words.js";
-import { signatureOf } from "../templates/signature.js";
+import { variablesIn } from "../../../plan/uses";
+import type { PlannedVariables, VariableOrigin } from "../../../plan/variables";
+import { isYaml } from "../../../template/bind/forms/file";
+import type { Definitions } from "../../../template/bind/library";
+import { mapSources } from "../../../template/bind/library";
+import type { Node } from "../../../template/bind/tree";
+import { splitAtVariables } from "../../../template/bind/variables";
+import { parseSyntax } from "../../../template/syntax/parser";
+import type { Source } from "../../../template/syntax/source";
+import { referencesOf } from "../../../template/syntax/syntax";
+import { escapeRegExp } from "../../../text/words";
+import { signatureOf } from "../templates/signature";
 /**
  * Reads a step with each variable named for where its value comes from, such as `id_from_POST_orders`. Two revisions then
  * agree when a variable was only renamed, and differ when it is saved from another place.

@@ -1,10 +1,10 @@
-import { groupBy } from "../../../text/group-by.js";
-import { change } from "../change.js";
-import type { Compare } from "../templates/pairs.js";
-import type { Difference } from "./differences.js";
-import { about, requestKey, responseDifferences } from "./differences.js";
-import type { ComparedExchange } from "./exchange.js";
-import { codesOf, statusOf } from "./statuses.js";
+import { groupBy } from "../../../text/group-by";
+import { change } from "../change";
+import type { Compare } from "../templates/pairs";
+import type { Difference } from "./differences";
+import { about, requestKey, responseDifferences } from "./differences";
+import type { ComparedExchange } from "./exchange";
+import { codesOf, statusOf } from "./statuses";
 
 /** The requests of one endpoint that are sent just as before, and now get another status. */
 export function pairsWithOtherStatus(

@@ -1,14 +1,14 @@
-import { asText } from "../../../json/print.js";
-import type { PlannedBody } from "../../../plan/body.js";
+import { asText } from "../../../json/print";
+import type { PlannedBody } from "../../../plan/body";
 import type { PlannedExchange } from "../../../plan/plan";
-import type { PlannedText, Resolver } from "../../../plan/resolver.js";
-import { splitUrl } from "../../../plan/route.js";
-import type { Node } from "../../../template/bind/tree.js";
-import { unwrap } from "../../../template/bind/tree.js";
-import { isOpaque, typesOf } from "../../../template/ops/inspect.js";
-import { printNode } from "../../../template/print/node.js";
-import { signatureOf } from "../templates/signature.js";
-import type { RequestPart } from "./exchange.js";
+import type { PlannedText, Resolver } from "../../../plan/resolver";
+import { splitUrl } from "../../../plan/route";
+import type { Node } from "../../../template/bind/tree";
+import { unwrap } from "../../../template/bind/tree";
+import { isOpaque, typesOf } from "../../../template/ops/inspect";
+import { printNode } from "../../../template/print/node";
+import { signatureOf } from "../templates/signature";
+import type { RequestPart } from "./exchange";
 
 const TYPES: Record<string, string> = {
   string: "text",

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { isFeatureFile } from "../../../project/files.js";
-import type { Source } from "../../../template/syntax/source.js";
-import { groupBy } from "../../../text/group-by.js";
-import { CONFIGURATION_FILES } from "../../workspace/configuration.js";
-import { filesIn } from "./snapshot.js";
-import type { Token } from "./tokens.js";
-import { callsOf, tokensOf } from "./tokens.js";
+import { isFeatureFile } from "../../../project/files";
+import type { Source } from "../../../template/syntax/source";
+import { groupBy } from "../../../text/group-by";
+import { CONFIGURATION_FILES } from "../../workspace/configuration";
+import { filesIn } from "./snapshot";
+import type { Token } from "./tokens";
+import { callsOf, tokensOf } from "./tokens";
 
 const DEFINING = ["defineShape", "defineWildcard", "wildcards", "envelope"];
 

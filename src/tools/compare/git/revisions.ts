@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import type { PlanContext } from "../../../plan/planner.js";
-import { ProjectFiles } from "../../../project/files.js";
+import type { PlanContext } from "../../../plan/builder";
+import { ProjectFiles } from "../../../project/files";
 import { Project } from "../../../project/project";
-import type { Source } from "../../../template/syntax/source.js";
-import type { Revision } from "../contracts/exchange.js";
-import type { OldCode } from "./old-code.js";
-import type { Snapshot } from "./snapshot.js";
-import { filesIn } from "./snapshot.js";
+import type { Source } from "../../../template/syntax/source";
+import type { Revision } from "../contracts/exchange";
+import type { OldCode } from "./old-code";
+import type { Snapshot } from "./snapshot";
+import { filesIn } from "./snapshot";
 
 type Definitions = ReturnType<PlanContext["definitionsFor"]>;
 type Context = Omit<Revision, "contracts" | "isChosen">;
@@ -24,7 +24,7 @@ export function presentContext(project: Project): Context {
 }
 
 /** BASE's files, with the working tree's settings and steps. */
-export function projectAt({ root }: Snapshot, { settings, files, vocabulary }: Project): Project {
+export function projectAt({ root }: Snapshot, { settings, files, code }: Project): Project {
   const { headers, variables, envelope, followRedirects, baseUrl } = settings;
   const folder = files.relative(settings.shapes ?? join("features", "shapes"));
   // If the folder of shapes has moved since, the nearest folder of that name will do.
@@ -33,7 +33,7 @@ export function projectAt({ root }: Snapshot, { settings, files, vocabulary }: P
   );
   return new Project({
     files: new ProjectFiles(root),
-    code: { vocabulary },
+    code: { vocabulary: code.vocabulary },
     settings: {
       headers,
       variables,
@@ -41,6 +41,8 @@ export function projectAt({ root }: Snapshot, { settings, files, vocabulary }: P
       followRedirects,
       baseUrl,
       shapes,
+      definitions:
+        settings.definitions && existsSync(resolve(root, settings.definitions)) ? settings.definitions : undefined,
       filesRoot: files.relative(settings.filesRoot) || ".",
     },
   });
@@ -87,7 +89,7 @@ export function oldContext(old: Project, present: Project, code: OldCode, snapsh
     };
   };
   return {
-    project: { settings: old.settings, definitionsFor },
+    project: Object.assign(old.with(), { definitionsFor }),
     digestOf(source) {
       snapshot.fetch(resolve(snapshot.root, dirname(source.file ?? ""), source.text));
       return presentContext(old).digestOf(source);

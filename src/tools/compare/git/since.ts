@@ -1,21 +1,21 @@
-import type { Contract } from "../../../contract/contract.js";
-import type { Feature } from "../../../project/feature.js";
-import { readFeature } from "../../../project/feature.js";
-import { findFeatureFiles, patternFor, withoutLines } from "../../../project/features.js";
-import { isFeatureFile, isOutside } from "../../../project/files.js";
+import type { Contract } from "../../../contract/contract";
+import type { Feature } from "../../../project/feature";
+import { readFeature } from "../../../project/feature";
+import { findFeatureFiles, patternFor, withoutLines } from "../../../project/features";
+import { isFeatureFile, isOutside } from "../../../project/files";
 import type { Project } from "../../../project/project";
-import { Secrets } from "../../../secrets/secrets.js";
-import { learnWrittenSecrets } from "../../../secrets/written-secrets.js";
-import { getOrAdd, groupBy } from "../../../text/group-by.js";
-import { CONFIGURATION_FILES } from "../../workspace/configuration.js";
-import type { Workspace } from "../../workspace/workspace.js";
-import { compareRevisions } from "../contracts/index.js";
-import type { Finding } from "../findings.js";
-import { findingsOf } from "../findings.js";
-import { OldCode } from "./old-code.js";
-import { oldContext, presentContext, projectAt } from "./revisions.js";
-import type { Snapshot } from "./snapshot.js";
-import { filesIn, snapshotOf } from "./snapshot.js";
+import { Secrets } from "../../../secrets/secrets";
+import { learnWrittenSecrets } from "../../../secrets/written-secrets";
+import { getOrAdd, groupBy } from "../../../text/group-by";
+import { CONFIGURATION_FILES } from "../../workspace/configuration";
+import type { Workspace } from "../../workspace/workspace";
+import { compareRevisions } from "../contracts";
+import type { Finding } from "../findings";
+import { findingsOf } from "../findings";
+import { OldCode } from "./old-code";
+import { oldContext, presentContext, projectAt } from "./revisions";
+import type { Snapshot } from "./snapshot";
+import { filesIn, snapshotOf } from "./snapshot";
 
 interface Side {
   features: Feature[];

@@ -1,9 +1,9 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, realpathSync, statSync, symlinkSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { isFeatureFile, isOutside } from "../../../project/files.js";
-import { temporaryFolder } from "../../../project/write.js";
-import { groupBy } from "../../../text/group-by.js";
-import { Git } from "./git.js";
+import { isFeatureFile, isOutside } from "../../../project/files";
+import { temporaryFolder } from "../../../project/write";
+import { groupBy } from "../../../text/group-by";
+import { Git } from "./git";
 /** BASE as files. None of them is ever run. */
 export interface Snapshot {
   /** What stands for the working directory. */

@@ -3,7 +3,7 @@ import type { DataNode } from "../../../openapi/reading/data-node";
 import { recordText } from "../../../template/edit/text";
 import { recordExample } from "../../../template/infer/recorder";
 import { isCredentialName } from "../../../text/credentials";
-import { jsonIn } from "../common/files.js";
+import { jsonIn } from "../common/files";
 import { type Item, listOf } from "./collection";
 import type { Context } from "./context";
 

@@ -3,14 +3,14 @@ import { asText, stringify } from "../../../json/print";
 import { type Json, mapScalars } from "../../../json/value";
 import type { Node } from "../../../template/bind/tree";
 import { exampleOf } from "../../../template/example";
-import { atPath } from "../../../template/ops/build";
-import type { Call } from "../call";
-import { isCredential } from "../choosing/gaps";
-import type { Reply } from "../lesson";
-import { absent, allOf, any } from "./nodes";
+import { allOf, atPath, ofType } from "../../../template/ops/build";
+import { isCredential } from "../matching/differences";
+import type { MockRequest } from "../request";
+import type { Reply } from "../stub";
+import { absent } from "./constraints";
 
-export interface Wish {
-  call: Call;
+export interface ReplyOptions {
+  call: MockRequest;
   /** The fields that the body should have, where its template leaves them open. */
   body?: Json;
   /** Fields of these names get the values of this serial number. */
@@ -24,9 +24,12 @@ export const CONTRACT_HEADER = "x-contract";
 export const NEW_ID = "/new-id";
 const IDENTIFIES = /^(?:_?id|uuid|guid)$/i;
 
-/** A reply that keeps all the promises, if there is one. */
-export function replyKeeping(promises: Node[], { call, body, freshNames, serial }: Wish): Reply | undefined {
-  const root = allOf(...promises, atPath(["headers"], any("Object")), absent("headers", CONTRACT_HEADER));
+/** A reply that keeps all the expectations, if there is one. */
+export function replySatisfying(
+  expectations: Node[],
+  { call, body, freshNames, serial }: ReplyOptions,
+): Reply | undefined {
+  const root = allOf(...expectations, atPath(["headers"], ofType("Object")), absent("headers", CONTRACT_HEADER));
   const isFresh = (name: string): boolean =>
     freshNames.has(name) || IDENTIFIES.test(name) || isCredential(["headers", name]);
   const shift = (name: string): number => (serial > 0 && isFresh(name) ? serial - 1 : 0);

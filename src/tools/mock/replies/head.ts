@@ -2,9 +2,9 @@ import { STATUS_CODES } from "node:http";
 import { statusTest } from "../../../contract/status";
 import { fromValue } from "../../../template/bind/data";
 import type { Node } from "../../../template/bind/tree";
-import { atPath } from "../../../template/ops/build";
+import { allOf, atPath, exactly, GENERATED, matching, oneOf } from "../../../template/ops/build";
 import type { Source } from "../../../template/syntax/source";
-import { allOf, at, EMPTY, exactly, matching, oneOf, preferably } from "./nodes";
+import { EMPTY, preferably } from "./constraints";
 
 const WITHOUT_BODY = [204, 304];
 const LIKELIEST = [200, 201, 202, 204, 302, 301, 400, 404, 500];
@@ -19,7 +19,7 @@ const USUAL_HEADERS = new Map<string, string | RegExp>([
   ["content-encoding", "gzip"],
 ]);
 
-const STATUS = { ...at };
+const STATUS = { ...GENERATED };
 
 /** A status is never a value of the request, even if it has the same digits. */
 export const isStatus = (node: Node): boolean => node.at === STATUS;

@@ -4,8 +4,8 @@ import { type Query, select } from "../../../json/query";
 import type { Json } from "../../../json/value";
 import { type Node, unwrap } from "../../../template/bind/tree";
 import { compile } from "../../../template/match/compile";
-import { atPath } from "../../../template/ops/build";
-import { allOf, any, at, each, exactly, passing, preferably } from "./nodes";
+import { allOf, anything, atPath, each, exactly, GENERATED } from "../../../template/ops/build";
+import { passing, preferably } from "./constraints";
 
 /** What comes before the first part that can match several places, that part, and the rest. */
 const SPLIT = /^\$(.*?)(\[\*\]|\.\*|\[\?.*\](?=[.[]|$)|\[-?\d*:-?\d*\]|\.(?=\.))(.*)$/s;
@@ -26,12 +26,12 @@ function guess(path: string, matches: Node): Node {
   const [, head = "", selector = "", tail = ""] = SPLIT.exec(path) ?? [];
   const [before, after] = [parseSegments(head), parseSegments(tail)];
   const list = unwrap(matches);
-  if (!before || !selector) return any();
+  if (!before || !selector) return anything();
   if (!after) return atPath(before, each(guess(`$${tail}`, matches), 1));
   if (selector === ".")
     return atPath(
       [...before, ...after],
-      "items" in list ? (list.items[0] ?? any()) : list.kind === "each" ? list.inner : any(),
+      "items" in list ? (list.items[0] ?? anything()) : list.kind === "each" ? list.inner : anything(),
     );
   const item = (node: Node): Node => allOf(...conditionsIn(selector), atPath(after, node));
   if ("items" in list) {
@@ -39,10 +39,13 @@ function guess(path: string, matches: Node): Node {
     // A filter passes over the items that it does not match.
     return atPath(
       before,
-      selector.includes("?") ? { kind: "unordered", items, open: true, at } : { ...list, items, at },
+      selector.includes("?")
+        ? { kind: "unordered", items, open: true, at: GENERATED }
+        : { ...list, items, at: GENERATED },
     );
   }
-  if (list.kind !== "each") return atPath(before, allOf(each(item(any()), 0), list.kind === "type" ? list : any()));
+  if (list.kind !== "each")
+    return atPath(before, allOf(each(item(anything()), 0), list.kind === "type" ? list : anything()));
   const by = (key?: string): string | undefined =>
     (key && [...after, ...(key === "$" ? [] : [key])].join(".")) || (key && "$");
   return atPath(before, {
@@ -50,13 +53,13 @@ function guess(path: string, matches: Node): Node {
     inner: item(list.inner),
     uniqueBy: by(list.uniqueBy),
     sortedBy: by(list.sortedBy),
-    at,
+    at: GENERATED,
   });
 }
 
 function conditionsIn(filter: string): Node[] {
   return Array.from(filter.split("||")[0]?.matchAll(EQUALITY) ?? [], ([, path = "", text, json]) => {
     const segments: Segment[] = parseSegments(path) ?? [];
-    return atPath(segments, text !== undefined ? exactly(text) : json ? exactly(parseJson(json)) : any());
+    return atPath(segments, text !== undefined ? exactly(text) : json ? exactly(parseJson(json)) : anything());
   });
 }

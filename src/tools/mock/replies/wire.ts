@@ -5,8 +5,9 @@ import { EVENT_STREAM, isNdjsonType } from "../../../http/events";
 import { type HeaderMap, type HttpResponse, headerLines, headerValue, mediaTypeOf } from "../../../http/message";
 import { asText, stringify } from "../../../json/print";
 import { isObject, type Json, toPlain } from "../../../json/value";
-import { FORM_TYPE, handlerFor } from "../../../project/settings/global";
-import type { Reply } from "../lesson";
+import type { ContentHandlers } from "../../../project/definitions/content-handlers";
+import { FORM_TYPE } from "../../../project/definitions/content-handlers";
+import type { Reply } from "../stub";
 
 const PACKERS = new Map([
   ["gzip", gzipSync],
@@ -16,9 +17,8 @@ const PACKERS = new Map([
 
 const linesOf = (value: Json): string | string[] => (Array.isArray(value) ? value.map(asText) : asText(value));
 
-/** The response before it is compressed. */
-export function responseOf(reply: Reply): Omit<HttpResponse, "url"> {
-  const { status, reason = STATUS_CODES[status] ?? "", cookies = {}, body, text, bytes } = reply;
+export function headersOf(reply: Reply): HeaderMap {
+  const { cookies = {}, body, text } = reply;
   const headers: HeaderMap = Object.fromEntries(
     Object.entries(reply.headers).map(([name, value]) => [name, linesOf(value)]),
   );
@@ -27,7 +27,14 @@ export function responseOf(reply: Reply): Omit<HttpResponse, "url"> {
   if (body !== undefined) headers["content-type"] ??= JSON_TYPE;
   if (text !== undefined)
     headers["content-type"] ??= /^\s*<(?:!doctype )?html/i.test(text) ? "text/html; charset=utf-8" : TEXT_TYPE;
-  const written = body === undefined ? (text ?? "") : textOf(body, mediaTypeOf(headers)?.essence);
+  return headers;
+}
+
+/** The response before it is compressed. */
+export function responseOf(reply: Reply, handlers: ContentHandlers): Omit<HttpResponse, "url"> {
+  const { status, reason = STATUS_CODES[status] ?? "", body, text, bytes } = reply;
+  const headers = headersOf(reply);
+  const written = body === undefined ? (text ?? "") : serialize(body, mediaTypeOf(headers)?.essence ?? "", handlers);
   const content = bytes === undefined ? Buffer.from(written) : Buffer.from(bytes, "base64");
   // Spaces at its end do not change JSON, so a promised length can be kept.
   const room = body === undefined ? 0 : Number(headers["content-length"] ?? 0) - content.length;
@@ -40,8 +47,8 @@ export function packed({ headers, body }: Pick<HttpResponse, "headers" | "body">
   return PACKERS.get(headerValue(headers, "content-encoding") ?? "")?.(body) ?? body;
 }
 
-function textOf(data: Json, mediaType = ""): string | Uint8Array {
-  const serialized = handlerFor(mediaType)?.serialize?.(toPlain(data));
+function serialize(data: Json, mediaType: string, handlers: ContentHandlers): string | Uint8Array {
+  const serialized = handlers.find(mediaType)?.serialize?.(toPlain(data));
   if (serialized !== undefined) return serialized;
   if (Array.isArray(data) && isNdjsonType(mediaType)) return data.map((item) => `${stringify(item)}\n`).join("");
   if (Array.isArray(data) && mediaType === EVENT_STREAM) return data.map(eventText).join("");

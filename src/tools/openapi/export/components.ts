@@ -1,11 +1,11 @@
-import type { JsonObject } from "../../../json/value.js";
-import type { Secrets } from "../../../secrets/secrets.js";
-import type { Node, NodeOf, ShapeBody } from "../../../template/bind/tree.js";
-import { Scanner } from "../../../template/syntax/scanner.js";
-import { getOrAdd } from "../../../text/group-by.js";
-import { freeName } from "../../../text/names.js";
-import type { SchemaContext } from "./json-schema.js";
-import { schemaOf } from "./json-schema.js";
+import type { JsonObject } from "../../../json/value";
+import type { Secrets } from "../../../secrets/secrets";
+import type { Node, NodeOf, ShapeBody } from "../../../template/bind/tree";
+import { Scanner } from "../../../template/syntax/scanner";
+import { getOrAdd } from "../../../text/group-by";
+import { freeName } from "../../../text/names";
+import type { SchemaContext } from "./json-schema";
+import { schemaOf } from "./json-schema";
 
 /** The shapes that the exported templates use, each once. */
 export class Components {

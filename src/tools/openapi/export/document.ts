@@ -1,22 +1,23 @@
-import type { Contract } from "../../../contract/contract.js";
-import { diagnosticText } from "../../../contract/diagnostic.js";
-import { toHeaderMap } from "../../../http/message.js";
-import type { JsonObject } from "../../../json/value.js";
-import { METHODS } from "../../../openapi/reading/description.js";
+import type { Contract } from "../../../contract/contract";
+import { diagnosticText } from "../../../contract/diagnostic";
+import { toHeaderMap } from "../../../http/message";
+import type { JsonObject } from "../../../json/value";
+import { METHODS } from "../../../openapi/reading/description";
 import type { PlannedExchange } from "../../../plan/plan";
-import { promisesOf, resolverAfter } from "../../../plan/plan.js";
-import { plansOf } from "../../../plan/planner.js";
-import type { Project } from "../../../project/project.js";
-import { Secrets } from "../../../secrets/secrets.js";
-import { learnWrittenSecrets } from "../../../secrets/written-secrets.js";
-import { freeName } from "../../../text/names.js";
-import { endpointsOf, operationIdOf } from "./endpoints.js";
-import { defined } from "./merging.js";
-import type { ExportedExchange } from "./operation.js";
-import { operationOf } from "./operation.js";
-import { exportRequest } from "./requests.js";
-import { exportResponse } from "./responses.js";
-import { Sampler } from "./samples.js";
+import { isPromise, promisesOf, resolverAfter } from "../../../plan/plan";
+import { plansOf } from "../../../plan/planner";
+import type { Project } from "../../../project/project";
+import { Secrets } from "../../../secrets/secrets";
+import { learnWrittenSecrets } from "../../../secrets/written-secrets";
+import { freeName } from "../../../text/names";
+import { endpointsOf, operationIdOf } from "./endpoints";
+import { defined } from "./merging";
+import type { ExportedExchange } from "./operation";
+import { operationOf } from "./operation";
+import { exportRequest } from "./requests";
+import { exportResponse } from "./responses";
+import { Sampler } from "./samples";
+import { webhooksOf } from "./webhooks";
 export interface Exported {
   document: JsonObject;
   operations: number;
@@ -56,6 +57,8 @@ export function exportContracts(contracts: Contract[], project: Project, info: J
     return [endpoint.path, Object.fromEntries(operations)] as const;
   });
 
+  const webhooks = webhooksOf(plans, sampler);
+
   const placeOf = ({ step }: PlannedExchange): string => `${step.file}:${step.line}`;
   const exported = new Set(exchanges.map(placeOf));
   return {
@@ -63,12 +66,15 @@ export function exportContracts(contracts: Contract[], project: Project, info: J
       openapi: "3.1.0",
       info,
       paths: Object.fromEntries(paths),
+      webhooks,
       components: defined({
         schemas: sampler.components.schemas(),
         securitySchemes: schemes.size > 0 ? Object.fromEntries(schemes) : undefined,
       }),
     }),
     operations: ids.size,
-    leftOut: [...new Set(plans.flatMap((plan) => plan.exchanges.map(placeOf)))].filter((place) => !exported.has(place)),
+    leftOut: [...new Set(plans.flatMap((plan) => plan.exchanges.filter(isPromise).map(placeOf)))].filter(
+      (place) => !exported.has(place),
+    ),
   };
 }

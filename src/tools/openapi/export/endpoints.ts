@@ -1,9 +1,9 @@
-import type { RoutedExchange } from "../../../plan/plan.js";
+import type { RoutedExchange } from "../../../plan/plan";
 import type { Route } from "../../../plan/route";
-import { parameterNames, patternOf } from "../../../plan/route.js";
-import type { Secrets } from "../../../secrets/secrets.js";
-import { groupBy } from "../../../text/group-by.js";
-import { camelCase } from "../../../text/names.js";
+import { parameterNames, patternOf } from "../../../plan/route";
+import type { Secrets } from "../../../secrets/secrets";
+import { groupBy } from "../../../text/group-by";
+import { camelCase } from "../../../text/names";
 
 /** The requests whose paths differ only in their parameters. */
 export interface Endpoint {

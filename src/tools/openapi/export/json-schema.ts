@@ -4,8 +4,8 @@ import { fingerprint, type JsonObject, type Scalar } from "../../../json/value";
 import { FORMATS } from "../../../openapi/schema/keywords";
 import { type Field, type Node, type NodeOf, unwrap } from "../../../template/bind/tree";
 import { isFormat } from "../../../template/bind/type-names";
-import { GENERATED } from "../../../template/ops/build.js";
-import { Merger } from "../../../template/ops/merge.js";
+import { GENERATED } from "../../../template/ops/build";
+import { Merger } from "../../../template/ops/merge";
 import { describe, phraseText } from "../../../template/print/describe";
 import { anyOf, defined, orNull } from "./merging";
 

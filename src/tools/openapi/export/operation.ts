@@ -1,19 +1,18 @@
 import { STATUS_CODES } from "node:http";
 import { unescape as percentDecode } from "node:querystring";
-import { childOf } from "../../../json/path.js";
+import { childOf } from "../../../json/path";
 import { stringify } from "../../../json/print";
 import type { Json, JsonObject } from "../../../json/value";
-import { fingerprint } from "../../../json/value.js";
-import type { RoutedExchange } from "../../../plan/plan.js";
-import type { Secrets } from "../../../secrets/secrets.js";
-import type { Node } from "../../../template/bind/tree.js";
-import { freeName } from "../../../text/names.js";
+import { fingerprint } from "../../../json/value";
+import type { RoutedExchange } from "../../../plan/plan";
+import type { Secrets } from "../../../secrets/secrets";
+import type { Node } from "../../../template/bind/tree";
+import { freeName } from "../../../text/names";
 import type { Endpoint } from "./endpoints";
-import { anyOf, defined, distinct, widened } from "./merging";
-import { mergeNearCopies } from "./merging.js";
-import type { ExportedRequest } from "./requests.js";
-import type { ExportedResponse } from "./responses.js";
-import type { BodySample, Sample, Sampler } from "./samples.js";
+import { anyOf, defined, distinct, mergeNearCopies, widened } from "./merging";
+import type { ExportedRequest } from "./requests";
+import type { ExportedResponse } from "./responses";
+import type { BodySample, Sample, Sampler } from "./samples";
 
 export interface ExportedExchange {
   exchange: RoutedExchange;

@@ -1,13 +1,13 @@
-import type { PlannedStep } from "../../../plan/plan.js";
-import { hasUnknownMembers } from "../../../plan/planner.js";
-import type { Resolver } from "../../../plan/resolver.js";
-import { typeOfUnresolved } from "../../../plan/types.js";
-import type { Secrets } from "../../../secrets/secrets.js";
-import type { Node, ShapeBody } from "../../../template/bind/tree.js";
-import { ownNodes } from "../../../template/bind/tree.js";
-import { anything, lazyBody, mapChildren, ofType } from "../../../template/ops/build.js";
-import { getOrAdd } from "../../../text/group-by.js";
-import { createComparer } from "../../compare/templates/index.js";
+import { hasUnknownMembers } from "../../../plan/builder";
+import type { PlannedStep } from "../../../plan/plan";
+import type { Resolver } from "../../../plan/resolver";
+import { typeOfUnresolved } from "../../../plan/types";
+import type { Secrets } from "../../../secrets/secrets";
+import type { Node, ShapeBody } from "../../../template/bind/tree";
+import { ownNodes } from "../../../template/bind/tree";
+import { anything, lazyBody, mapChildren, ofType } from "../../../template/ops/build";
+import { getOrAdd } from "../../../text/group-by";
+import { createComparer } from "../../compare/templates";
 
 /** Makes copies of templates that can be published. What is secret, or not known without a run, becomes a wildcard of its type. */
 export class Redactor {

@@ -1,11 +1,10 @@
-import type { JsonObject } from "../../../json/value.js";
-import { essenceOf } from "../../../openapi/reading/description.js";
-import type { FormField, PlannedBody } from "../../../plan/body.js";
-import type { PlannedExchange } from "../../../plan/plan";
-import type { PlannedStep } from "../../../plan/plan.js";
-import { opened } from "../../../template/ops/open.js";
-import { groupBy } from "../../../text/group-by.js";
-import type { BodySample, Sample, Sampler } from "./samples.js";
+import type { JsonObject } from "../../../json/value";
+import { essenceOf } from "../../../openapi/reading/description";
+import type { FormField, PlannedBody } from "../../../plan/body";
+import type { PlannedExchange, PlannedStep } from "../../../plan/plan";
+import { opened } from "../../../template/ops/open";
+import { groupBy } from "../../../text/group-by";
+import type { BodySample, Sample, Sampler } from "./samples";
 
 const FILE = { type: "string", format: "binary" };
 /** OpenAPI says these in other ways. */
@@ -25,7 +24,7 @@ export function exportRequest({ request, step: { resolver } }: PlannedExchange, 
     security.set(name.replace(/[^\w.-]/g, "_"), { type: "apiKey", ...scheme });
   if (auth?.scheme === "other") addKey("Authorization", { in: "header", name: "Authorization" });
   else if (auth) security.set(`${auth.scheme}Auth`, { type: "http", scheme: auth.scheme });
-  else if (session) {
+  else if (session && cookies.size === 0 && ![...headers.keys()].some((name) => sampler.secrets.isSecretField(name))) {
     const description = `The ${session} session. Support code signs in, so this header is assumed.`;
     addKey(`${session}Session`, { in: "header", name: "Authorization", description });
   }

@@ -1,15 +1,15 @@
-import { JSON_TYPE, typeOfName } from "../../../contract/body-types.js";
-import { plain } from "../../../contract/draft.js";
-import type { JsonObject } from "../../../json/value.js";
-import type { PlannedStep } from "../../../plan/plan.js";
-import type { PlannedResponse } from "../../../plan/response.js";
-import { statedMediaType } from "../../../plan/response.js";
-import type { Node } from "../../../template/bind/tree.js";
-import { ownNodes, unwrap } from "../../../template/bind/tree.js";
-import { allOf, GENERATED } from "../../../template/ops/build.js";
+import { JSON_TYPE, typeOfName } from "../../../contract/body-types";
+import { plain } from "../../../contract/draft";
+import type { JsonObject } from "../../../json/value";
+import type { PlannedStep } from "../../../plan/plan";
+import type { PlannedResponse } from "../../../plan/response";
+import { statedMediaType } from "../../../plan/response";
+import type { Node } from "../../../template/bind/tree";
+import { ownNodes, unwrap } from "../../../template/bind/tree";
+import { allOf, GENERATED } from "../../../template/ops/build";
 import { isAnything } from "../../../template/ops/inspect";
-import { spreadShapesOf } from "./redaction.js";
-import type { BodySample, Sampler } from "./samples.js";
+import { spreadShapesOf } from "./redaction";
+import type { BodySample, Sampler } from "./samples";
 
 export interface ExportedResponse {
   headers: { name: string; schema: JsonObject }[];

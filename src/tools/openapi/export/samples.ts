@@ -1,18 +1,18 @@
-import { JSON_NUMBER, readNumber } from "../../../json/number.js";
-import type { Json, JsonObject } from "../../../json/value.js";
-import { isScalar } from "../../../json/value.js";
-import type { PlannedStep } from "../../../plan/plan.js";
-import type { PlannedText } from "../../../plan/resolver.js";
-import { typeOfVariable } from "../../../plan/types.js";
-import type { PlannedVariables } from "../../../plan/variables.js";
-import type { Secrets } from "../../../secrets/secrets.js";
-import type { Node } from "../../../template/bind/tree.js";
-import { exampleOf } from "../../../template/example/index.js";
-import { exactly } from "../../../template/ops/build.js";
-import { Components } from "./components.js";
-import { DEEPEST_SCHEMA } from "./json-schema.js";
-import { anyOf } from "./merging.js";
-import { Redactor } from "./redaction.js";
+import { JSON_NUMBER, readNumber } from "../../../json/number";
+import type { Json, JsonObject } from "../../../json/value";
+import { isScalar } from "../../../json/value";
+import type { PlannedStep } from "../../../plan/plan";
+import type { PlannedText } from "../../../plan/resolver";
+import { typeOfVariable } from "../../../plan/types";
+import type { PlannedVariables } from "../../../plan/variables";
+import type { Secrets } from "../../../secrets/secrets";
+import type { Node } from "../../../template/bind/tree";
+import { exampleOf } from "../../../template/example";
+import { exactly } from "../../../template/ops/build";
+import { Components } from "./components";
+import { DEEPEST_SCHEMA } from "./json-schema";
+import { anyOf } from "./merging";
+import { Redactor } from "./redaction";
 
 export interface Sample {
   schema: JsonObject;

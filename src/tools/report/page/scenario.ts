@@ -3,7 +3,7 @@ import { requestText, responseText } from "../../../attachment/wire";
 import { curlLine } from "../../../http/curl";
 import { QUOTED } from "../../../text/quoted";
 import { endpointName } from "../causes";
-import { withoutEvidence } from "../gists";
+import { withoutEvidence } from "../failure-summary";
 import type { BookScenario, BookStep, Story } from "../scenario";
 import { isFailure } from "../verdict";
 import type { Anchors } from "./anchors";

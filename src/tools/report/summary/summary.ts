@@ -1,12 +1,13 @@
 import { stripVTControlCharacters } from "node:util";
+import { withoutCommands } from "../../../project/annotation";
 import { omitAtExit } from "../../../support/exit-code";
-import { LOOSEN_HINT } from "../../../template/edit/unrecorded";
-import { count, indent, reveal } from "../../../text/words";
+import { groupBy } from "../../../text/group-by";
+import { count, indent, reveal, series } from "../../../text/words";
 import { type Cause, causesOf } from "../causes";
+import { failForSlips } from "../lint";
 import type { Attempt, RunLog } from "../run-log";
-import { failForSlips } from "../slips";
 import { verdictOf } from "../verdict";
-import { annotationsOf, withoutCommands } from "./annotations";
+import { annotationsOf } from "./annotations";
 import { blocksOf, type SnippetFor, scenarioPlace } from "./blocks";
 import { outcomeOf, type Paint, totalsOf } from "./totals";
 
@@ -40,6 +41,7 @@ export function summaryOf(log: RunLog, { paint, snippetFor, annotates }: Style):
       passed.filter((attempt) => verdictOf(attempt) === "idle"),
       "Passed without checking anything",
     ),
+    ...waiversIn(log),
     ...(log.damage ? [paint("failed", log.damage)] : []),
     ...(blocks.length === 0 && log.ending?.success === false
       ? [paint("failed", "The run failed outside any scenario.")]
@@ -66,6 +68,25 @@ function errorsOutside({ errors, ending, damage, undefinedTypes }: RunLog): stri
   ];
 }
 
+const WAIVERS: Record<string, string> = {
+  nullable: "with a null that the file does not allow",
+  statuses: "with a status that the file does not list",
+  ignore: "of an ignored operation",
+};
+
+function waiversIn({ attempts }: RunLog): string[] {
+  const all = attempts.flatMap(({ waived }) => Object.entries(waived));
+  const shares = Array.from(
+    groupBy(all, ([name]) => name),
+    ([name, some]) =>
+      `${count(
+        some.reduce((sum, [, amount]) => sum + amount, 0),
+        "response",
+      )} ${WAIVERS[name]}`,
+  );
+  return shares.length > 0 ? [`The openapi setting let pass: ${series(shares, "and")}`] : [];
+}
+
 function noteOn(attempts: Attempt[], words: string): string[] {
   const places = attempts.slice(0, MOST_PLACES).map(scenarioPlace).join(", ");
   const rest = attempts.length > MOST_PLACES ? ` and ${count(attempts.length - MOST_PLACES, "other")}` : "";
@@ -82,8 +103,8 @@ function nextCommands(causes: Cause[], hasSlips: boolean): string[] {
   const failed = examples.find(({ kind }) => kind !== "undefined" && kind !== "unrecorded");
   const commands = [
     failed && `To run one of them alone: npx cucumber-js ${forShell(scenarioPlace(failed.attempt))}`,
-    has("difference") && "If the API is right: npx cucumber-contracts update",
-    examples.some(({ message }) => message.includes(LOOSEN_HINT)) &&
+    examples.some(({ difference }) => difference?.isRevisable) && "If the API is right: npx cucumber-contracts update",
+    examples.some(({ canLoosen }) => canLoosen) &&
       "For values that vary by themselves: npx cucumber-contracts update --loosen",
     has("unrecorded") && "To record what the API answers: npx cucumber-contracts update",
     (hasSlips || has("undefined")) && "For advice on the features: npx cucumber-contracts check",

@@ -1,0 +1,4 @@
+import { wordingsFor } from "../definitions";
+import { registerDefinitions } from "../register";
+
+registerDefinitions(wordingsFor);
