@@ -29,8 +29,10 @@ export function createBlog() {
   const { db } = router;
   const tokens = new Map();
   const exports = [];
+  const subscribers = new Map();
 
-  const userOf = ({ headers: { authorization = "", cookie = "" } }) => {
+  const userOf = ({ user, headers: { authorization = "", cookie = "" } }) => {
+    if (user) return db.get("users").find({ handle: user }).value();
     const [scheme, credential = ""] = authorization.split(" ");
     const [handle, password] = Buffer.from(credential, "base64").toString().split(":");
     if (scheme === "Basic") return userWith(handle, password);
@@ -66,8 +68,20 @@ export function createBlog() {
   app.post(["/comments", "/v2/comments"], signedIn, (request, response, next) => {
     if (!request.body.text) return response.status(422).json({ error: "A comment needs text" });
     request.body = { likes: 0, userId: userOf(request).id, createdAt: new Date().toISOString(), ...request.body };
+    const event = { event: "comment", postId: request.body.postId, text: request.body.text };
+    const headers = { "content-type": "application/json", "x-event": "comment" };
+    for (const url of subscribers.values())
+      fetch(url, { method: "POST", headers, body: JSON.stringify(event) }).catch(() => {});
     next();
   });
+  app.post("/subscriptions", signedIn, ({ body: { url } }, response) => {
+    const id = randomUUID();
+    subscribers.set(id, url);
+    response.status(201).json({ id, url });
+  });
+  app.delete("/subscriptions/:id", signedIn, ({ params }, response) =>
+    response.status(subscribers.delete(params.id) ? 204 : 404).end(),
+  );
   app.delete("/comments/:id", signedIn);
 
   app.get("/articles/:id", ({ params }, response) => response.redirect(301, `/posts/${params.id}`));

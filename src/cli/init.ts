@@ -64,6 +64,8 @@ function supportFile(url: string, isModule: boolean): string {
 
 configure({
   baseUrl: ${JSON.stringify(url)},
+  // A check that cannot be what was meant fails, such as one at a mistyped field.
+  strict: true,
   // Failures and the contract book show real requests and responses. Passwords, tokens and keys are masked in them.
   // To mask more fields, name them: redact: ["iban"],
 });

@@ -19,7 +19,7 @@ const pathTo = (place: Place, ...more: Segment[]): string => formatPath([...segm
 const has = ({ value }: Place, key: Segment): boolean => childOf(value, key) !== undefined;
 const holds = ({ value }: Place, key: Segment): boolean => !isScalar(childOf(value, key) ?? null);
 const childrenOf = (place: Place): Place[] => keysOf(place.value).map((key) => enter(place, key));
-const takesEach = (leg: PathSegment): boolean => leg.selectors.some(({ kind }) => kind !== "key");
+const takesEach = (segment: PathSegment): boolean => segment.selectors.some(({ kind }) => kind !== "key");
 
 /**
  * Why a path that finds nothing looks in the wrong place, and what to write. Undefined if nothing is there
@@ -30,18 +30,20 @@ export function diagnosePath({ segments }: Query, root: Json, seeksAbsence = fal
   const start = keys.find((key) => !PREFIXES.includes(key) || has(top, key as string));
   if (start !== undefined && start !== keys[0] && has(top, start))
     return `A path starts within the body, so begin it with ${pathTo(top, start)}`;
-  return slipAlong(segments, [top], { root, aim: seeksAbsence ? "absence" : "match" });
+  return diagnoseAlong(segments, [top], { root, aim: seeksAbsence ? "absence" : "match" });
 }
 
 /** The first item that lacks what the rest of the path names. An empty list lacks nothing for its items. */
 export function firstItemWithoutMatch({ segments }: Query, root: Json): string | undefined {
-  const visit = (place: Place, [leg, ...rest]: PathSegment[], item: Place): string | undefined => {
-    if (!leg) return undefined;
-    const isAny = leg.deep && !rest.some(takesEach);
-    const found = walk(isAny ? [leg, ...rest] : [leg], [place], { root });
+  const visit = (place: Place, [segment, ...rest]: PathSegment[], item: Place): string | undefined => {
+    if (!segment) return undefined;
+    const isAny = segment.deep && !rest.some(takesEach);
+    const found = walk(isAny ? [segment, ...rest] : [segment], [place], { root });
     if (found.length === 0)
-      return takesEach(leg) && rest.length > 0 && Array.isArray(place.value) ? undefined : pathTo(item);
-    return isAny ? undefined : first(found, (next) => visit(next, rest, singleKeyOf(leg) === undefined ? next : item));
+      return takesEach(segment) && rest.length > 0 && Array.isArray(place.value) ? undefined : pathTo(item);
+    return isAny
+      ? undefined
+      : first(found, (next) => visit(next, rest, singleKeyOf(segment) === undefined ? next : item));
   };
   return visit({ value: root }, segments, { value: root });
 }
@@ -86,10 +88,10 @@ export function sameNameElsewhere(
   });
 }
 
-function first<Item>(items: Iterable<Item>, tell: (item: Item) => string | false | undefined): string | undefined {
+function first<Item>(items: Iterable<Item>, report: (item: Item) => string | false | undefined): string | undefined {
   for (const item of items) {
-    const told = tell(item);
-    if (told) return told;
+    const reported = report(item);
+    if (reported) return reported;
   }
   return undefined;
 }
@@ -108,26 +110,28 @@ function spread(places: Places, expand: (place: Place) => Places): Places {
   };
 }
 
-function slipAlong(
-  [leg, ...rest]: PathSegment[],
+function diagnoseAlong(
+  [segment, ...rest]: PathSegment[],
   starts: Places,
   search: Search,
   areItems = false,
 ): string | undefined {
-  if (!leg) return undefined;
-  const found = walk([leg], starts, search);
-  if (found.length > 0) return slipAlong(rest, found, search, !leg.deep && takesEach(leg));
-  const holders = leg.deep ? spread(starts, containersFrom) : starts;
-  return first(leg.selectors, (selector) => {
-    if (selector.kind === "filter") return filterSlip(selector, holders, search);
-    const wrongKind = leg.deep ? undefined : kindSlip(selector, holders, areItems);
+  if (!segment) return undefined;
+  const found = walk([segment], starts, search);
+  if (found.length > 0) return diagnoseAlong(rest, found, search, !segment.deep && takesEach(segment));
+  const holders = segment.deep ? spread(starts, containersFrom) : starts;
+  return first(segment.selectors, (selector) => {
+    if (selector.kind === "filter") return diagnoseFilter(selector, holders, search);
+    const wrongKind = segment.deep ? undefined : diagnoseKind(selector, holders, areItems);
     if (wrongKind || selector.kind !== "key" || typeof selector.key !== "string") return wrongKind;
-    return rest.length === 0 ? lastNameSlip(selector.key, holders, search) : parentSlip(selector.key, holders, rest);
+    return rest.length === 0
+      ? diagnoseLastName(selector.key, holders, search)
+      : diagnoseParent(selector.key, holders, rest);
   });
 }
 
 /** A list taken for an object, or an object for a list. */
-function kindSlip(selector: Selector, holders: Places, areItems: boolean): string | undefined {
+function diagnoseKind(selector: Selector, holders: Places, areItems: boolean): string | undefined {
   if (selector.kind === "all") return undefined;
   const key = selector.kind === "key" ? selector.key : 0;
   const notList = (place: Place): string =>
@@ -149,7 +153,7 @@ function kindSlip(selector: Selector, holders: Places, areItems: boolean): strin
   });
 }
 
-function parentSlip(name: string, holders: Places, [next, ...rest]: PathSegment[]): string | undefined {
+function diagnoseParent(name: string, holders: Places, [next, ...rest]: PathSegment[]): string | undefined {
   const nextParent = next && rest.length > 0 ? singleKeyOf(next) : undefined;
   // The items of a list often have a field such as `links` of their own, so they count only if the rest is there too.
   const isMeant = (place: Place): boolean =>
@@ -171,7 +175,7 @@ function parentSlip(name: string, holders: Places, [next, ...rest]: PathSegment[
   });
 }
 
-function lastNameSlip(name: string, holders: Places, { aim }: Search): string | undefined {
+function diagnoseLastName(name: string, holders: Places, { aim }: Search): string | undefined {
   const likely = namesIn(holders).find((key) => (aim === "absence" ? isTypoOf : isOneEditFrom)(key, name));
   const deeper = (): string | undefined =>
     first(spread(holders, containersFrom), (place) => has(place, name) && pathTo(place, name));
@@ -180,7 +184,7 @@ function lastNameSlip(name: string, holders: Places, { aim }: Search): string | 
   return meant && `Nothing there has ${name}. Did you mean ${meant}?${otherwise}`;
 }
 
-function filterSlip(filter: Selector & { kind: "filter" }, holders: Places, { root }: Search): string | undefined {
+function diagnoseFilter(filter: Selector & { kind: "filter" }, holders: Places, { root }: Search): string | undefined {
   const items = spread(holders, childrenOf);
   const near = first(holders, (holder) =>
     first(filter.pick(holder.value, { root, loose: true }), (key) => pathTo(holder, key)),
@@ -189,7 +193,7 @@ function filterSlip(filter: Selector & { kind: "filter" }, holders: Places, { ro
     return `The filter misses ${near} only by a type. 7 is not '7', and to look within a list, write @.tags[?@ == 'a']`;
   if (!some(items, () => true)) return undefined;
   return first(filter.probes, ({ from, segments }) =>
-    slipAlong(segments, from === "$" ? [{ value: root }] : items, { root, aim: "filter" }, from === "@"),
+    diagnoseAlong(segments, from === "$" ? [{ value: root }] : items, { root, aim: "filter" }, from === "@"),
   );
 }
 

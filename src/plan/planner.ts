@@ -303,7 +303,7 @@ class Planner {
   ): VariableOrigin {
     if ("value" in given) return { kind: "constant", value: given.value, isCertain: true };
     const variable = soleVariableIn(given.text);
-    if (variable && !variable.sum && resolver.variables.isUnknown(variable.name))
+    if (variable && !variable.arithmetic && resolver.variables.isUnknown(variable.name))
       return { kind: "alias", origin: resolver.variables.originOf(variable.name), segments: variable.segments };
     return this.plan.originOf(variable ? resolver.template(given.text) : resolver.exactText(given.text), given.text);
   }

@@ -16,7 +16,7 @@ export function typeOfUnresolved({ at: { syntax, source } }: Node, variables: Pl
   if (syntax.kind === "call")
     return (["Number", "Boolean", "String"] as const).find((cast) => cast === syntax.name) ?? "Any";
   // A shape is one description for all scenarios.
-  if (syntax.kind !== "variable" || syntax.sum || (source.shape !== undefined && variables.own.has(syntax.name)))
+  if (syntax.kind !== "variable" || syntax.arithmetic || (source.shape !== undefined && variables.own.has(syntax.name)))
     return "Any";
   return typeOfVariable(syntax, variables);
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { type Contract, contractOf } from "../contract/contract";
 import { type GherkinDocument, type Pickle, parseGherkin } from "../contract/gherkin";
-import { explainParseError, lintEncoding, type Slip } from "../contract/lint";
+import { explainParseError, type LintProblem, lintEncoding } from "../contract/lint";
 import { messageOf } from "../text/words";
 import type { Project } from "./project";
 
@@ -14,7 +14,7 @@ export interface Feature {
   pickles: Pickle[];
   contracts: Contract[];
   /** Why the file cannot be read. It then has no contracts. */
-  problems: Slip[];
+  problems: LintProblem[];
 }
 
 const DAMAGED = "this line has text that cannot be trusted, probably an accent. The file must be saved as UTF-8.";
@@ -22,7 +22,7 @@ const DAMAGED = "this line has text that cannot be trusted, probably an accent. 
 export function readFeature(project: Project, file: string, language = "en"): Feature {
   const bytes = project.files.bytes(file);
   const text = bytes.toString();
-  const unreadable = (...problems: Slip[]): Feature => ({ file, text, pickles: [], contracts: [], problems });
+  const unreadable = (...problems: LintProblem[]): Feature => ({ file, text, pickles: [], contracts: [], problems });
   const encodingProblem = lintEncoding(text);
   if (encodingProblem) return unreadable(encodingProblem);
   let parsed: ReturnType<typeof parseGherkin>;

@@ -21,7 +21,7 @@ import { StepError } from "../text/step-error";
 import { messageOf } from "../text/words";
 import { attachRecord } from "./attachments";
 import { failIfInThread, failProcess } from "./exit-code";
-import { slipOf } from "./lint";
+import { lintMessageOf } from "./lint";
 import { HOOK, prepare } from "./preparation";
 import { afterSteps, endScenario, run, runtime, scenarioOf, serverModule, transport, warnOnce } from "./state";
 
@@ -122,20 +122,20 @@ async function withoutStack(work: () => Promise<void>): Promise<void> {
   });
 }
 
-function refuseLintProblem(scenario: Scenario, hook: Parameters<typeof slipOf>[0], about = ""): void {
-  const slip = slipOf(hook);
-  if (!slip?.includes(about)) return;
+function refuseLintProblem(scenario: Scenario, hook: Parameters<typeof lintMessageOf>[0], about = ""): void {
+  const lintProblem = lintMessageOf(hook);
+  if (!lintProblem?.includes(about)) return;
   Object.assign(scenario, { pickle: hook.pickle, document: hook.gherkinDocument });
-  throw present(scenario, new StepError(slip));
+  throw present(scenario, new StepError(lintProblem));
 }
 
 function conclude(scenario: Scenario, hook: ITestCaseHookParameter): "skipped" | undefined {
   const { pickle, result } = hook;
   if (pickle.steps.length === 0) {
     // Cucumber's own formats crash on a failed scenario that has no steps.
-    const slip = hasTag(pickle, "@skip") ? undefined : slipOf(hook);
-    if (slip) failProcess(slip);
-    return slip ? "skipped" : undefined;
+    const lintProblem = hasTag(pickle, "@skip") ? undefined : lintMessageOf(hook);
+    if (lintProblem) failProcess(lintProblem);
+    return lintProblem ? "skipped" : undefined;
   }
   if (result?.status !== "PASSED") return undefined;
   try {

@@ -34,10 +34,10 @@ export function isDefinedStep(text: string, project = supportProject): boolean {
   return project.vocabulary.find(text) !== undefined || ownStepDefinitions().some((each) => each.matchesStepName(text));
 }
 
-const slipsByFile = new Map<string, LintProblem[]>();
+const problemsByFile = new Map<string, LintProblem[]>();
 
-/** The first slip in a feature that spoils this scenario. */
-export function slipOf({
+/** The first mistake in a feature that affects this scenario. */
+export function lintMessageOf({
   gherkinDocument: document,
   pickle,
 }: {
@@ -45,9 +45,9 @@ export function slipOf({
   pickle: Pickle;
 }): string | undefined {
   const { uri, astNodeIds } = pickle;
-  const slips =
-    slipsByFile.get(uri) ?? lintFeature(document, existsSync(uri) ? readFileSync(uri, "utf8") : "", isDefinedStep);
-  slipsByFile.set(uri, slips);
-  const slip = slips.find(({ affects: spoils }) => spoils === "all" || spoils === astNodeIds[0]);
-  return slip && lintText(uri, slip);
+  const problems =
+    problemsByFile.get(uri) ?? lintFeature(document, existsSync(uri) ? readFileSync(uri, "utf8") : "", isDefinedStep);
+  problemsByFile.set(uri, problems);
+  const problem = problems.find(({ affects }) => affects === "all" || affects === astNodeIds[0]);
+  return problem && lintText(uri, problem);
 }

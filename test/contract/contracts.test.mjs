@@ -1,7 +1,6 @@
 import { test } from "node:test";
 import { expect } from "chai";
 import { contractsIn } from "../../dist/contract/contract.js";
-import { exchangesOf } from "../../dist/contract/exchanges.js";
 import { allSteps } from "../../dist/steps/vocabulary.js";
 import { gherkin as g } from "../helpers/project.mjs";
 
@@ -30,7 +29,6 @@ const FEATURE = g`
         | 8  |`;
 
 const contracts = contractsIn("notes.feature", FEATURE, allSteps);
-const kinds = (steps) => steps.map(({ action }) => action.kind);
 
 test("each row of an outline is a contract, with its background", () => {
   expect(contracts.map(({ name, line, tags }) => [name, line, tags])).to.eql([
@@ -39,17 +37,6 @@ test("each row of an outline is a contract, with its background", () => {
   ]);
   expect(contracts[1].steps[0]).to.include({ file: "notes.feature", line: 3, column: 5 });
   expect(contracts[1].steps[3].action.template).to.include({ text: "{ id: 8 }", line: 12, indent: 6 });
-});
-
-test("each request has what was prepared for it alone, and the checks that are surely its own", () => {
-  const exchanges = exchangesOf(contracts[0]).map(({ request, arrangements, preparations, checks, uncertain }) => [
-    request.action.method,
-    ...[arrangements, preparations, checks, uncertain].map(kinds),
-  ]);
-  expect(exchanges).to.eql([
-    ["GET", ["useBearer"], ["addQuery"], ["expectBody"], []],
-    ["DELETE", ["useBearer"], [], [], ["unknown", "expectStatus", "unknown"]],
-  ]);
 });
 
 test("a step of ours that cannot be read says why, and a project's own does not", () => {

@@ -12,7 +12,7 @@ const outline = (step, columns = "| email |\n| a |") =>
 const posting = (body, mark = "") => `When I POST "/a" with:\n"""${mark}\n${body}\n"""`;
 const markdown = (text) => `# Feature: F\n\n## Scenario: S\n\n${text}\n`;
 
-const SLIPS = {
+const MISREAD = {
   "own-step.feature": `Feature: F\nScenario: S\ngiven the shop is open\n${GET}`,
   "full-stop.feature": `Feature: F\nScenario: S\ngiven it is noon.\n${GET}`,
   "colon.feature": `Feature: F\nScenario: S\nGiven: redirects are followed\n${GET}`,
@@ -52,17 +52,17 @@ const named = (files, folder) =>
     text.replace(/: S$/m, `: ${folder}/${name}`),
   ]);
 const project = new Project({
-  ...Object.fromEntries([...named(SLIPS, "slips"), ...named(SOUND, "sound")]),
+  ...Object.fromEntries([...named(MISREAD, "misread"), ...named(SOUND, "sound")]),
   "features/support.mjs": `${SUPPORT}configure({ baseUrl: "${api.url}" });
     Given("the shop is open", () => {});
     Given("it is noon.", () => {});
     Given("these people:", (table) => {});`,
 });
 
-test("each slip fails a plain run, and its honest neighbour does not", async () => {
+test("each misread feature fails a plain run, and its honest neighbour does not", async () => {
   const results = resultsIn((await project.cucumber(["--format", "message"])).stdout);
   const failed = [...results].filter(([, { status }]) => status === "FAILED").map(([name]) => name);
-  expect(failed).to.have.members(Object.keys(SLIPS).map((name) => `slips/${name}`));
+  expect(failed).to.have.members(Object.keys(MISREAD).map((name) => `misread/${name}`));
   expect([...results].filter(([name]) => name.startsWith("sound")).map(([, { status }]) => status)).to.have.members([
     ...Array(3).fill("PASSED"),
     "SKIPPED",
@@ -70,7 +70,7 @@ test("each slip fails a plain run, and its honest neighbour does not", async () 
 });
 
 test("check names each of them, and what Gherkin cannot read", async () => {
-  expectGolden("command/check-slips", (await project.command(["check"])).output);
+  expectGolden("command/check-lint", (await project.command(["check"])).output);
   project.write({ "unread/a.feature": `Feature: F\nScenario: S\n${GET}\nScenario\u00a0: T\n` });
   expect((await project.command(["check", "unread"])).output).to.include(
     "a.feature:4:1: this line has a no-break space",

@@ -2,7 +2,7 @@ import { parseJson } from "cucumber-contracts";
 import { revise } from "../../dist/template/edit/revise.js";
 import { Known } from "../../dist/template/infer/known.js";
 
-export const DISCRETION = { isWithheld: (name) => name === "token", isPrivate: (text) => text.includes("hunter2") };
+export const POLICY = { isWithheld: (name) => name === "token", isPrivate: (text) => text.includes("hunter2") };
 
 const API = { url: "http://127.0.0.1:4000", host: "127.0.0.1:4000" };
 
@@ -14,7 +14,7 @@ export function sampleOf(value, { variables = { id: 7 }, definitions, ...knowled
 
 export function revised(text, samples, loosen = false) {
   const source = { text, file: "t" };
-  const { revision } = revise(source, samples, { ...DISCRETION, loosen });
+  const { revision } = revise(source, samples, { ...POLICY, loosen });
   return { text: revision.edited(source).text, changes: revision.of(source).changes, left: revision.left };
 }
 

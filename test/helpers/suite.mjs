@@ -38,6 +38,7 @@ export function resultsIn(text) {
 export const steady = (text) =>
   text
     .replace(/(127\.0\.0\.1|localhost):\d{5}/g, "$1:PORT")
+    .replace(/(?<="key":")[a-z0-9]{8}(?=")/g, "UNIQUE")
     .replace(/took \d+ ms/g, "took N ms")
     .replace(/after \d+ tries/g, "after N tries");
 

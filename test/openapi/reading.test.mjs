@@ -4,7 +4,9 @@ import { expect } from "chai";
 import { readDescription } from "../../dist/openapi/reading/description.js";
 import { resolved } from "../../dist/openapi/reading/references.js";
 import { Routes } from "../../dist/openapi/routes.js";
-import { readInput } from "../../dist/project/settings/data-files.js";
+import { readDataFile } from "../../dist/project/data-file.js";
+import { ProjectFiles } from "../../dist/project/files.js";
+import { Project } from "../../dist/project/project.js";
 import { expectGolden, sections } from "../helpers/golden.mjs";
 import { Folder } from "../helpers/project.mjs";
 import { startServer } from "../helpers/server.mjs";
@@ -23,7 +25,7 @@ process.chdir(folder.path("project"));
 const withSchema = (schema) => `openapi: 3.0.3\ncomponents:\n  schemas:\n    Pet: ${schema}\n`;
 function read(text, name = "api.yaml") {
   folder.write({ [`project/${name}`]: text });
-  return readDescription(readInput(name));
+  return readDescription(readDataFile(new Project({ files: new ProjectFiles(process.cwd()), code: {} }), name));
 }
 
 test("a $ref leads through files, and each part keeps its place and its digits", () => {

@@ -9,8 +9,6 @@ const LAYERS = [
   ..."text json data template index chai http contract attachment secrets openapi".split(" "),
   ..."project plan runtime support steps api tools report cli".split(" "),
 ];
-/** Imports that still point the wrong way. */
-const EXCEPTIONS = [/^project\/.* (?:support|runtime)$/, /^tools\/.* cli$/, /^runtime\/checks\/openapi.ts tools$/];
 
 const layerOf = (path) => path.split(/[/.]/)[0];
 const isBefore = (layer, other) => LAYERS.indexOf(layer) < LAYERS.indexOf(other);
@@ -34,10 +32,7 @@ const imports = files.flatMap((file) => {
 test("every folder is a layer, and imports point only to earlier layers", () => {
   expect(LAYERS).to.include.members([...new Set(imports.map(({ from }) => from))]);
   expect(
-    imports
-      .filter(({ from, layer }) => layer && isBefore(from, layer))
-      .map(({ file, layer }) => `${file} ${layer}`)
-      .filter((line) => !EXCEPTIONS.some((pattern) => pattern.test(line))),
+    imports.filter(({ from, layer }) => layer && isBefore(from, layer)).map(({ file, layer }) => `${file} ${layer}`),
   ).to.eql([]);
 });
 

@@ -75,7 +75,11 @@ test("a mistake is a diagnostic of its exchange, unless a project's own step cou
   const steps = (between) => `Given the variable "a" is { b: 1 }\n${between}\nWhen I GET "/x/\${a.c}"`;
   const { diagnostics, exchanges } = planOf(steps(""));
   expect(diagnostics).to.have.length(1);
-  expect(diagnostics[0].span).to.eql({ file: "a.feature", start: { line: 5, column: 16 } });
+  expect(diagnostics[0].span).to.eql({
+    file: "a.feature",
+    start: { line: 5, column: 16 },
+    end: { line: 5, column: 22 },
+  });
   expect(exchanges[0].diagnostics).to.eql(diagnostics);
   expect(planOf(steps("And the janitor has been")).diagnostics).to.eql([]);
 });

@@ -18,7 +18,7 @@ const api = await startServer({
   "/moved": cookies("sid=new; Path=/", "sid=; Path=/old; Max-Age=0"),
   "/two": cookies("sid=1; Secure", "theme=dark; Domain=example.com"),
 });
-const { passes, fails, finished, checkMessages } = suite("hollow", { baseUrl: api.url });
+const { passes, fails, finished, checkMessages } = suite("vacuous", { baseUrl: api.url });
 // `@{` stands for `${`, which would end up in JavaScript's hands.
 const then = (step, path = "/x") => `When I GET "${path}"\nThen the ${step.replaceAll("@{", "${")}`;
 const block = (...lines) => ["", '"""', ...lines, '"""'].join("\n");

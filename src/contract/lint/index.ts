@@ -7,7 +7,7 @@ import type { IsStep, LintProblem } from "./problem";
 import { scenarioAt } from "./problem";
 import { ODD_SPACE, strayStepOn, strayStepsIn, withPlainSpaces } from "./stray-steps";
 
-export { type IsStep, type LintProblem as Slip, lintText as slipText } from "./problem";
+export { type IsStep, type LintProblem, lintText } from "./problem";
 
 export function lintEncoding(source: string): LintProblem | undefined {
   if (source.includes("\0")) return { line: 1, message: "The file must be saved as UTF-8. It looks like UTF-16." };
@@ -17,7 +17,7 @@ export function lintEncoding(source: string): LintProblem | undefined {
     : undefined;
 }
 
-/** All the slips of one file that Gherkin could parse, in the order of its lines. */
+/** All the mistakes of one file that Gherkin could parse, in the order of its lines. */
 export function lintFeature(document: GherkinDocument, source: string, isStep: IsStep): LintProblem[] {
   const unreadable = lintEncoding(source);
   if (unreadable) return [{ ...unreadable, affects: "all" }];
@@ -35,12 +35,12 @@ export function lintFeature(document: GherkinDocument, source: string, isStep: I
     ...oddSteps.map(({ location }) => ({
       ...location,
       message: ODD_SPACE,
-      spoils: scenarioAt(document, location.line),
+      affects: scenarioAt(document, location.line),
     })),
     ...swallowing.map(({ location }) => ({
       ...location,
       message: "this comment ends in a CR, and so hides the next line. Save the file with LF or CRLF line ends.",
-      spoils: "all",
+      affects: "all",
     })),
   ].sort((left, right) => left.line - right.line);
 }

@@ -25,16 +25,16 @@ export function droppedRowsIn(document: GherkinDocument, lines: string[]): LintP
     while (ROW.test(lines[first - 2] ?? "")) first--;
     // A table at the margin that Gherkin takes no row of is the page's own.
     if (rows.length === 0 && !/^\s{2,5}\|/.test(lines[first - 1] ?? "")) return [];
-    const slips: LintProblem[] = [];
+    const problems: LintProblem[] = [];
     for (let line = first; ROW.test(lines[line - 1] ?? "") || line < (rows.at(-1)?.location.line ?? 0); line++) {
       const text = lines[line - 1] ?? "";
       if (kept.has(line) || !ROW.test(text) || (line === first + 1 && SEPARATOR.test(text))) continue;
       const message = DASH_CELL.test(text)
         ? "Gherkin drops this row, because a cell holds only dashes. Put that value in a variable, or this scenario in a .feature file."
         : "Gherkin drops this row. In Markdown, a table is indented by 2 to 5 spaces.";
-      slips.push({ line, column: text.indexOf("|") + 1, message, affects: scenarioAt(document, line) });
+      problems.push({ line, column: text.indexOf("|") + 1, message, affects: scenarioAt(document, line) });
     }
-    return slips;
+    return problems;
   });
 }
 
@@ -48,7 +48,7 @@ export function tagsInProseOf(document: GherkinDocument, lines: string[]): LintP
       .map(({ name, location }) => ({
         ...location,
         message: `Gherkin takes this ${name} for a tag of what follows. Put a tag on a line of its own, or in prose leave out its backticks.`,
-        spoils: scenarioAt(document, heading.location.line),
+        affects: scenarioAt(document, heading.location.line),
       })),
   );
 }

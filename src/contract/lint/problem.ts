@@ -6,7 +6,7 @@ export interface LintProblem {
   line: number;
   column?: number;
   message: string;
-  /** The id of the one scenario that it spoils, or "all" of the file's. Left out where it spoils none that runs. */
+  /** The id of the one scenario that it affects, or "all" of the file's. Left out where it affects none that runs. */
   affects?: string;
 }
 

@@ -14,7 +14,7 @@ export function refuseMistypedRequest({ method, url, headers }: ActionOf<"send">
     refuse("this address has no scheme", `Write http://${url.text}`);
   if (/^(?:[A-Z]*\s+)\//.test(url.text)) refuse("this path has something before its /", "Begin it with the /");
   // A request that is written out as on the wire may have any method.
-  const meant = headers || KNOWN.includes(method) ? undefined : METHODS.find((known) => isSlipFor(method, known));
+  const meant = headers || KNOWN.includes(method) ? undefined : METHODS.find((known) => isTypoOf(method, known));
   if (meant)
     throw new StepError(
       `${method} is not an HTTP method. Did you mean ${meant}? To send it as it is, use the step: I send the request:`,
@@ -22,7 +22,7 @@ export function refuseMistypedRequest({ method, url, headers }: ActionOf<"send">
 }
 
 /** Its letters are swapped, or one is left out or doubled. */
-function isSlipFor(method: string, known: string): boolean {
+function isTypoOf(method: string, known: string): boolean {
   return (
     method.length > 2 &&
     Math.abs(method.length - known.length) < 2 &&

@@ -13,7 +13,7 @@ export const ODD_SPACE =
 
 export const withPlainSpaces = (text: string): string => text.replace(ODD_SPACES, " ");
 
-/** English comes last in another language, where it is a likely slip. Each is paired with the keyword to write. */
+/** English comes last in another language, where it is a likely mistake. Each is paired with the keyword to write. */
 function keywordsOf(language: string): [written: string, meant: string][] {
   const [own, english] = [dialectOf(language), dialectOf("en")].map((dialect) =>
     (["given", "when", "then", "and", "but"] as const).map((kind) => dialect[kind].filter((word) => word !== "* ")),
@@ -78,7 +78,7 @@ export function strayStepsIn(document: GherkinDocument, source: string, isStep: 
       /^\s*[^>\s].*[^.,;\s]\s*$/.test(text) &&
       isStep(text.trim()) &&
       scenarioAt(document, line) !== "all";
-    const slip = strayStepOn(bare ? text.replace(/(?=\S)/, "given ") : text, isStep, where);
-    return slip ? { ...slip, line, spoils: scenarioAt(document, line) } : [];
+    const problem = strayStepOn(bare ? text.replace(/(?=\S)/, "given ") : text, isStep, where);
+    return problem ? { ...problem, line, affects: scenarioAt(document, line) } : [];
   });
 }

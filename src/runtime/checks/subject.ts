@@ -113,8 +113,8 @@ export function selectFromBody(checking: Checking, path?: Source | Query): Subje
 
 /** For a path that finds nothing, which proves nothing if it looks in the wrong place. */
 export function refuseWrongPath({ exchange }: Checking, query: Query, body: Json, seeksAbsence = false): void {
-  const slip = diagnosePath(query, body, seeksAbsence);
-  if (slip) failFor(exchange, `${query.text} looks in the wrong place, so it checks nothing.\n${reveal(slip)}`);
+  const problem = diagnosePath(query, body, seeksAbsence);
+  if (problem) failFor(exchange, `${query.text} looks in the wrong place, so it checks nothing.\n${reveal(problem)}`);
 }
 
 export function failForNothingAt(checking: Checking, query: Query, body: Json): never {

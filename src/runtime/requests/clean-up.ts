@@ -12,7 +12,7 @@ export const CLEAN_UP_HEADER = "x-contract-clean-up";
 /** With these, the thing is gone already. */
 const GONE = [404, 410];
 
-/** Prepares a request now, with today's variables and credentials, and gives the function that sends it. */
+/** Prepares a request now, with the current variables and credentials, and gives the function that sends it. */
 export function cleanUpOf(http: HttpSession, spec: RequestSpec, builder: RequestBuilder, place?: Location): Stop {
   const prepared = http.prepare(spec, builder);
   prepared.identity = prepared.identity.copy();

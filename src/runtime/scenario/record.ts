@@ -37,8 +37,8 @@ export interface ScenarioRun {
   waivers?: string[];
 }
 
-export function recordScenario(story: ScenarioRun): ScenarioRecord {
-  const { definitions, secrets, entries, api } = story;
+export function recordScenario(run: ScenarioRun): ScenarioRecord {
+  const { definitions, secrets, entries, api } = run;
   const builder = new RowBuilder(secrets);
   const rowsOf = (action: Action, check: StepLogEntry["check"]): StepRecord["rows"] => {
     if (check) {
@@ -46,11 +46,11 @@ export function recordScenario(story: ScenarioRun): ScenarioRecord {
       learnTemplateSecrets(matcher.node, secrets);
       return builder.build(secrets.text(check.name), matcher.node, { matcher, value: check.value }, findings);
     }
-    const promise = boundPromiseOf(action, definitions, story.project.settings.envelope);
+    const promise = boundPromiseOf(action, definitions, run.project.settings.envelope);
     if (promise) learnTemplateSecrets(promise.node, secrets);
     return promise && builder.build(secrets.text(promise.name), promise.node);
   };
-  const steps = story.steps.flatMap(({ action, written }, index): StepRecord[] => {
+  const steps = run.steps.flatMap(({ action, written }, index): StepRecord[] => {
     const { sent, exchange, check } = entries.get(index) ?? {};
     const masked = secrets.isEmpty ? undefined : maskedIfNeeded(written, secrets);
     const rows = rowsOf(action, check);
@@ -60,7 +60,7 @@ export function recordScenario(story: ScenarioRun): ScenarioRecord {
         index,
         masked,
         endpoint: sent && secrets.text(sent.endpoint),
-        host: sent?.origin && hostIfOther(sent.origin, story.defaultApi, secrets),
+        host: sent?.origin && hostIfOther(sent.origin, run.defaultApi, secrets),
         exchange: exchange && recordExchange(exchange, secrets),
         rows,
       },
@@ -68,14 +68,14 @@ export function recordScenario(story: ScenarioRun): ScenarioRecord {
   });
   const ifSecret = (text = ""): string | undefined => (secrets.text(text) === text ? undefined : secrets.text(text));
   return {
-    waived: story.waivers?.length
-      ? Object.fromEntries(Array.from(groupBy(story.waivers, String), ([name, all]) => [name, all.length]))
+    waived: run.waivers?.length
+      ? Object.fromEntries(Array.from(groupBy(run.waivers, String), ([name, all]) => [name, all.length]))
       : undefined,
     version: RECORD_VERSION,
     api: api && secrets.text(api.replace(/\/\/[^/]*@/, "//")),
-    name: ifSecret(story.name),
-    failure: ifSecret(story.failure),
-    trouble: story.trouble,
+    name: ifSecret(run.name),
+    failure: ifSecret(run.failure),
+    trouble: run.trouble,
     steps,
     shapes: describeShapes(builder),
   };

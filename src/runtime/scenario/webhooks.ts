@@ -136,12 +136,16 @@ export class Webhooks {
   }
 }
 
-/** 0 if all the checks hold. An earlier check counts more than a later one, and then the number of differences does. */
+/**
+ * 0 if all the checks hold. An earlier check counts more than a later one, and then the differences do.
+ * A changed value counts most, since it is the likeliest sign of another event.
+ */
 function distanceFrom(checks: Wait["checks"], exchange: Exchange): number {
   for (const [index, check] of checks.entries()) {
     const problems = failureIn(errorOf(() => check(exchange)))?.problems;
-    const differences = problems?.flatMap(({ mismatch }) => mismatch?.differences ?? []).length;
-    if (differences !== undefined) return (checks.length - index) * 1e6 + (differences || 1e5);
+    const differences = problems?.flatMap(({ mismatch }) => mismatch?.differences ?? []);
+    const weight = differences?.reduce((sum, { kind }) => sum + (kind === "changed" ? 3 : 1), 0);
+    if (weight !== undefined) return (checks.length - index) * 1e6 + (weight || 1e5);
   }
   return 0;
 }

@@ -10,7 +10,7 @@ import { oneLine, Speller } from "./speller";
 
 type Printed = [keyword: "Given" | "When" | "Then", text: string];
 
-/** What Gherkin would act on, or `check` would take for a slip, at the start of a line of prose. */
+/** What Gherkin would act on, or `check` would take for a mistake, at the start of a line of prose. */
 const MEANS_SOMETHING =
   /^\s*(?:[#@|]|"""|```|\* |(?:Given|When|Then|And|But)\b|(?:Feature|Ability|Business Need|Rule|Background|Scenario|Example)s?\b)/;
 

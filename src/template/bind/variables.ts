@@ -9,7 +9,7 @@ import { readVariable } from "../syntax/reading/variable";
 import { Scanner } from "../syntax/scanner";
 import type { Source } from "../syntax/source";
 import { type Reference, referencesOf, type VariableSyntax } from "../syntax/syntax";
-import { addUp } from "./values/sum";
+import { calculate } from "./values/arithmetic";
 
 export interface Variables {
   get(name: string): Json | undefined;
@@ -34,9 +34,11 @@ export function refuseVariableName(name: string): void {
     throw new StepError(`"${name}" cannot be a variable's name. Use letters and digits, as in commentId.`);
 }
 
+export const today = (): string => new Date().toISOString().slice(0, 10);
+
 function builtIn(name: string, part: Segment | undefined): Json | undefined {
   if (name === "now") return new Date().toISOString();
-  if (name === "today") return new Date().toISOString().slice(0, 10);
+  if (name === "today") return today();
   if (name === "timestamp") return Math.floor(Date.now() / 1000);
   if (name === "random") return { uuid: crypto.randomUUID(), integer: Math.floor(Math.random() * 1001) };
   if (name !== "env" || part === undefined) return undefined;
@@ -49,7 +51,7 @@ export function lookUp(variable: VariableSyntax, source: Source, variables: Vari
     throw new TemplateError(source, variable, problem, solution, code);
   };
   const read = (reference: Reference): Json => follow(reference, variables, fail);
-  return variable.sum ? addUp(variable.sum, read, fail) : read(variable);
+  return variable.arithmetic ? calculate(variable.arithmetic, read, fail) : read(variable);
 }
 
 export function lookUpIfKnown(variable: VariableSyntax, source: Source, variables?: Variables): Json | undefined {

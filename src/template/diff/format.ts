@@ -3,10 +3,10 @@ import { count } from "../../text/words";
 import type { Difference } from "../match/difference";
 import { countDifferences } from "../match/tally";
 import { groupRepeats, type PathPattern } from "./groups";
-import { picture } from "./picture";
+import { diffLines } from "./lines";
 import { inColumns, type ListedDifference, listDifferences, placeText, tableRows } from "./table";
 
-const MOST_PICTURE_LINES = 80;
+const MOST_DIFF_LINES = 80;
 
 export interface Layout {
   /** The value that was matched, for the matching fields around each difference. */
@@ -22,8 +22,8 @@ export function formatDiff(differences: readonly Difference[], { value, pathOf }
   const list = [...table(listed, pathOf), ...(rest ? [`  ${rest}`] : [])];
   if (listed.every(([{ first }]) => first.segments.length === 0)) return list.join("\n");
 
-  const lines = picture(listed, groups, value);
-  const cut = lines.splice(MOST_PICTURE_LINES).length;
+  const lines = diffLines(listed, groups, value);
+  const cut = lines.splice(MOST_DIFF_LINES).length;
   if (cut > 0) lines.push(`    … and ${count(cut, "more line")}`);
   return `${list.join("\n")}\n\n${lines.join("\n")}`;
 }

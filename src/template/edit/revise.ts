@@ -12,7 +12,7 @@ import { insertion } from "./edit";
 import type { RewriteOptions } from "./editor";
 import { Revision } from "./revision";
 import { Rewriter } from "./rewriter";
-import { type Met, SamplesByNode } from "./samples-by-node";
+import { type MatchedSample, SamplesByNode } from "./samples-by-node";
 
 /** One response to a step, with the variables and shapes that its template had then. */
 export interface Sample extends Seen {
@@ -52,14 +52,14 @@ function record(source: Source, samples: Sample[], options: RewriteOptions): Rev
   return revision;
 }
 
-export function bindSamples(source: Source, samples: Sample[]): Met[] {
+export function bindSamples(source: Source, samples: Sample[]): MatchedSample[] {
   return samples.map((sample) => ({ ...sample, matcher: compile(bindTemplate(source, sample.library)) }));
 }
 
 function rewrite(source: Source, samples: Sample[], options: RewriteOptions): Revision {
-  const met = bindSamples(source, samples);
+  const matched = bindSamples(source, samples);
   const isWidening = options.loosen || distinct(valuesOf(samples)).length > 1;
-  const rewriter = new Rewriter(new SamplesByNode(met, isWidening), options);
-  if (met[0]) rewriter.visit(met[0].matcher.node);
+  const rewriter = new Rewriter(new SamplesByNode(matched, isWidening), options);
+  if (matched[0]) rewriter.visit(matched[0].matcher.node);
   return rewriter.revision;
 }

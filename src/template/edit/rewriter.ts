@@ -9,14 +9,14 @@ import { rewriteItems } from "./kinds/collections";
 import { rewriteFields } from "./kinds/fields";
 import { rewriteScalar, widenChoices } from "./kinds/scalars";
 import { rewriteInterpolation } from "./kinds/texts";
-import { type Conflict, isOfKind, type Met } from "./samples-by-node";
+import { type Conflict, isOfKind, type MatchedSample } from "./samples-by-node";
 
 /** Walks down a template to each place where it rejects a value, and makes the smallest edit there. */
 export class Rewriter extends Editor {
   visit(node: Node): void {
-    const met = this.samplesByNode.of(node);
-    if (!met.fault || !this.isFirstVisit(met)) return;
-    const conflict = met as Conflict;
+    const matched = this.samplesByNode.of(node);
+    if (!matched.fault || !this.isFirstVisit(matched)) return;
+    const conflict = matched as Conflict;
     const { foreign, fault } = conflict;
     const aliens = foreign.filter(({ value }) => !isOfKind(node, value));
     const reason = reasonToLeave(node);
@@ -33,23 +33,23 @@ export class Rewriter extends Editor {
   }
 
   /** For values of another type. What the node says of its own type stays, as long as any value is of that. */
-  private admit(node: Node, conflict: Conflict, aliens: Met[]): void {
+  private admit(node: Node, conflict: Conflict, aliens: MatchedSample[]): void {
     const others = new Set(aliens);
-    const isOwn = (met: Met): boolean => !others.has(met);
+    const isOwn = (matched: MatchedSample): boolean => !others.has(matched);
     const own = { ...conflict, seen: conflict.seen.filter(isOwn), foreign: conflict.foreign.filter(isOwn) };
     const present = aliens.filter(({ value }) => value !== null);
     const isWrittenOut = node.kind === "literal" || (!conflict.isGeneral && ("items" in node || "fields" in node));
     const grain = !isWrittenOut ? "kind" : conflict.isGeneral ? "items" : "exact";
-    const record = (seen: Met[]): Doc => this.recorderFor(node).record(seen, grain, placeAt(conflict.fault));
+    const record = (seen: MatchedSample[]): Doc => this.recorderFor(node).record(seen, grain, placeAt(conflict.fault));
     const isNull = node.kind === "literal" && node.value === null;
     if (isNull || (own.seen.length === 0 && (present.length > 0 || node.kind === "literal"))) {
-      this.replace(node, record(conflict.seen), conflict.fault, `is now ${kindWords(aliens[0] as Met)}`);
+      this.replace(node, record(conflict.seen), conflict.fault, `is now ${kindWords(aliens[0] as MatchedSample)}`);
       return;
     }
     const editOwn = (): void => (own.foreign.length > 0 ? rewriteScalar(this, node, own) : this.visitInside(node, own));
     const addOthers = (): void =>
       present.length > 0 ? this.wrap(node.at, "OneOf", editOwn, record(present)) : editOwn();
-    this.revision.note(node.at, conflict.fault, `can now be ${kindWords(aliens[0] as Met)}`);
+    this.revision.note(node.at, conflict.fault, `can now be ${kindWords(aliens[0] as MatchedSample)}`);
     if (present.length < aliens.length) this.wrap(node.at, "Nullable", addOthers);
     else addOthers();
   }
@@ -73,6 +73,6 @@ function reasonToLeave(node: Node): string | undefined {
   return hasTimeBounds ? "is not a time within its bounds" : undefined;
 }
 
-function kindWords({ value }: Met): string {
+function kindWords({ value }: MatchedSample): string {
   return value === null ? "null" : `${/^[ao]/.test(typeOf(value)) ? "an" : "a"} ${typeOf(value)}`;
 }

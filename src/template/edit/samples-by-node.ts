@@ -6,20 +6,20 @@ import { isFormat } from "../bind/type-names";
 import type { Seen } from "../infer/known";
 import { hints } from "../infer/names";
 import { compile } from "../match/compile";
-import { landmarksOf } from "../match/landmarks";
-import { likeness, type Matcher, onParts } from "../match/matcher";
+import { literalsOf } from "../match/literal-index";
+import { type Matcher, onParts, similarity } from "../match/matcher";
 import { sourceKey } from "./revision";
 
 /** Each sample has its own variables, and so its own matchers. */
-export interface Met<Value extends Json = Json> extends Seen<Value> {
+export interface MatchedSample<Value extends Json = Json> extends Seen<Value> {
   matcher: Matcher;
 }
 
 /** All the values that one node of a template meets. With samples, under an `Each` or in a shape, there are several. */
 export interface Meeting {
-  seen: Met[];
+  seen: MatchedSample[];
   /** Those that no edit further down could make it accept. */
-  foreign: Met[];
+  foreign: MatchedSample[];
   /** Where the first rejected value is. Undefined if it accepts them all. */
   fault?: Segment[];
   /** The node speaks of a kind of value, and not of one. */
@@ -39,7 +39,7 @@ export class SamplesByNode {
 
   /** With `isWidening`, the items of a list that has kept its length are taken to have changed, and not to have moved. */
   constructor(
-    samples: Met[],
+    samples: MatchedSample[],
     readonly isWidening: boolean,
   ) {
     for (const sample of samples) this.meet(sample, [], false);
@@ -55,15 +55,15 @@ export class SamplesByNode {
     return samples;
   }
 
-  private meet(met: Met, path: Segment[], isGeneral: boolean): void {
-    const { matcher, value, known } = met;
+  private meet(matched: MatchedSample, path: Segment[], isGeneral: boolean): void {
+    const { matcher, value, known } = matched;
     const { node } = matcher;
     const samples = this.of(node, isGeneral);
-    samples.seen.push(met);
+    samples.seen.push(matched);
     const isAccepted = matcher.accepts(value);
     if (!isAccepted) samples.fault ??= path;
-    if (!isAccepted && (isFromVariable(node) || isForeign(matcher, value))) samples.foreign.push(met);
-    if (isFromVariable(node) || samples.foreign.at(-1) === met) return;
+    if (!isAccepted && (isFromVariable(node) || isForeign(matcher, value))) samples.foreign.push(matched);
+    if (isFromVariable(node) || samples.foreign.at(-1) === matched) return;
     const generalizes = isGeneral || node.kind === "each" || node.kind === "eachValue" || node.kind === "shape";
     const visitor = onParts((inner, part, segment) =>
       this.meet({ matcher: inner, value: part, known }, segment === undefined ? path : [...path, segment], generalizes),
@@ -112,7 +112,7 @@ function isForeign(matcher: Matcher, value: Json): boolean {
   if (node.kind === "shape" || node.kind === "allOf") return !isOfKind(node, value);
   // These hold a value inside a string.
   const isEncoded = "inner" in node && matcher.resemblance === undefined;
-  if (node.kind !== "oneOf" && !isEncoded) return likeness(matcher, value) === 0;
+  if (node.kind !== "oneOf" && !isEncoded) return similarity(matcher, value) === 0;
   let closest: Matcher | undefined;
   matcher.inspect?.(
     value,
@@ -122,9 +122,9 @@ function isForeign(matcher: Matcher, value: Json): boolean {
   );
   if (!closest || isEncoded) return !closest;
   // A branch with another `kind: "cat"` is a choice to keep, and not one to rewrite.
-  const landmarks = landmarksOf(closest.node);
-  const tags = landmarks.filter(({ path }) => path.length === 1 && hints(String(path[0]), "variant"));
-  return (tags.length > 0 ? tags : landmarks).some(
+  const literals = literalsOf(closest.node);
+  const tags = literals.filter(({ path }) => path.length === 1 && hints(String(path[0]), "variant"));
+  return (tags.length > 0 ? tags : literals).some(
     ({ path, print }) => fingerprint(valueAt(value, path) ?? null) !== print,
   );
 }

@@ -172,7 +172,7 @@ function isMadeUpName(value: Json, uniques: string[]): boolean {
   if (typeof value !== "string" || TIME.test(value)) return false;
   return (
     uniques.some((unique) => value.includes(unique)) ||
-    (/^[\w.@/-]+$/.test(value) && generatedParts([value], "").some(isGap))
+    (/^[\w.@/-]+$/.test(value) && value.split(/[.@/]/).some((word) => generatedParts([word], "id").some(isGap)))
   );
 }
 

@@ -97,7 +97,7 @@ export function partsOfPieces(pieces: (string | VariableSyntax)[], hasGaps: bool
   const parts = pieces.flatMap((piece): Part[] => {
     // No response gives a variable without a name, so a text with a sum in it is never rewritten.
     if (typeof piece !== "string")
-      return [{ variable: piece.sum ? "" : piece.name + piece.segments.map(formatSegment).join("") }];
+      return [{ variable: piece.arithmetic ? "" : piece.name + piece.segments.map(formatSegment).join("") }];
     return hasGaps ? piece.split("...").flatMap((text, index) => (index > 0 ? [ANY, text] : [text])) : [piece];
   });
   return joined(parts);

@@ -5,10 +5,10 @@ import { type Doc, PLAIN_STYLE, printDoc } from "../print/layout";
 import { quoteForTemplate } from "../print/node";
 import { generatedParts } from "./generated";
 import { Known, type Seen, valuesOf } from "./known";
-import { areAlike, inOneOrder, isLongAndAlike, isMap, isSteady, variantsOf } from "./likeness";
 import { inside, type Place, TOP } from "./names";
 import { isGap, isVariable, printParts } from "./parts";
 import { distinct, type Grain, recordScalars } from "./scalars";
+import { areAlike, inOneOrder, isLongAndAlike, isMap, isSteady, variantsOf } from "./similarity";
 
 /** What must not be written into a contract. */
 export interface RedactionPolicy {

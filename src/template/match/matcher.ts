@@ -70,7 +70,7 @@ export function onParts(part: Visitor["part"]): Visitor {
 }
 
 /** 1 for a value that matches, and less the further it is from matching. */
-export function likeness(matcher: Matcher, value: Json, depth = RESEMBLANCE_DEPTH): number {
+export function similarity(matcher: Matcher, value: Json, depth = RESEMBLANCE_DEPTH): number {
   if (matcher.accepts(value)) return 1;
   return depth > 0 && matcher.resemblance ? Math.min(matcher.resemblance(value, depth), 0.99) : 0;
 }

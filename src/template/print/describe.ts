@@ -2,7 +2,7 @@ import { quoteString } from "../../json/print";
 import { count } from "../../text/words";
 import type { Bounds, Node, NodeOf, Size } from "../bind/tree";
 import type { TypeName } from "../bind/type-names";
-import { sumWords } from "../bind/values/sum";
+import { arithmeticWords } from "../bind/values/arithmetic";
 import { printNode } from "./node";
 
 /** Words, with the names of shapes set apart so that a page can link them. */
@@ -47,7 +47,11 @@ export function describe(node: Node, audience: Audience): Phrase {
       return [audience === "reader" ? `exactly ${printNode(node)}` : printNode(node)];
     case "unresolved": {
       const { syntax } = node.at;
-      return [syntax.kind === "variable" && syntax.sum ? sumWords(syntax.sum) : `the value of ${printNode(node)}`];
+      return [
+        syntax.kind === "variable" && syntax.arithmetic
+          ? arithmeticWords(syntax.arithmetic)
+          : `the value of ${printNode(node)}`,
+      ];
     }
     case "type":
       return [

@@ -32,14 +32,14 @@ export interface Reference {
 /** With a `sum`, the reference is the first one in that. */
 export interface VariableSyntax extends Span, Reference {
   kind: "variable";
-  sum?: Sum;
+  arithmetic?: Arithmetic;
 }
 
 export type Term = Reference | JsonNumber;
 
 export type Unit = "millisecond" | "second" | "minute" | "hour" | "day" | "week" | "month" | "year";
 
-export interface Sum {
+export interface Arithmetic {
   left: Term;
   sign: "+" | "-";
   right: Term;
@@ -48,7 +48,7 @@ export interface Sum {
 
 /** Every variable that one `${…}` reads. */
 export function referencesOf(variable: VariableSyntax): Reference[] {
-  const terms = variable.sum ? [variable.sum.left, variable.sum.right] : [variable];
+  const terms = variable.arithmetic ? [variable.arithmetic.left, variable.arithmetic.right] : [variable];
   return terms.filter((term): term is Reference => !isNumber(term));
 }
 

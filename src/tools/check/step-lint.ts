@@ -9,13 +9,14 @@ import { isOneEditFrom } from "../../json/near-names";
 import { parseQuery } from "../../json/query";
 import type { Plan, PlannedStep } from "../../plan/plan";
 import { variableUsesOf } from "../../plan/uses";
+import type { PlannedVariables } from "../../plan/variables";
 import { isTemplateFile } from "../../project/files";
 import type { Project } from "../../project/project";
 import { refuseVacuousCheck } from "../../runtime/checks/vacuous";
 import { bindWithMistakes } from "../../template/bind/binder";
 import { toValue } from "../../template/bind/data";
 import type { Node } from "../../template/bind/tree";
-import { splitAtVariables } from "../../template/bind/variables";
+import { splitAtVariables, today } from "../../template/bind/variables";
 import { unrecorded } from "../../template/edit/unrecorded";
 import { TemplateError } from "../../template/syntax/error";
 import type { Source } from "../../template/syntax/source";
@@ -35,7 +36,7 @@ export function lintSteps({ steps }: Plan, project: Project): Diagnostic[] {
     };
     const misplaced = mistakeOfOrder(actions, index);
     if (misplaced) found.unshift(diagnosticOf("misplaced-step", misplaced, step));
-    const library = { definitions: step.resolver.definitions, variables: step.resolver.variables.onlyCertain() };
+    const library = { definitions: step.resolver.definitions, variables: knownAt(step, project) };
     const bind = (source: Source): Node => {
       const { root, mistakes } = bindWithMistakes(source, library);
       found.push(...mistakes.map((mistake) => diagnosticOf("invalid-argument", mistake, step)));
@@ -46,6 +47,13 @@ export function lintSteps({ steps }: Plan, project: Project): Diagnostic[] {
       attempt("vacuous-check", () => refuseVacuousCheck(step.action, library.definitions, project.settings.envelope));
     return [...found, ...mistypedVariables(step)];
   });
+}
+
+/** With a value for `today`, arithmetic on it can be checked. */
+function knownAt({ resolver }: PlannedStep, { settings }: Project): PlannedVariables {
+  const variables = resolver.variables.onlyCertain();
+  if (variables.own.has("today") || "today" in settings.variables) return variables;
+  return variables.with("today", { kind: "constant", value: today(), isCertain: true });
 }
 
 /** What depends on a variable is not checked. */

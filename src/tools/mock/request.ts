@@ -28,7 +28,7 @@ export type Parts = {
   body?: Json;
 };
 
-/** The host that contracts are played against, in log. */
+/** The host that contracts are played against, in memory. */
 export const SAMPLE_HOST = "mock.invalid";
 export const SAMPLE_ORIGIN = `http://${SAMPLE_HOST}`;
 export const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;

@@ -103,6 +103,7 @@ export class Responder {
       stubIndex,
       history: once(() => this.log.about(this.keysOf(call, run))),
       isKey: run ? () => false : this.store.isKey,
+      isSignIn: () => this.lookup.signIns.has(keyOfRequest(call)),
     };
     const ofScenario = (name: string): Stub[] => {
       const all = (stubs.get(name) ?? []).filter((stub) => isOnRoute(stub, call));

@@ -25,7 +25,7 @@ export interface SavedAt {
   place: (string | number)[];
 }
 
-/** All that an exchange expectations, as templates of a `Reply`. They are bound anew, with the caller's values. */
+/** All that an exchange expects, as templates of a `Reply`. They are bound anew, with the caller's values. */
 export type Expectations = (recall: Recall, call: MockRequest) => Node[];
 
 /** One request of a contract with a reply that passes its checks, from playing the contract in memory. */

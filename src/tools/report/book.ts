@@ -4,9 +4,8 @@ import { conformanceOf } from "../../project/description";
 import { count, messageOf } from "../../text/words";
 import type { Finding } from "../compare";
 import type { Coverage } from "../openapi/coverage";
-import { coverageOf } from "../openapi/coverage";
 import { type Cause, causesOf } from "./causes";
-import { slipsOf } from "./lint";
+import { lintProblemsOf } from "./lint";
 import { proseOf } from "./prose";
 import type { Attempt, RunLog } from "./run-log";
 import { type BookScenario, type BookShape, bookScenario } from "./scenario";
@@ -105,7 +104,7 @@ function coverageUnderSettings(scenarios: BookScenario[], doubts: Set<string>): 
     const rules = project && conformanceOf(project);
     return (
       rules &&
-      coverageOf(
+      (require("../openapi/coverage") as typeof import("../openapi/coverage")).coverageOf(
         rules.description,
         plansOf(
           scenarios.map(({ attempt }) => attempt.contract),
@@ -123,7 +122,7 @@ function doubtsAbout(log: RunLog, isRun: boolean): string[] {
   const doubts = [
     ...(log.damage ? [log.damage] : []),
     ...log.parseErrors.map(({ source }) => `${source.uri} has a mistake in its Gherkin, and could not be read.`),
-    ...slipsOf(log).map(({ text }) => `A mistake keeps part of a contract from being checked. ${text}`),
+    ...lintProblemsOf(log).map(({ text }) => `A mistake keeps part of a contract from being checked. ${text}`),
     ...(log.errors.length > 0 ? [`${count(new Set(log.errors).size, "hook")} failed outside any scenario.`] : []),
   ];
   const isExplained =

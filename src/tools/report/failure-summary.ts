@@ -4,7 +4,7 @@ import { QUOTED } from "../../text/quoted";
 import { clip } from "../../text/words";
 
 /** What a problem comes down to, wherever it happened. */
-export interface Gist {
+export interface FailureSummary {
   /** A remark is what a message says besides its differences. */
   kind: "difference" | "remark" | "unrecorded" | "undefined" | "other";
   /** Problems that share any of these have one cause. */
@@ -27,26 +27,31 @@ interface Failure extends FailureDetails {
 const ARGUMENT = new RegExp(`${QUOTED}|\\d+`, "g");
 
 /** For a step that could not be run. */
-export function gistOfStep(status: string | undefined, { text, docString = "" }: StepText): Gist {
+export function summarizeStep(status: string | undefined, { text, docString = "" }: StepText): FailureSummary {
   if (status === "UNDEFINED")
     return { kind: "undefined", keys: [text.replace(ARGUMENT, "_")], sentence: `This step is not defined: ${text}` };
   const sentence = `This step ${status === "AMBIGUOUS" ? "has several definitions" : "is not written yet"}: ${clip((status === "PENDING" && docString) || text, 400)}`;
   return { kind: "other", keys: [sentence], sentence };
 }
 
-export function gistsOfFailure(failure: Failure): Gist[] {
+export function summarizeFailure(failure: Failure): FailureSummary[] {
   const { reason, message, docString, request, status = 0, thrown = "", differences, rest } = failure;
   const unnamed = (text: string): string => (request === undefined ? text : text.replace(request, "A request"));
   if (failure.isUnrecorded)
     return [{ kind: "unrecorded", keys: ["unrecorded"], sentence: "What the API should answer is not recorded yet." }];
   if (differences) {
-    const gists = differences.map(
-      (difference): Gist => ({ kind: "difference", keys: difference.keys, sentence: difference.sentence, difference }),
+    const summaries = differences.map(
+      (difference): FailureSummary => ({
+        kind: "difference",
+        keys: difference.keys,
+        sentence: difference.sentence,
+        difference,
+      }),
     );
     const remark = rest?.trim();
     return remark
-      ? [...gists, { kind: "remark", keys: [unnamed(remark)], sentence: leadOf(unnamed(remark)), remark }]
-      : gists;
+      ? [...summaries, { kind: "remark", keys: [unnamed(remark)], sentence: leadOf(unnamed(remark)), remark }]
+      : summaries;
   }
   const lead = leadOf(unnamed(reason));
   const sentence = lead.replace("A request answered", "The API answered").replace(/:$/, ".");

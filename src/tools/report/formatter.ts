@@ -33,8 +33,8 @@ class BookFormatter extends RunFormatter {
   protected conclude(): void {
     const { compileBook } = require("./book") as typeof import("./book");
     const { renderBook } = require("./page/page") as typeof import("./page/page");
-    const { failForSlips } = require("./lint") as typeof import("./lint");
-    if (!this.run.hasSummary) for (const { text } of failForSlips(this.run.log)) failProcess(text);
+    const { failForLint } = require("./lint") as typeof import("./lint");
+    if (!this.run.hasSummary) for (const { text } of failForLint(this.run.log)) failProcess(text);
     let unwritten = "";
     for (const part of renderBook(compileBook([this.run.log], { title: this.title }))) {
       unwritten += part;

@@ -1,10 +1,10 @@
-import { explainParseError, lintFeature, type Slip, slipText } from "../../contract/lint";
+import { explainParseError, type LintProblem, lintFeature, lintText } from "../../contract/lint";
 import type { IsStep } from "../../contract/lint/problem";
 import { failProcess } from "../../support/exit-code";
 import { isDefinedStep } from "../../support/lint";
 import type { RunLog } from "./run-log";
 
-export interface PlacedSlip extends Slip {
+export interface FileProblem extends LintProblem {
   file: string;
   /** With its place. */
   text: string;
@@ -15,35 +15,39 @@ const isStepOf =
   (text) =>
     isDefinedStep(text, project);
 
-const placed = (file: string, slip: Slip): PlacedSlip => ({ ...slip, file, text: slipText(file, slip) });
+const placed = (file: string, problem: LintProblem): FileProblem => ({
+  ...problem,
+  file,
+  text: lintText(file, problem),
+});
 
 /** The summary and the book both ask. */
-const slipsByLog = new WeakMap<RunLog, PlacedSlip[]>();
+const problemsByLog = new WeakMap<RunLog, FileProblem[]>();
 
 /** For a log that is complete. */
-export function slipsOf(log: RunLog): PlacedSlip[] {
-  const slips =
-    slipsByLog.get(log) ??
+export function lintProblemsOf(log: RunLog): FileProblem[] {
+  const problems =
+    problemsByLog.get(log) ??
     [...log.documents].flatMap(([file, document]) =>
-      lintFeature(document, log.sources.get(file) ?? "", isStepOf(log)).map((slip) => placed(file, slip)),
+      lintFeature(document, log.sources.get(file) ?? "", isStepOf(log)).map((problem) => placed(file, problem)),
     );
-  slipsByLog.set(log, slips);
-  return slips;
+  problemsByLog.set(log, problems);
+  return problems;
 }
 
-export function parseSlipsOf(log: RunLog): PlacedSlip[] {
+export function parseProblemsOf(log: RunLog): FileProblem[] {
   return log.parseErrors.map((error) => {
     const { uri = "" } = error.source;
     return placed(uri, explainParseError(error, log.sources.get(uri) ?? "", isStepOf(log)));
   });
 }
 
-/** Fails the run if its features have slips, and gives those that no scenario has failed with. */
-export function failForSlips(log: RunLog): PlacedSlip[] {
-  const slips = [...parseSlipsOf(log), ...slipsOf(log)];
-  if (slips.length === 0) return [];
+/** Fails the run if its features have mistakes, and gives those that no scenario has failed with. */
+export function failForLint(log: RunLog): FileProblem[] {
+  const problems = [...parseProblemsOf(log), ...lintProblemsOf(log)];
+  if (problems.length === 0) return [];
   failProcess();
-  const told = new Set(log.attempts.flatMap(({ results }) => results.map((result) => result?.exception?.message)));
+  const reported = new Set(log.attempts.flatMap(({ results }) => results.map((result) => result?.exception?.message)));
   // One cause, such as UTF-16, can give many parse errors.
-  return slips.filter(({ text }) => !told.has(text) && told.add(text));
+  return problems.filter(({ text }) => !reported.has(text) && reported.add(text));
 }

@@ -2,13 +2,13 @@ import { stripVTControlCharacters } from "node:util";
 import type { StepRecord } from "../../attachment/format";
 import { stepTextOf } from "../../contract/contract";
 import { placeOf, writtenStep } from "../../contract/gherkin";
-import { type Gist, gistOfStep, gistsOfFailure } from "./failure-summary";
+import { type FailureSummary, summarizeFailure, summarizeStep } from "./failure-summary";
 import { masksOf } from "./masks";
 import type { Attempt, StepResult } from "./run-log";
 import { isUnrecorded, reasonFor, wentWrong } from "./verdict";
 
 /** One thing that went wrong in one scenario. Its texts are masked. */
-export interface Problem extends Gist {
+export interface Problem extends FailureSummary {
   attempt: Attempt;
   step: StepResult;
   /** The scenario's name. */
@@ -55,9 +55,9 @@ export function problemsOf(attempt: Attempt): Problem[] {
           : { title: trouble.request, endpoint: trouble.endpoint ?? endpoint, host },
       canLoosen: trouble.canLoosen,
     };
-    const gists =
+    const summaries =
       step.status === "FAILED"
-        ? gistsOfFailure({
+        ? summarizeFailure({
             ...trouble,
             reason,
             message: problem.message,
@@ -65,7 +65,7 @@ export function problemsOf(attempt: Attempt): Problem[] {
             isUnrecorded: isUnrecorded(step),
             docString: stepText?.docString,
           })
-        : [gistOfStep(step.status, stepText ?? { text: "A hook" })];
-    return gists.map((gist) => ({ ...problem, ...gist }));
+        : [summarizeStep(step.status, stepText ?? { text: "A hook" })];
+    return summaries.map((summary) => ({ ...problem, ...summary }));
   });
 }

@@ -6,7 +6,7 @@ import { masksOf } from "./masks";
 import type { Attempt, StepResult } from "./run-log";
 import { actionIn, isFailure, reasonFor, type Verdict, wentWrong } from "./verdict";
 
-/** What the book's lists need of a scenario. The rest is read for one card at a time, by `storyOf`. */
+/** What the book's lists need of a scenario. The rest is read for one card at a time, by `detailsOf`. */
 export interface BookScenario {
   kind: "scenario";
   attempt: Attempt;
@@ -37,7 +37,7 @@ export interface BookStep extends StepText, Pick<StepRecord, "exchange" | "rows"
   prose?: string;
 }
 
-export interface Story {
+export interface ScenarioDetails {
   tags: string[];
   prose?: string;
   steps: BookStep[];
@@ -91,7 +91,7 @@ function stopOf(attempt: Attempt, verdict: Verdict): StepResult | undefined {
   return isFailure(verdict) ? attempt.steps.find(wentWrong) : undefined;
 }
 
-export function storyOf({ attempt, verdict }: BookScenario, prose: Map<number, string>): Story {
+export function detailsOf({ attempt, verdict }: BookScenario, prose: Map<number, string>): ScenarioDetails {
   const { pickle, document, record } = attempt;
   const results = attempt.hasPassed ? undefined : attempt.steps;
   const { scenario } = placeOf(document, pickle);

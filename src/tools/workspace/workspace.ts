@@ -1,7 +1,7 @@
 import { AfterAll } from "@cucumber/cucumber";
 import { type IRunConfiguration, type ISupportCodeLibrary, loadSupport, runCucumber } from "@cucumber/cucumber/api";
 import type { Contract } from "../../contract/contract";
-import { slipText } from "../../contract/lint";
+import { lintText } from "../../contract/lint";
 import type { Feature } from "../../project/feature";
 import { type FeatureSelection, loadFeatures, patternFor, silentStreams, withoutLines } from "../../project/features";
 import type { Project } from "../../project/project";
@@ -48,7 +48,7 @@ export class Workspace {
   /** The contracts of those features. It throws if a file cannot be read. */
   async contracts(selection?: FeatureSelection, project = this.project): Promise<Contract[]> {
     const features = await this.features(selection, project);
-    const problems = features.flatMap(({ file, problems }) => problems.map((problem) => slipText(file, problem)));
+    const problems = features.flatMap(({ file, problems }) => problems.map((problem) => lintText(file, problem)));
     if (problems.length > 0) throw new Error(problems.join("\n\n"));
     return features.flatMap(({ contracts }) => contracts);
   }

@@ -271,4 +271,76 @@ const CASES = {
 };
 
 for (const [name, [before, after, ...expected]] of Object.entries(CASES))
-  test(`${expected.length > 0 ? "told" : "no change"}: ${name}`, () => expect(between(before, after)).to.eql(expected));
+  test(`${expected.length > 0 ? "reported" : "no change"}: ${name}`, () =>
+    expect(between(before, after)).to.eql(expected));
+
+const sends = (body, code, ...checks) => [`I POST to "/a" with: <<${body}`, status(code), ...checks];
+const afterStep = (step) => [[step, ...get("/a")]];
+const header = (name, value) => afterStep(`the request header "${name}" is "${value}"`);
+const graphql = (query) => [[`I send the GraphQL query to "/graphql": <<${query}`, match("{ data: Wildcard }")]];
+const webhook = (template) => [
+  [
+    'a webhook listener "hook"',
+    'I POST to "/a"',
+    'the listener "hook" should receive a POST within 1 second',
+    `the received body should match: <<${template}`,
+  ],
+];
+const defined = (...lines) => [['I POST to "/a"', status(201), ...lines]];
+
+/** Each has the levels that its worst finding may have. */
+const WORST = {
+  "a value that was accepted is refused": [[sends("{ n: 0 }", 201)], [sends("{ n: 0 }", 422)], "breaking"],
+  "a request without an optional field is refused, beside an older 400": [
+    [sends("{ a: 1 }", 201), sends("{}", 400)],
+    [sends("{ a: 1, b: 1 }", 201), sends("{ a: 1 }", 400), sends("{}", 400)],
+    "breaking",
+  ],
+  "a forbidden request is allowed": [[sends("{}", 403)], [sends("{}", 204)], "review breaking"],
+  "one request goes from 201 to 202, and both stay in use": [
+    [sends("{ a: 1 }", 201), sends("{ a: 2 }", 201), sends("{ a: 3 }", 202)],
+    [sends("{ a: 1 }", 201), sends("{ a: 2 }", 202), sends("{ a: 3 }", 202)],
+    "review breaking",
+  ],
+  "another Accept": [
+    header("Accept", "application/v1+json"),
+    header("Accept", "application/v2+json"),
+    "review breaking",
+  ],
+  "other GraphQL arguments": [graphql("{ post(id: 1) { id } }"), graphql("{ post(key: 1) { id } }"), "review breaking"],
+  "redirects are needed": [one(), afterStep("redirects are followed"), "review breaking"],
+  "polling is needed": [one(), afterStep("the next request is retried for up to 5 seconds"), "review breaking"],
+  "the only step that needs a field is deleted": [defined('I save "user.id" as "id"'), defined(), "review breaking"],
+  "an exclusive bound is raised": [
+    one(match("AllOf(Wildcard(Number, { max: 5 }), Not(5))")),
+    one(match("AllOf(Wildcard(Number, { max: 9 }), Not(9))")),
+    "breaking",
+  ],
+  "a webhook loses a field": [webhook("{ a: 1, b: 2 }"), webhook("{ a: 1 }"), "breaking"],
+  "a second 422 is about another field": [
+    [sends("{ a: 0, b: 1 }", 422, match('{ a: "too small" }'))],
+    [
+      sends("{ a: 0, b: 1 }", 422, match('{ a: "too small" }')),
+      sends("{ a: 1, b: 0 }", 422, match('{ b: "too small" }')),
+    ],
+    "none safe review",
+  ],
+  "a request that never succeeded is refused": [
+    [sends("{ a: 1 }", 201)],
+    [sends("{ a: 1 }", 201), sends("{}", 422)],
+    "none safe review",
+  ],
+  "a header is narrowed to digits": [
+    one('the response header "Age" should match Wildcard(String)'),
+    one('the response header "Age" should match Wildcard(Integer)'),
+    "none safe",
+  ],
+  "a clean-up is added": [defined(), defined('afterwards I DELETE "/a/1"'), "none"],
+};
+
+for (const [name, [before, after, allowed]] of Object.entries(WORST))
+  test(`${allowed}: ${name}`, () => {
+    const found = between(before, after);
+    const worst = ["breaking", "review", "safe"].find((level) => found.some((line) => line.startsWith(level)));
+    expect(worst ?? "none", found.join("\n")).to.be.oneOf(allowed.split(" "));
+  });

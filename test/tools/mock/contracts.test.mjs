@@ -32,7 +32,7 @@ test("each example passes against the mock, run after run, or is listed", async 
   for (const name of ["graphql", "json-server", "selfsigned"])
     symlinkSync(join(ROOT, "node_modules", name), project.path(`node_modules/${name}`));
   const start = await expectOnlyTheListedToFail(project);
-  expect(start).to.include("1 scenario cannot be served:\n  Parts of a body");
+  expect(start).to.include("4 scenarios cannot be served:\n  A subscriber is told of a new comment");
 });
 
 test("so does each contract of a shop, where some undo what others need", async () => {

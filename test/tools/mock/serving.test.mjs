@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { connect } from "node:net";
 import { after, test } from "node:test";
 import { expect } from "chai";
-import { Memory } from "../../../dist/tools/mock/request-log.js";
+import { RequestLog } from "../../../dist/tools/mock/request-log.js";
 import { CHROMIUM, launchChromium } from "../../helpers/chromium.mjs";
 import { expectGolden, sections } from "../../helpers/golden.mjs";
 import { PASSWORD, serve, shop } from "./shop.mjs";
@@ -62,7 +62,7 @@ test("two carts each go through the scenario, at their own pace", async () => {
   expect(await statusOf(`DELETE /carts/${first.id}`)).to.equal(204);
   for (let times = 0; times < 80; times++) expect((await read(second)).status).to.equal(200);
   expect(await read(first)).to.deep.include({ status: 404, body: { error: `No cart ${first.id}` } });
-  expect(await statusOf(`POST /carts/${first.id}/items`, { sku: "INK-2", quantity: 5 })).to.equal(501);
+  expect(await statusOf(`POST /carts/${first.id}/items`, { sku: "INK-2", quantity: 5 })).to.equal(404);
 });
 
 test("a thing can skip the requests that are about others", async () => {
@@ -86,11 +86,11 @@ test("a reset forgets all, and the same values come again", async () => {
   const before = await afresh();
   expect(await afresh()).to.eql(before);
   await ask("POST /__contracts/reset");
-  expect(await statusOf(`GET /carts/${before[1].id}`)).to.equal(501);
+  expect(await statusOf(`GET /carts/${before[1].id}`)).to.equal(404);
 });
 
 test("the memory forgets what has gone unused longest", () => {
-  const memory = new Memory();
+  const memory = new RequestLog();
   for (let time = 0; time < 40; time++) {
     memory.add({ time, call: { method: "POST" }, bytes: 2 ** 20 }, [`cart ${time}`]);
     memory.about(["cart 0"]);
@@ -104,8 +104,7 @@ test("a request that no contract describes gets 501, with the nearest and the di
     ["PUT /sizes"],
     ["GET /sizes?page=2"],
     ["GET /products/abc"],
-    ["POST /products", { name: 5, colour: "red" }, TOKEN],
-    ["GET /carts/3f2b8c1e-5d4a-4e6f-9a7b-0c1d2e3f4a5b"],
+    ["POST /products", { name: "Cup", colour: "red" }, TOKEN],
     ["POST /graphql", { query: "{ owner { name } }" }],
     ["GET /stock"],
     ["GET /sizes", undefined, { "x-contract": "No size" }],

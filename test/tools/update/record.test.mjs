@@ -3,15 +3,17 @@ import { test } from "node:test";
 import { expect } from "chai";
 import { match, parseJson } from "cucumber-contracts";
 import fc from "fast-check";
-import { loosenHint } from "../../../dist/template/edit/hint.js";
+import { bindTemplate } from "../../../dist/template/bind/binder.js";
+import { canLoosen } from "../../../dist/template/edit/hint.js";
 import { recordText, recordTexts, textFits } from "../../../dist/template/edit/text.js";
 import { unknown } from "../../../dist/template/infer/known.js";
 import { recordExample } from "../../../dist/template/infer/recorder.js";
+import { runTemplate } from "../../../dist/template/match/run.js";
 import { holds, treeOf } from "../../helpers/arbitraries.mjs";
 import { expectGolden, sections } from "../../helpers/golden.mjs";
-import { DISCRETION, revised, sampleOf, told } from "../../helpers/revising.mjs";
+import { POLICY, revised, sampleOf, told } from "../../helpers/revising.mjs";
 
-const recorded = (body) => recordExample(body, DISCRETION);
+const recorded = (body) => recordExample(body, POLICY);
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 const bytes = (seed, length) => createHash("sha512").update(`${seed}`).digest().subarray(0, length);
 const spelled = (seed, length, letters) =>
@@ -227,7 +229,8 @@ test("a recorded text fits, whatever it holds, and one that would check nothing 
 });
 
 test("only a failure in generated or counted values suggests --loosen", () => {
-  const suggests = (template, actual) => loosenHint(match(template, actual).differences).includes("--loosen");
+  const suggests = (template, actual) =>
+    canLoosen(runTemplate(bindTemplate({ text: template, file: "a.feature" }, {}), actual).findings);
   expect([suggests(`{ a: "${HASH}" }`, { a: OTHER_HASH }), suggests("{ count: 4 }", { count: 5 })]).to.eql([
     true,
     true,

@@ -3,7 +3,7 @@ import type { Scalar } from "../../../json/value";
 import type { Syntax } from "../../syntax/syntax";
 import type { Bounds } from "../tree";
 import { isFormat, type TypeName } from "../type-names";
-import { sumWords } from "../values/sum";
+import { arithmeticWords } from "../values/arithmetic";
 import { instantOf } from "../values/time";
 import type { Call } from "./call";
 
@@ -42,7 +42,9 @@ function readPeriod(call: Call, type: TypeName, { min, max }: { min?: Syntax; ma
   if (earliest && latest && instantOf(earliest)?.gt(instantOf(latest) ?? 0)) refuseRange(call, earliest, latest);
   const wordsOf = (bound: Syntax | undefined, value: string | undefined): string | undefined => {
     if (bound?.kind !== "variable") return value ?? (bound && call.source.text.slice(bound.start, bound.end));
-    return bound.sum ? sumWords(bound.sum) : call.source.text.slice(bound.start + 2, bound.end - 1).trim();
+    return bound.arithmetic
+      ? arithmeticWords(bound.arithmetic)
+      : call.source.text.slice(bound.start + 2, bound.end - 1).trim();
   };
   return { earliest, latest, period: (min || max) && { from: wordsOf(min, earliest), to: wordsOf(max, latest) } };
 }

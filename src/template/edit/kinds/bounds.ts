@@ -9,7 +9,7 @@ import type { Syntax } from "../../syntax/syntax";
 import { insertion } from "../edit";
 import type { Editor } from "../editor";
 import { argumentsOf } from "../lists";
-import type { Conflict, Met } from "../samples-by-node";
+import type { Conflict, MatchedSample } from "../samples-by-node";
 import { rewriteForm } from "./texts";
 
 /** Widens the `min` and `max` of an `Each` or an `EachValue`. Its other rules are promises that only a person can drop. */
@@ -30,12 +30,13 @@ export function rewriteSize(editor: Editor, node: NodeOf<"each" | "eachValue">, 
 
 /** Only a form for generated keys is widened, and only for other generated keys. */
 function rewriteKeys(editor: Editor, rule: Node, conflict: Conflict): void {
-  const foreign = conflict.seen.flatMap((met) => {
-    const matcher = compile((met.matcher.node as NodeOf<"eachValue">).keys as Node);
-    const rejected = Object.keys(met.value as JsonObject).filter((key) => !matcher.accepts(key));
-    return rejected.map((value) => ({ ...met, value }));
+  const foreign = conflict.seen.flatMap((matched) => {
+    const matcher = compile((matched.matcher.node as NodeOf<"eachValue">).keys as Node);
+    const rejected = Object.keys(matched.value as JsonObject).filter((key) => !matcher.accepts(key));
+    return rejected.map((value) => ({ ...matched, value }));
   });
-  const mayWiden = ({ value }: Met<string>): boolean => isGenerated(value, "") && !editor.options.isPrivate(value);
+  const mayWiden = ({ value }: MatchedSample<string>): boolean =>
+    isGenerated(value, "") && !editor.options.isPrivate(value);
   if ((rule.kind !== "pattern" && rule.kind !== "text") || !foreign.every(mayWiden)) {
     editor.revision.leave(conflict.fault, "breaks its keys rule");
   } else if (editor.mayEdit(rule.at.source, conflict.fault)) rewriteForm(editor, rule, { ...conflict, foreign });

@@ -4,23 +4,23 @@ import type { Field, Node, NodeOf } from "../../bind/tree";
 import { exampleOf } from "../../example";
 import { isGenerated } from "../../infer/generated";
 import { type Seen, unknown, valuesOf } from "../../infer/known";
-import { isLongAndAlike, namingKeys } from "../../infer/likeness";
 import { placeAt } from "../../infer/names";
 import { distinct } from "../../infer/scalars";
+import { isLongAndAlike, namingKeys } from "../../infer/similarity";
 import { compile } from "../../match/compile";
 import { onParts } from "../../match/matcher";
 import type { Span } from "../../syntax/source";
 import type { ArraySyntax, Syntax } from "../../syntax/syntax";
 import type { Editor } from "../editor";
 import { editList, ListChange, listOf } from "../lists";
-import { type Conflict, hasSameLength, type Met } from "../samples-by-node";
+import { type Conflict, hasSameLength, type MatchedSample } from "../samples-by-node";
 
 type ListNode = NodeOf<"array" | "unordered">;
 
 /** Makes an array or an `Unordered` accept other items, another order or another length. */
 export function rewriteItems(editor: Editor, node: ListNode, conflict: Conflict): void {
   const { fault } = conflict;
-  const lists = conflict.seen as Met<Json[]>[];
+  const lists = conflict.seen as MatchedSample<Json[]>[];
   const list = listOf(node.at.syntax);
   const isVarying = editor.options.loosen || distinct(valuesOf(lists)).length > 1;
   const keepsLength = lists.every(({ value }) => hasSameLength(node, value));
@@ -48,7 +48,7 @@ export function rewriteItems(editor: Editor, node: ListNode, conflict: Conflict)
   else if (resizes) editor.revision.leave(fault, "has other items than a variable or a part of a file");
 }
 
-function isReordered({ matcher: { node }, value }: Met): boolean {
+function isReordered({ matcher: { node }, value }: MatchedSample): boolean {
   return compile({ kind: "unordered", items: (node as ListNode).items, open: false, at: node.at }).accepts(value);
 }
 
@@ -65,7 +65,7 @@ interface Misfits {
   extras: { seen: Seen; index: number; after: number }[];
 }
 
-function misfitsIn({ matcher, value, known }: Met): Misfits {
+function misfitsIn({ matcher, value, known }: MatchedSample): Misfits {
   const positions = new Map((matcher.node as ListNode).items.map((item, index) => [item, index]));
   const misfits: Misfits = { missing: [], extras: [] };
   let after = -1;
@@ -108,7 +108,7 @@ function generalize(editor: Editor, node: ListNode, { seen, fault, isGeneral }: 
     [0, 1].flatMap((variant) => [exampleOf(node, { variant, minimal: variant > 0 }) ?? []]),
   ) as Json[][];
   const old = loosen ? examples.map(unknown) : [];
-  const lists = [...old, ...(seen as Met<Json[]>[])];
+  const lists = [...old, ...(seen as MatchedSample<Json[]>[])];
   const items = valuesOf(lists).flat();
   const fitting = node.items.find((item) => !isFromVariable(item) && items.every(compile(item).accepts));
   const layouts = new Set(examples.flat().map(layoutOf));

@@ -9,7 +9,7 @@ import type { Span } from "../../syntax/source";
 import type { ObjectSyntax } from "../../syntax/syntax";
 import type { Editor } from "../editor";
 import { editList, ListChange } from "../lists";
-import { type Conflict, type Met, placeOf } from "../samples-by-node";
+import { type Conflict, type MatchedSample, placeOf } from "../samples-by-node";
 
 type ObjectNode = NodeOf<"object">;
 
@@ -18,7 +18,7 @@ export function rewriteFields(editor: Editor, node: ObjectNode, conflict: Confli
   const { source, syntax } = node.at;
   if (syntax.kind !== "object") return;
   const { fault, isGeneral } = conflict;
-  const objects = conflict.seen as Met<JsonObject>[];
+  const objects = conflict.seen as MatchedSample<JsonObject>[];
   const recorder = editor.recorderFor(node);
   const others = otherKeys(objects);
   const extras = recorder.fieldsOf(node.others === "none" ? objects : [], others);
@@ -36,7 +36,7 @@ export function rewriteFields(editor: Editor, node: ObjectNode, conflict: Confli
   node.fields.forEach((field, index) => {
     const path = [...fault, field.key];
     // A key that holds a variable is another in each sample.
-    const holds = ({ value, matcher }: Met<JsonObject>): boolean =>
+    const holds = ({ value, matcher }: MatchedSample<JsonObject>): boolean =>
       Object.hasOwn(value, (matcher.node as ObjectNode).fields[index]?.key ?? field.key);
     if (field.presence === "absent") {
       if (objects.some(holds)) editor.revision.leave(path, "is there, although the template says Absent");
@@ -70,14 +70,18 @@ function hasComment({ at: { source, syntax } }: ObjectNode): boolean {
 }
 
 /** Gives the keys of an object that the template does not name. */
-function otherKeys(objects: Met<JsonObject>[]): (object: Seen<JsonObject>) => string[] {
+function otherKeys(objects: MatchedSample<JsonObject>[]): (object: Seen<JsonObject>) => string[] {
   const nodes = new Map(objects.map(({ known, matcher }) => [known, matcher.node as ObjectNode]));
   const named = new Map(Array.from(nodes, ([known, { fields }]) => [known, new Set(fields.map(({ key }) => key))]));
   return ({ value, known }) => Object.keys(value).filter((key) => !named.get(known)?.has(key));
 }
 
 /** A new field follows the one that it follows in the response. */
-function anchorsOf(node: ObjectNode, syntax: ObjectSyntax, objects: Met<JsonObject>[]): Map<string, Span | undefined> {
+function anchorsOf(
+  node: ObjectNode,
+  syntax: ObjectSyntax,
+  objects: MatchedSample<JsonObject>[],
+): Map<string, Span | undefined> {
   const members = new Set<Span | undefined>(syntax.members);
   const written = new Map(node.fields.map(({ key, written }) => [key, written?.syntax]));
   const anchors = new Map<string, Span | undefined>();

@@ -13,7 +13,7 @@ import type { Syntax } from "../../syntax/syntax";
 import { insertion } from "../edit";
 import type { Editor } from "../editor";
 import { argumentsOf } from "../lists";
-import { type Conflict, isOfKind, type Met } from "../samples-by-node";
+import { type Conflict, isOfKind, type MatchedSample } from "../samples-by-node";
 import { rewriteBounds } from "./bounds";
 import { rewriteForm } from "./texts";
 
@@ -51,7 +51,7 @@ function successorOf(editor: Editor, node: NodeOf<"literal">, { seen, fault, isG
 }
 
 /** False if only the items of a list differ from each other. */
-function variesBySample(seen: Met[]): boolean {
+function variesBySample(seen: MatchedSample[]): boolean {
   const bySample = new Map<Known, Set<string>>();
   for (const { value, known } of seen) bySample.set(known, (bySample.get(known) ?? new Set()).add(String(value)));
   return new Set(Array.from(bySample.values(), (values) => [...values].sort().join())).size > 1;
@@ -105,7 +105,7 @@ export function widenChoices(editor: Editor, node: Node & { branches: Node[] }, 
     const asKind = isVarying || values.length > MOST_NEW_CHOICES || node.branches.some(({ kind }) => kind === "type");
     const choices = asKind
       ? [recorder.record(foreign, "kind", place)]
-      : foreign.map((met) => recorder.record([met], "exact", place));
+      : foreign.map((matched) => recorder.record([matched], "exact", place));
     const texts = new Set(choices.map((choice) => `, ${editor.print(choice, node.at)}`));
     editor.edit(node.at.source, [insertion(argumentsOf(node).at(-1)?.end ?? node.at.syntax.end, [...texts].join(""))]);
     editor.revision.note(node.at, fault, "has a new choice");

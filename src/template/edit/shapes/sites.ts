@@ -27,8 +27,8 @@ export interface Site {
 
 export function sitesIn(template: Proven): Site[] {
   const { source, samples } = template;
-  const met = bindSamples(source, samples);
-  const samplesByNode = new SamplesByNode(met, false);
+  const matched = bindSamples(source, samples);
+  const samplesByNode = new SamplesByNode(matched, false);
   const sites: Site[] = [];
   const visit = (node: Node, path: Segment[], parent: Site | undefined): void => {
     const seen = samplesByNode.of(node).seen as Seen[] as Site["seen"];
@@ -38,7 +38,7 @@ export function sitesIn(template: Proven): Site[] {
     if (node.kind !== "object") for (const child of childrenOf(node)) visit(child, path, site ?? parent);
     else for (const field of node.fields) visit(field.node, [...path, field.key], site ?? parent);
   };
-  if (met[0]) visit(met[0].matcher.node, [], undefined);
+  if (matched[0]) visit(matched[0].matcher.node, [], undefined);
   return sites;
 }
 

@@ -1,7 +1,7 @@
 import type { Json } from "../../../json/value";
 import type { NodeOf } from "../../bind/tree";
 import { align } from "../lists/align";
-import { type Context, likeness, type Matcher } from "../matcher";
+import { type Context, type Matcher, similarity } from "../matcher";
 
 const SAMPLED_ITEMS = 8;
 
@@ -71,7 +71,7 @@ export function listResemblance(
   let earned = 0;
   for (let index = 0; index < sampled; index++) {
     const [matcher, item] = [matcherAt(index), value[index]];
-    if (matcher && item !== undefined) earned += likeness(matcher, item, depth - 1);
+    if (matcher && item !== undefined) earned += similarity(matcher, item, depth - 1);
   }
   return 0.1 + (0.9 * earned) / sampled;
 }

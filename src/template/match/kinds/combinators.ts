@@ -1,5 +1,5 @@
 import type { Node } from "../../bind/tree";
-import { likeness, type Matcher } from "../matcher";
+import { type Matcher, similarity } from "../matcher";
 
 /** For a shape or a `Save`, which ask only what they hold. */
 export function delegateMatcher(node: Node, inner: Matcher): Matcher {
@@ -30,13 +30,13 @@ export function oneOfMatcher(node: Node, branches: Matcher[]): Matcher {
       return false;
     },
     inspect(value, visitor) {
-      const scores = branches.map((branch) => likeness(branch, value));
+      const scores = branches.map((branch) => similarity(branch, value));
       const best = scores.reduce((highest, score) => Math.max(highest, score));
       if (best > 0) visitor.part(branches[scores.indexOf(best)] as Matcher, value);
       else visitor.changed();
     },
     resemblance: (value, depth) =>
-      branches.reduce((best, branch) => Math.max(best, likeness(branch, value, depth - 1)), 0),
+      branches.reduce((best, branch) => Math.max(best, similarity(branch, value, depth - 1)), 0),
   };
 }
 
@@ -51,6 +51,6 @@ export function allOfMatcher(node: Node, branches: Matcher[]): Matcher {
       for (const branch of branches) visitor.part(branch, value);
     },
     resemblance: (value, depth) =>
-      branches.reduce((sum, branch) => sum + likeness(branch, value, depth - 1), 0) / branches.length,
+      branches.reduce((sum, branch) => sum + similarity(branch, value, depth - 1), 0) / branches.length,
   };
 }

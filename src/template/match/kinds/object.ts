@@ -1,6 +1,6 @@
 import { fieldOf, isObject, type Json } from "../../../json/value";
 import type { Field, NodeOf } from "../../bind/tree";
-import { type Context, likeness, type Matcher } from "../matcher";
+import { type Context, type Matcher, similarity } from "../matcher";
 
 /** An exact value says more about which object is meant than a wildcard does. */
 const LITERAL_WEIGHT = 3;
@@ -94,7 +94,7 @@ export function objectMatcher(node: NodeOf<"object">, context: Context): Matcher
         if (item === undefined) continue;
         named++;
         if (presence !== "absent")
-          earned += weight * (KEY_CREDIT + (1 - KEY_CREDIT) * likeness(matcher, item, depth - 1));
+          earned += weight * (KEY_CREDIT + (1 - KEY_CREDIT) * similarity(matcher, item, depth - 1));
       }
       if (closed) possible += Object.keys(value).length - named;
       return Math.max(KIND_CREDIT, earned / (possible || 1));

@@ -1,5 +1,5 @@
 import type { Json } from "../../../json/value";
-import { likeness, type Matcher } from "../matcher";
+import { type Matcher, similarity } from "../matcher";
 
 /** Called in the order of the lists. */
 export interface Edits {
@@ -80,7 +80,7 @@ export function alignBest({ items, gaps, values, edits }: Problem, range: Range)
       };
       if (row === rows && column === columns) here[cell] = 0;
       if (row < rows && column < columns) {
-        const alike = likeness(items[item] as Matcher, values[range.value + column] as Json);
+        const alike = similarity(items[item] as Matcher, values[range.value + column] as Json);
         offer(PAIR, (below[cell] as number) + changeCost(alike));
       }
       if (row < rows && cell > 0) offer(MISSING, (below[cell - 1] as number) + missingCost(item));

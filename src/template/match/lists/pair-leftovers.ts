@@ -1,6 +1,6 @@
 import type { Json } from "../../../json/value";
-import { LandmarkIndex, landmarksOf } from "../landmarks";
-import { likeness, type Matcher } from "../matcher";
+import { LiteralIndex, literalsOf } from "../literal-index";
+import { type Matcher, similarity } from "../matcher";
 import { FREE, join, type Pairing } from "./pairing";
 
 /** Up to this many pairs of leftovers, all are weighed. */
@@ -15,18 +15,18 @@ export function pairLeftovers(items: Matcher[], values: Json[], exact: Pairing, 
   const free = (partners: Int32Array): number[] => [...partners.keys()].filter((index) => partners[index] === FREE);
   const [freeItems, freeValues] = [free(pairing.valueOfItem), free(pairing.itemOfValue)];
 
-  const index = new LandmarkIndex(values, freeValues);
-  const sharingRarestLandmark = (item: Matcher): number[] =>
-    landmarksOf(item.node)
-      .map((landmark) => index.withAll([landmark]))
+  const index = new LiteralIndex(values, freeValues);
+  const sharingRarestLiteral = (item: Matcher): number[] =>
+    literalsOf(item.node)
+      .map((literal) => index.withAll([literal]))
       .reduce((rarest, list) => (list.length > 0 && list.length < rarest.length ? list : rarest), freeValues)
       .slice(0, CANDIDATES_PER_ITEM);
 
   const weighAll = freeItems.length * freeValues.length <= Math.max(SMALL, 4 * freeValues.length);
   const offers = freeItems.flatMap((item) => {
     const matcher = items[item] as Matcher;
-    const candidates = weighAll ? freeValues : sharingRarestLandmark(matcher);
-    return candidates.map((value) => ({ item, value, alike: likeness(matcher, values[value] as Json) }));
+    const candidates = weighAll ? freeValues : sharingRarestLiteral(matcher);
+    return candidates.map((value) => ({ item, value, alike: similarity(matcher, values[value] as Json) }));
   });
   for (const { item, value, alike } of offers.sort((left, right) => right.alike - left.alike)) {
     if (open && alike < CLOSE_ENOUGH_IN_OPEN_LIST) break;

@@ -1,5 +1,5 @@
 import type { Json } from "../../../json/value";
-import { LandmarkIndex, landmarksOf } from "../landmarks";
+import { LiteralIndex, literalsOf } from "../literal-index";
 import type { Matcher } from "../matcher";
 
 export const FREE = -1;
@@ -14,14 +14,14 @@ export function join(pairing: Pairing, item: number, value: number): void {
   pairing.itemOfValue[value] = item;
 }
 
-/** A largest one-to-one pairing of items with values that they accept. A `generous` item accepts more than its landmarks. */
+/** A largest one-to-one pairing of items with values that they accept. A `generous` item accepts more than its literals. */
 export function pairUp(items: Matcher[], values: Json[], generous: boolean): Pairing {
   const pairing = {
     valueOfItem: new Int32Array(items.length).fill(FREE),
     itemOfValue: new Int32Array(values.length).fill(FREE),
   };
-  const index = new LandmarkIndex(values, [...values.keys()]);
-  const candidates = items.map((item) => index.withAll(generous ? [] : landmarksOf(item.node)));
+  const index = new LiteralIndex(values, [...values.keys()]);
+  const candidates = items.map((item) => index.withAll(generous ? [] : literalsOf(item.node)));
   const candidatesOf = (item: number): number[] => candidates[item] as number[];
   const fits = (item: number, value: number): boolean => (items[item] as Matcher).accepts(values[value] as Json);
   const isFree = (value: number | undefined): boolean => pairing.itemOfValue[value as number] === FREE;

@@ -2,15 +2,15 @@ import { isNumber, JSON_NUMBER, readNumber } from "../../../json/number";
 import { parseSegments } from "../../../json/path";
 import { didYouMean } from "../../../text/suggest";
 import { series } from "../../../text/words";
-import { addUp } from "../../bind/values/sum";
+import { calculate } from "../../bind/values/arithmetic";
 import { UNITS } from "../../bind/values/time";
 import type { Scanner } from "../scanner";
-import type { Reference, Sum, Term, VariableSyntax } from "../syntax";
+import type { Arithmetic, Reference, Term, VariableSyntax } from "../syntax";
 
 const VARIABLE = /\$\{[^{}\n]*\}/y;
 const TERM = String.raw`((?:[^\s+[]|\[[^\]]*\])+)`;
 /** A minus needs a space before it, since a name may hold a hyphen. */
-const SUM = new RegExp(String.raw`^${TERM}(?:\s*(\+)|\s+-)\s*${TERM}(?:\s+(\p{L}+))?$`, "u");
+const ARITHMETIC = new RegExp(String.raw`^${TERM}(?:\s*(\+)|\s+-)\s*${TERM}(?:\s+(\p{L}+))?$`, "u");
 
 export function readVariable(scanner: Scanner): VariableSyntax {
   const start = scanner.at;
@@ -19,7 +19,7 @@ export function readVariable(scanner: Scanner): VariableSyntax {
   const plain = referenceIn(written);
   if (plain) return { ...place, ...plain };
 
-  const [, first = "", plus, second = "", word] = SUM.exec(written) ?? [];
+  const [, first = "", plus, second = "", word] = ARITHMETIC.exec(written) ?? [];
   const [left, right] = [termIn(first), termIn(second)];
   const reference = isNumber(left) ? right : left;
   if (left === undefined || right === undefined || reference === undefined || isNumber(reference)) {
@@ -33,15 +33,15 @@ export function readVariable(scanner: Scanner): VariableSyntax {
     const units = UNITS.map((name) => `${name}s`);
     scanner.fail(`"${word}" is not a unit of time`, didYouMean(word, units) ?? `Write ${series(units, "or")}.`, start);
   }
-  const sum: Sum = { left, sign: plus ? "+" : "-", right, unit };
+  const sum: Arithmetic = { left, sign: plus ? "+" : "-", right, unit };
   // `now` is always a time, so a sum that misuses it is wrong whatever else it holds.
   if ([first, second].includes("now"))
-    addUp(
+    calculate(
       sum,
       ({ name }) => (name === "now" ? new Date().toISOString() : 0),
       (problem, solution) => scanner.fail(problem, solution, start),
     );
-  return { ...place, ...reference, sum };
+  return { ...place, ...reference, arithmetic: sum };
 }
 
 function referenceIn(text: string): Reference | undefined {

@@ -91,7 +91,7 @@ export function oldContext(old: Project, present: Project, code: OldCode, snapsh
   return {
     project: Object.assign(old.with(), { definitionsFor }),
     digestOf(source) {
-      snapshot.fetch(resolve(snapshot.root, dirname(source.file ?? ""), source.text));
+      snapshot.checkOut(resolve(snapshot.root, dirname(source.file ?? ""), source.text));
       return presentContext(old).digestOf(source);
     },
     doubts,

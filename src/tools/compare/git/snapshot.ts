@@ -10,7 +10,7 @@ export interface Snapshot {
   root: string;
   isFolder?: boolean;
   /** Makes sure that a file is there. At first only those are, which a template or code could be in. */
-  fetch(path: string): void;
+  checkOut(path: string): void;
   /** Folders whose files git does not hold. */
   submodules: string[];
 }
@@ -41,7 +41,7 @@ export function snapshotOf(base: string, needed: string[]): Snapshot {
   const commit = object && named(`${object}^{commit}`);
   if (commit) return checkOut(git, commit, needed);
   if (statSync(base, { throwIfNoEntry: false })?.isDirectory())
-    return { root: realpathSync(base), isFolder: true, submodules: [], fetch() {} };
+    return { root: realpathSync(base), isFolder: true, submodules: [], checkOut() {} };
   const isShallow = git.answer("rev-parse", "--is-shallow-repository");
   if (isShallow === undefined) throw new Error(`There is no folder ${base}, and git finds no repository here.`);
   const advice = isShallow === "true" ? " This clone is shallow: fetch that revision first." : "";
@@ -81,7 +81,7 @@ function checkOut(git: Git, commit: string, needed: string[]): Snapshot {
     if (mode === LINK) link(join(top, path), run(["cat-file", "blob", id]), top);
   return {
     root,
-    fetch: (file) => existsSync(file) || write(files.filter(({ path }) => join(top, path) === file)),
+    checkOut: (file) => existsSync(file) || write(files.filter(({ path }) => join(top, path) === file)),
     submodules: entries.filter(({ mode }) => mode === SUBMODULE).map(({ path }) => relative(root, join(top, path))),
   };
 }

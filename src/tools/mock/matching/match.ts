@@ -42,9 +42,12 @@ export interface MatchContext {
   history(): RequestLogEntry[];
   /** Whether the store has a row with this key. */
   isKey(value: Json): boolean;
+  /** One of the project's sessions signs in with this very request, so its password is a right one. */
+  isSignIn(): boolean;
 }
 
-export function matchOf(stub: Stub, call: MockRequest, { stubIndex, history, isKey }: MatchContext): StubMatch {
+export function matchOf(stub: Stub, call: MockRequest, context: MatchContext): StubMatch {
+  const { stubIndex, history, isKey } = context;
   const all = differencesInRequest(stub.call.parts, call.parts);
   const substitutions = substitutionsOf(all, [...markersOf(stub), ...stub.confidential], call);
   const progress = progressOf(stub, call, substitutions, stub.earlier.length > 0 ? history() : [], stubIndex);
@@ -71,7 +74,7 @@ export function matchOf(stub: Stub, call: MockRequest, { stubIndex, history, isK
     skipped.find(({ fresh }) => fresh.includes(asText(from)));
   const unknownValues = substitutions.filter((each) => giverOf(each) && !isKey(each.to ?? null));
   match.awaited = unknownValues.filter(({ at }) => !isCredential(at)).map(giverOf)[0];
-  if (isRefusal(stub.reply)) match.level = levelOfRefusal(match, call, skipped, stubIndex);
+  if (isRefusal(stub.reply)) match.level = levelOfRefusal(match, call, skipped, context);
   else if (
     substitutions.some(({ at, isMarker }) => isMarker && at[0] === "path") &&
     wasDeleted(call, progress, history())
@@ -95,14 +98,14 @@ function wasDeleted({ pathname }: MockRequest, progress: Progress, history: Requ
   );
 }
 
-function levelOfRefusal(match: StubMatch, call: MockRequest, skipped: Stub[], stubIndex: StubIndex): MatchLevel {
-  const { stub, differences } = match;
+function levelOfRefusal(match: StubMatch, call: MockRequest, skipped: Stub[], context: MatchContext): MatchLevel {
+  const [{ stub, differences }, { stubIndex, isSignIn }] = [match, context];
   const { triggers, isForUnknownValues } = errorTriggersOf(stub, stubIndex);
   const isTriggered = triggers.length > 0 && triggers.every((trigger) => hasTrigger(trigger, call));
   // Credentials are looked at first, so nothing else need be right.
   if (isTriggered && differences.length > 0 && triggers.every(({ kind, at }) => kind === "missing" && isCredential(at)))
     return MatchLevel.Refused;
-  if (differences.length > 0 && hasLikeTrigger(stub, call, stubIndex)) return MatchLevel.Refused;
+  if (differences.length > 0 && hasLikeTrigger(stub, call, stubIndex) && !isSignIn()) return MatchLevel.Refused;
   // With no trigger in the request itself, the cause lies in what came before it.
   if (triggers.length === 0 && !isForUnknownValues) {
     const write = stub.earlier.findLast((earlier) => !isRead(earlier.call));

@@ -13,7 +13,7 @@ import type { RouteTree } from "../route-tree";
 import type { Stub } from "../stub";
 import { ANY } from "../stub";
 
-/** One contract's picture of a row: the stub, and where the row or the list of rows stands in its body. */
+/** How one contract shows a row: the stub, and where the row or the list of rows stands in its body. */
 export interface View {
   stub: Stub;
   at: Segment[];

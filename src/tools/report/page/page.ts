@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Book, BookFeature } from "../book";
-import { storyOf } from "../scenario";
+import { detailsOf } from "../scenario";
 import { Anchors } from "./anchors";
 import { contents, endpointIndex, shapeIndex } from "./contents";
 import { coverageTable } from "./coverage";
@@ -19,7 +19,7 @@ function asset(name: string): string {
 function* chapter(feature: BookFeature, anchors: Anchors): Generator<Content> {
   yield html`<section id="${anchors.of(feature)}" class="feature"><h2>${feature.name}</h2>`;
   for (const part of feature.parts) {
-    if (part.kind === "scenario") yield scenarioCard(part, storyOf(part, feature.prose), anchors);
+    if (part.kind === "scenario") yield scenarioCard(part, detailsOf(part, feature.prose), anchors);
     else yield part.kind === "rule" ? html`<h3 class="rule">${part.text}</h3>` : prose(part.text);
   }
   yield html`</section>`;

@@ -4,7 +4,7 @@ import { curlLine } from "../../../http/curl";
 import { QUOTED } from "../../../text/quoted";
 import { endpointName } from "../causes";
 import { withoutEvidence } from "../failure-summary";
-import type { BookScenario, BookStep, Story } from "../scenario";
+import type { BookScenario, BookStep, ScenarioDetails } from "../scenario";
 import { isFailure } from "../verdict";
 import type { Anchors } from "./anchors";
 import { fieldTable, isAsPromised } from "./fields";
@@ -14,14 +14,14 @@ import { badge, sign } from "./marks";
 
 const IN_QUOTES = new RegExp(`(?<=^| )(${QUOTED})`);
 
-export function scenarioCard(scenario: BookScenario, story: Story, anchors: Anchors): Html {
-  const [{ name, verdict, requests }, { tags, steps, failure }] = [scenario, story];
+export function scenarioCard(scenario: BookScenario, details: ScenarioDetails, anchors: Anchors): Html {
+  const [{ name, verdict, requests }, { tags, steps, failure }] = [scenario, details];
   const id = anchors.of(scenario);
   return html`
     <article id="${id}" class="scenario ${verdict}" data-endpoints="${requests.map((request) => endpointName(request, true)).join(" ")}">
       <header><h3><a href="#${id}">${name}</a></h3>${badge(verdict)}</header>
       ${tags.length > 0 && html`<p class="tags">${tags.join(" ")}</p>`}
-      ${prose(story.prose)}
+      ${prose(details.prose)}
       ${verdict === "idle" && html`<p class="doubt">No step here says what the answer must be, so this shows nothing about it.</p>`}
       <ol>${steps.map((step) => stepItem(step, step.state === "failed" ? failure : undefined, scenario, anchors))}</ol>
       ${failure !== undefined && steps.every(({ state }) => state !== "failed") && failureBox(failure)}

@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { annotation } from "../../../project/annotation";
 import { count } from "../../../text/words";
 import type { Cause } from "../causes";
-import type { PlacedSlip } from "../lint";
+import type { FileProblem } from "../lint";
 import { differencesIn } from "./blocks";
 
-export function annotationsOf(causes: Cause[], slips: PlacedSlip[]): string[] {
+export function annotationsOf(causes: Cause[], lintProblems: FileProblem[]): string[] {
   return [
-    ...slips.map(({ file, line, message }) => annotation(file, line, "A mistake in a feature", message)),
+    ...lintProblems.map(({ file, line, message }) => annotation(file, line, "A mistake in a feature", message)),
     ...causes.map((cause) => {
       const { difference, remark, attempt, line, message } = cause.example;
       const title = `Affects ${count(cause.attempts.length, "scenario")}`;

@@ -28,11 +28,13 @@ export function blocksOf(causes: Cause[], log: RunLog, snippetFor: SnippetFor): 
     const label = attempts.length > 1 ? "For example" : "Scenario";
     const request = isTable && example.request ? `, at ${example.request.title}` : "";
     const scenario = `${label}: ${example.name} (${scenarioPlace(example.attempt)})${request}`;
-    const told = isTable ? differencesIn(group) : indent(`${stepOf(example, log)}\n${messageOf(example, snippetFor)}`);
+    const reported = isTable
+      ? differencesIn(group)
+      : indent(`${stepOf(example, log)}\n${messageOf(example, snippetFor)}`);
     return {
       heading:
         count(attempts.length, "scenario") + (endpoints.length > 0 ? `, ${count(endpoints.length, "endpoint")}` : ""),
-      body: `${told}\n\n${indent([...listed(endpoints), scenario].join("\n"))}`,
+      body: `${reported}\n\n${indent([...listed(endpoints), scenario].join("\n"))}`,
     };
   });
 }

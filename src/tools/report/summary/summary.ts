@@ -4,7 +4,7 @@ import { omitAtExit } from "../../../support/exit-code";
 import { groupBy } from "../../../text/group-by";
 import { count, indent, reveal, series } from "../../../text/words";
 import { type Cause, causesOf } from "../causes";
-import { failForSlips } from "../lint";
+import { failForLint } from "../lint";
 import type { Attempt, RunLog } from "../run-log";
 import { verdictOf } from "../verdict";
 import { annotationsOf } from "./annotations";
@@ -22,11 +22,11 @@ interface Style {
 /** All that follows the signs of progress. */
 export function summaryOf(log: RunLog, { paint, snippetFor, annotates }: Style): string {
   const { attempts } = log;
-  const [causes, slips] = [causesOf(attempts), failForSlips(log)];
-  for (const { text } of slips) omitAtExit(text);
+  const [causes, lintProblems] = [causesOf(attempts), failForLint(log)];
+  for (const { text } of lintProblems) omitAtExit(text);
   const shown = (text: string): string => (annotates ? withoutCommands(reveal(text)) : reveal(text));
   const blocks = [
-    ...slips.map((slip) => ({ heading: "A mistake in a feature", body: indent(slip.text) })),
+    ...lintProblems.map((lintProblem) => ({ heading: "A mistake in a feature", body: indent(lintProblem.text) })),
     ...errorsOutside(log).map((error) => ({ heading: "Outside any scenario", body: indent(error) })),
     ...blocksOf(causes, log, snippetFor),
   ];
@@ -46,11 +46,11 @@ export function summaryOf(log: RunLog, { paint, snippetFor, annotates }: Style):
     ...(blocks.length === 0 && log.ending?.success === false
       ? [paint("failed", "The run failed outside any scenario.")]
       : []),
-    ...nextCommands(causes, slips.length > 0).map(shown),
+    ...nextCommands(causes, lintProblems.length > 0).map(shown),
   ];
   const sections = [
     ...blocks.map(({ heading, body }, index) => `${paint("failed", `${index + 1}) ${heading}`)}\n\n${shown(body)}`),
-    annotates ? annotationsOf(causes, slips).join("\n") : "",
+    annotates ? annotationsOf(causes, lintProblems).join("\n") : "",
     closing.join("\n"),
   ];
   return `${log.latest ? "\n\n" : ""}${sections.filter(Boolean).join("\n\n")}\n`;
@@ -97,7 +97,7 @@ function forShell(word: string): string {
   return /^[\w./:\\-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-function nextCommands(causes: Cause[], hasSlips: boolean): string[] {
+function nextCommands(causes: Cause[], hasLintProblems: boolean): string[] {
   const examples = causes.map(({ example }) => example);
   const has = (kind: string): boolean => examples.some((example) => example.kind === kind);
   const failed = examples.find(({ kind }) => kind !== "undefined" && kind !== "unrecorded");
@@ -107,7 +107,7 @@ function nextCommands(causes: Cause[], hasSlips: boolean): string[] {
     examples.some(({ canLoosen }) => canLoosen) &&
       "For values that vary by themselves: npx cucumber-contracts update --loosen",
     has("unrecorded") && "To record what the API answers: npx cucumber-contracts update",
-    (hasSlips || has("undefined")) && "For advice on the features: npx cucumber-contracts check",
+    (hasLintProblems || has("undefined")) && "For advice on the features: npx cucumber-contracts check",
   ];
   return commands.filter((command) => typeof command === "string");
 }

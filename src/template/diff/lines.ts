@@ -24,7 +24,11 @@ interface Branch {
 }
 
 /** The value as a diff. `value` supplies the context: what matches is counted, not shown. */
-export function picture(listed: readonly ListedDifference[], all: readonly Group[], value: Json | undefined): string[] {
+export function diffLines(
+  listed: readonly ListedDifference[],
+  all: readonly Group[],
+  value: Json | undefined,
+): string[] {
   // A difference that was only counted could be anywhere.
   const hidden = all.some((group) => group.all.some(({ wording }) => wording?.alike || wording?.beyond));
   const newBranch = (): Branch => ({ own: [], missing: [], children: new Map(), hidden });

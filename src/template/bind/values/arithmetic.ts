@@ -5,13 +5,13 @@ import { formatSegment } from "../../../json/path";
 import { asText } from "../../../json/print";
 import type { Json } from "../../../json/value";
 import { count } from "../../../text/words";
-import type { Reference, Sum, Term } from "../../syntax/syntax";
+import type { Arithmetic, Reference, Term } from "../../syntax/syntax";
 import { asNumber, MAX_EXACT_EXPONENT } from "./number";
 import { instantOfDate, shift } from "./time";
 
 /** No failure shows a value, since that may be a secret. */
-export function addUp(
-  { left, sign, right, unit }: Sum,
+export function calculate(
+  { left, sign, right, unit }: Arithmetic,
   read: (reference: Reference) => Json,
   fail: (problem: string, solution?: string) => never,
 ): Json {
@@ -42,7 +42,7 @@ function termText(term: Term): string {
 }
 
 /** "5 minutes before now", "count plus 1". */
-export function sumWords({ left, sign, right, unit }: Sum): string {
+export function arithmeticWords({ left, sign, right, unit }: Arithmetic): string {
   if (!unit) return `${termText(left)} ${sign === "+" ? "plus" : "minus"} ${termText(right)}`;
   const amount = right === 1 ? count(1, unit) : `${termText(right)} ${unit}s`;
   return `${amount} ${sign === "+" ? "after" : "before"} ${termText(left)}`;
