@@ -18,7 +18,6 @@ const results = [];
 while (results.length < RUNS) results.push(await run());
 const failed = results.filter(({ code }) => code !== 0);
 if (failed.length > 0) console.log(failed[0].output);
-if (process.env.KEEP) cpSync(project.path("features"), process.env.KEEP, { recursive: true });
 
 for (const file of ["features/issues.feature", "features/organisations.feature"])
   project.write({ [file]: project.read(file).replace(/should be 20\d/g, "should be 418") });

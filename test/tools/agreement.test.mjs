@@ -6,9 +6,9 @@ import { serve } from "./mock/shop.mjs";
 
 const projectWith = (files) => new Project({ "features/support.mjs": SUPPORT, ...files });
 const exported = async (project) => {
-  const { stdout, output, code } = await project.command(["export", "--format", "json"]);
+  const { output, code } = await project.command(["export", "--out", "api.json"]);
   expect(code, output).to.equal(0);
-  return JSON.parse(stdout);
+  return JSON.parse(project.read("api.json"));
 };
 async function statusesAt(project, paths) {
   const mock = await serve(project);

@@ -1,8 +1,11 @@
-import { blocksOf, type GherkinDocument, type Pickle, writtenStep } from "../../contract/gherkin";
+import { blocksOf, type GherkinDocument, hasTag, type Pickle, writtenStep } from "../../contract/gherkin";
 import type { Edit } from "../../template/edit/edit";
 import type { SourceRevision } from "../../template/edit/revision";
+import { lowerCaseWords } from "../../text/names";
 import { lineStarts } from "../../text/position";
 import { escapeRegExp, escapeUnits } from "../../text/words";
+
+const FIELD_OR_TEXT = /"(?:[^"\\\n]|\\.)*"|(\w+): (true|false|-?[\d.]+)\b/g;
 
 /** A doc string's text as a step gets it, and where each of its characters stands in the feature. */
 interface Mapped {
@@ -32,8 +35,12 @@ export function editsInFeature(
   const first = docString.location.line;
   const margin = /^\s*/.exec(lines[first - 1] ?? "")?.[0] ?? "";
   const lineEnd = feature[(starts[first] ?? 0) - 2] === "\r" ? "\r\n" : "\n";
+  const args = hasTag(pickle, "@define") ? values : [];
   const place = (text: string): string =>
-    (isProse ? asProse : asData)(text, columns).replace(/\n(?=(\n)?)/g, (_, blank) => lineEnd + (blank ? "" : margin));
+    (isProse ? asProse(text, columns) : withArguments(asData(text, columns), args)).replace(
+      /\n(?=(\n)?)/g,
+      (_, blank) => lineEnd + (blank ? "" : margin),
+    );
 
   if (docString.content.trim() === "") {
     const closing = lines.findIndex((line, index) => index >= first && line.trim() !== "");
@@ -100,6 +107,19 @@ function examplesOf(
     return cells.map(({ value }, index): [string, string] => [namesOf(table)[index] as string, value]);
   });
   return { values, columns: tables.flatMap(namesOf) };
+}
+
+/**
+ * The callers of a defined outline give other arguments than its Examples do. So a value that repeats an argument is written
+ * as its column: any text that equals it, and a number or a Boolean in a field of the column's name.
+ */
+function withArguments(template: string, args: [column: string, value: string][]): string {
+  return template.replace(FIELD_OR_TEXT, (found, key?: string, bare?: string) => {
+    const isRepeated = ([column, value]: [string, string]): boolean =>
+      key ? value === bare && lowerCaseWords(column) === lowerCaseWords(key) : value !== "" && found === `"${value}"`;
+    const [column] = args.find(isRepeated) ?? [];
+    return !column ? found : key ? `${key}: ${column}` : `"${column}"`;
+  });
 }
 
 /** A text has no escapes, so a gap stands for what Gherkin would take for a column. */

@@ -3,9 +3,35 @@ Feature: Labels and pages
   Background:
     Given I have an owner session
 
-  Scenario: Labels come in pages
+  @define
+  Scenario Outline: a repository has the label "<name>"
     Given a repository exists
-    And a label "<name>" exists for each row of "labels.csv"
+    When I POST to "/repos/${repo.owner.login}/${repo.name}/labels" with:
+      """
+      { name: "<name>", color: "<colour>" }
+      """
+    Then the response status should be 201
+    And the response should match:
+      """
+      """
+
+    Examples:
+      | name | colour |
+      | bug  | ee0701 |
+
+  Scenario: Labels of many kinds
+    Given a repository has the label "<name>" for each row of "labels.csv"
+
+  Scenario: Labels come in pages
+    Given a repository has the label "first"
+    And I POST to "/repos/${repo.owner.login}/${repo.name}/labels" with:
+      """
+      { name: "second", color: "128a0c" }
+      """
+    And I POST to "/repos/${repo.owner.login}/${repo.name}/labels" with:
+      """
+      { name: "third", color: "128a0c" }
+      """
     When I GET "/repos/${repo.owner.login}/${repo.name}/labels?limit=2"
     Then the response status should be 200
     And the response should match:
