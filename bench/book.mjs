@@ -35,11 +35,21 @@ async function timesInPage() {
     await drawn();
     return performance.now() - started;
   };
+  // A reader needs longer than this to begin typing.
+  await new Promise((resolve) => setTimeout(resolve, 1000));
   const first = await search("comments/7");
   const shown = document.querySelectorAll(".scenario:not([hidden])").length;
   while (performance.getEntriesByName("first-contentful-paint").length === 0) await drawn();
   const [{ startTime: paint }] = performance.getEntriesByName("first-contentful-paint");
-  return { paint, open, first, next: await search("comments/77"), clear: await search(""), shown };
+  return {
+    paint,
+    open,
+    first,
+    next: await search("comments/77"),
+    all: await search("id"),
+    clear: await search(""),
+    shown,
+  };
 }
 
 if (CHROMIUM) {
@@ -61,6 +71,7 @@ if (CHROMIUM) {
     open: "Load it all",
     first: "First search",
     next: "Next letter",
+    all: "A search that finds every promise",
     clear: "Clear the search",
   };
   printTable(

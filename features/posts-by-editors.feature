@@ -7,7 +7,8 @@ Feature: Writing posts
       """
       { handle: "ada", password: "analytical-engine" }
       """
-    Then I save "token" as the secret "token"
+    Then the response status should be 200
+    And I save "token" as the secret "token"
     And I use the bearer token "${token}"
 
   @define

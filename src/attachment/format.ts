@@ -68,6 +68,10 @@ export interface StepRecord {
   /** The endpoint's host, unless that is the one of the settings. */
   host?: string;
   exchange?: ExchangeRecord;
+  /** The request that a webhook listener received. */
+  received?: ExchangeRecord["request"];
+  /** The name of the defined scenario that the step runs. */
+  definition?: string;
   /** The step's template. It has no values if the step did not run. */
   rows?: Row[];
 }

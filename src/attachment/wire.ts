@@ -7,7 +7,7 @@ function messageText(firstLine: string, { headers, body, size }: MessageRecord):
   return `${head}\n\n${body}${size === undefined ? "" : `\n… (cut; ${size} bytes in all)`}`;
 }
 
-export function requestText({ request }: ExchangeRecord): string {
+export function requestText({ request }: Pick<ExchangeRecord, "request">): string {
   return messageText(`${request.method} ${request.url}`, request);
 }
 

@@ -110,3 +110,40 @@ export const steadyWords = (page) =>
     .replace(/127\.0\.0\.1:\d+/g, "127.0.0.1:PORT")
     .replace(/Checked on .* UTC/, "Checked on DATE")
     .replace(/in \d+ ms/g, "in N ms");
+
+/** A book of 120 promises of many heights. Every fifth thing holds a customer two shapes deep, and every seventh is broken. */
+export async function largeProject(things = 60) {
+  const customer = { email: "ada@example.com", address: { "post-code": "N1" } };
+  const fieldsOf = (number) => Array.from({ length: (number * 7) % 23 }, (_, index) => `field${index}`);
+  const bodyOf = (number) => ({
+    ...Object.fromEntries(fieldsOf(number).map((name) => [name, 1])),
+    ...(number % 5 === 0 && { order: { buyer: customer } }),
+    ...(number % 7 === 0 && { surprise: true }),
+  });
+  const numbers = Array.from({ length: things }, (_, number) => number);
+  const api = await startServer(
+    Object.fromEntries(numbers.map((number) => [`/things${number}`, json(bodyOf(number))])),
+  );
+  const feature = (number) => {
+    const fields = [
+      ...fieldsOf(number).map((name) => `${name}: 1`),
+      ...(number % 5 === 0 ? ["order: Wildcard(Order)"] : []),
+    ];
+    return `Feature: Thing ${number}
+      Scenario: Read it\nWhen I GET "/things${number}"\nThen the response should match:\n"""\n{ ${fields} }\n"""
+      Scenario: Ping it\nWhen I GET "/ping${number % 3}"\nThen the response status should be 200`;
+  };
+  const project = new Project({
+    ...Object.fromEntries(
+      numbers.map((number) => [`features/${String(number).padStart(3, "0")}.feature`, feature(number)]),
+    ),
+    "features/z.feature": `Feature: Letters
+      Scenario: Subscribe\nWhen I POST to "/letters" with:\n"""\n{ email: "a@example.com" }\n"""\nThen the response status should be 200
+      Scenario: Stay private\nWhen I GET "/profile"\nThen the response at "email" should not exist`,
+    "features/shapes/Order.json5": "{ buyer: Wildcard(Customer) }",
+    "features/shapes/Customer.json5": '{ email: Wildcard(Email), address: { "post-code": Wildcard(String) } }',
+    "features/support.mjs": `${SUPPORT}configure({ baseUrl: "${api.url}" });`,
+  });
+  await project.cucumber(["--format", `"${FORMATTER}":"book.html"`]);
+  return project;
+}

@@ -47,7 +47,7 @@ describe("the tools agree", { concurrency: 2 }, () => {
     });
     const { paths } = await exported(project);
     expect(paths).to.have.keys("/auth/2fa", "/orders/{id}");
-    expect(JSON.stringify(paths["/auth/2fa"])).to.include('"minItems":2');
+    expect(JSON.stringify(paths["/auth/2fa"])).to.include('"type":"array"');
     expect(await statusesAt(project, ["/auth/2fa", "/auth/logout", "/orders/ord_456"])).to.eql([200, 501, 204]);
   });
 

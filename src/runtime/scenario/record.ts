@@ -51,10 +51,11 @@ export function recordScenario(run: ScenarioRun): ScenarioRecord {
     return promise && builder.build(secrets.text(promise.name), promise.node);
   };
   const steps = run.steps.flatMap(({ action, written }, index): StepRecord[] => {
-    const { sent, exchange, check } = entries.get(index) ?? {};
+    const definition = action.kind === "call" ? secrets.text(action.definition) : undefined;
+    const { sent, exchange, check, webhook } = entries.get(index) ?? {};
     const masked = secrets.isEmpty ? undefined : maskedIfNeeded(written, secrets);
     const rows = rowsOf(action, check);
-    if (!sent && !rows && !masked) return [];
+    if (!sent && !rows && !masked && !webhook && !definition) return [];
     return [
       {
         index,
@@ -62,6 +63,8 @@ export function recordScenario(run: ScenarioRun): ScenarioRecord {
         endpoint: sent && secrets.text(sent.endpoint),
         host: sent?.origin && hostIfOther(sent.origin, run.defaultApi, secrets),
         exchange: exchange && recordExchange(exchange, secrets),
+        received: webhook && recordExchange(webhook, secrets).request,
+        definition,
         rows,
       },
     ];

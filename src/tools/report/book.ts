@@ -7,6 +7,9 @@ import type { Coverage } from "../openapi/coverage";
 import { type Cause, causesOf } from "./causes";
 import { lintProblemsOf } from "./lint";
 import { proseOf } from "./prose";
+import type { BookEndpoint } from "./reference/endpoints";
+import { EndpointIndex } from "./reference/endpoints";
+import { usesOf } from "./reference/uses";
 import type { Attempt, RunLog } from "./run-log";
 import { type BookScenario, type BookShape, bookScenario } from "./scenario";
 import { isFailure, type Verdict, verdictOf, wentWrong, worstOf } from "./verdict";
@@ -29,6 +32,7 @@ export interface Book {
   /** Of the file that the `openapi` setting names. */
   coverage: Coverage | undefined;
   features: BookFeature[];
+  endpoints: BookEndpoint[];
   shapes: BookShape[];
 }
 
@@ -66,17 +70,21 @@ export function compileBook(logs: RunLog[], { title = "API contracts", isRun = t
     }
   }
   const [apis, shapes] = [new Set<string>(), new Map<string, BookShape>()];
+  const index = new EndpointIndex();
   const features = inOrderOf(logs, files).map(({ document, source, results }) => {
     const scenarios = [...results]
       .sort(([left], [right]) => left - right)
       .map(([, { attempt, verdict }]) => {
         const { record } = attempt;
         if (record?.api) apis.add(record.api);
-        return bookScenario(attempt, record, verdict, shapes);
+        const scenario = bookScenario(attempt, record, verdict, shapes);
+        index.add(scenario, usesOf(scenario, record));
+        return scenario;
       });
     return bookFeature(document, proseOf(document, source), scenarios);
   });
   const scenarios = features.flatMap((feature) => feature.scenarios);
+  const endpoints = index.finish();
   const coverage = coverageUnderSettings(scenarios, doubts);
   const starts = logs.flatMap((log) => log.startedAt?.getTime() ?? []);
   return {
@@ -84,12 +92,13 @@ export function compileBook(logs: RunLog[], { title = "API contracts", isRun = t
     isRun,
     startedAt: starts.length > 0 ? new Date(Math.min(...starts)) : undefined,
     apis: [...apis],
-    hasSeveralHosts: new Set(scenarios.flatMap(({ requests }) => requests.map(({ host }) => host))).size > 1,
+    hasSeveralHosts: new Set(endpoints.map(({ host }) => host)).size > 1,
     doubts: [...doubts],
     leftOut: new Set(logs.flatMap((log) => placesLeftOut(log, files))).size,
     causes: causesOf(scenarios.flatMap(({ attempt, verdict }) => (isFailure(verdict) ? attempt : []))),
     coverage,
     features,
+    endpoints,
     shapes: [...shapes.values()].sort((left, right) => left.name.localeCompare(right.name, "en")),
   };
 }

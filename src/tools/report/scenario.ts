@@ -1,7 +1,9 @@
+import { createHash } from "node:crypto";
 import type { ScenarioRecord, ShapeRecord, StepRecord } from "../../attachment/format";
-import { mayCheck } from "../../contract/action";
 import { type StepText, stepTextOf } from "../../contract/contract";
-import { placeOf, writtenStep } from "../../contract/gherkin";
+import { rowOf } from "../../contract/examples";
+import { hasTag, placeOf, writtenStep } from "../../contract/gherkin";
+import { endpointName } from "./causes";
 import { masksOf } from "./masks";
 import type { Attempt, StepResult } from "./run-log";
 import { actionIn, isFailure, reasonFor, type Verdict, wentWrong } from "./verdict";
@@ -14,15 +16,12 @@ export interface BookScenario {
   line: number;
   name: string;
   verdict: Verdict;
-  requests: BookRequest[];
+  /** For a row of Examples: words for its link that do not depend on the rows around it. */
+  rowKey?: string;
+  /** The step that it is, if it is tagged `@define`. */
+  defines?: string;
+  endpoints: string[];
   shapes: BookShape[];
-}
-
-export interface BookRequest {
-  endpoint: string;
-  host: string | undefined;
-  /** It may be better than its scenario's. */
-  verdict: Verdict;
 }
 
 export interface BookShape extends ShapeRecord {
@@ -30,7 +29,8 @@ export interface BookShape extends ShapeRecord {
   siblings: BookShape[];
 }
 
-export interface BookStep extends StepText, Pick<StepRecord, "exchange" | "rows"> {
+export interface BookStep extends StepText, Pick<StepRecord, "exchange" | "received" | "definition" | "rows"> {
+  isCleanUp: boolean;
   keyword: string;
   state: "passed" | "failed" | "unchecked";
   /** The Markdown between this step and the next. */
@@ -57,8 +57,22 @@ export function bookScenario(
   const rows = pickle.name === scenario.name ? scenario.examples.flatMap(({ tableBody }) => tableBody) : [];
   const example = rows.length > 1 ? ` (example ${rows.findIndex(({ location }) => location.line === line) + 1})` : "";
   const name = record?.name ?? ((record ? pickle.name : masksOf(attempt).text(pickle.name)) || scenario.keyword);
-  const requests = record ? requestsOf(attempt, record, verdict) : [];
-  return { kind: "scenario", attempt, line, name: name + example, verdict, requests, shapes: shapesOf(record, known) };
+  const row = rowOf(document, pickle.astNodeIds[1]);
+  return {
+    ...{ kind: "scenario", attempt, line, name: name + example, verdict, shapes: shapesOf(record, known) },
+    rowKey: row && `${name} ${digestOf([...row].sort(), attempt)}`,
+    defines: hasTag(pickle, "@define") ? scenario.name : undefined,
+    endpoints: record?.steps.flatMap((step) => (step.endpoint ? endpointName(step, true) : [])) ?? [],
+  };
+}
+
+/** A secret is masked first, so that the digest gives no way to guess it. */
+function digestOf(cells: [column: string, value: string][], attempt: Attempt): string {
+  const secrets = masksOf(attempt);
+  const text = cells
+    .map(([column, value]) => (secrets.isSecretField(column.slice(1, -1)) ? "" : secrets.text(value)))
+    .join("\0");
+  return createHash("sha256").update(text).digest("hex").slice(0, 6);
 }
 
 function shapesOf(record: ScenarioRecord | undefined, known: Map<string, BookShape>): BookShape[] {
@@ -73,20 +87,8 @@ function shapesOf(record: ScenarioRecord | undefined, known: Map<string, BookSha
   return siblings;
 }
 
-/** A scenario stops where it fails, so only its last request can be at fault. */
-function requestsOf(attempt: Attempt, { steps, trouble }: ScenarioRecord, verdict: Verdict): BookRequest[] {
-  const sent = steps.filter((step) => step.endpoint !== undefined);
-  const stop = stopOf(attempt, verdict);
-  const isCheck = stop?.pickleStep !== undefined && mayCheck(actionIn(attempt, stop.pickleStep));
-  const isLastAtFault = !trouble || (!trouble.endpoint && (trouble.request !== undefined || isCheck));
-  return sent.map((step) => ({
-    endpoint: step.endpoint as string,
-    host: step.host,
-    verdict: stop && !(isLastAtFault && step === sent.at(-1)) ? "holds" : verdict,
-  }));
-}
-
-function stopOf(attempt: Attempt, verdict: Verdict): StepResult | undefined {
+/** The step or hook at which a scenario stopped. */
+export function stopOf(attempt: Attempt, verdict: Verdict): StepResult | undefined {
   if (verdict === "known") return attempt.steps.find(({ status }) => status === "SKIPPED");
   return isFailure(verdict) ? attempt.steps.find(wentWrong) : undefined;
 }
@@ -101,7 +103,7 @@ export function detailsOf({ attempt, verdict }: BookScenario, prose: Map<number,
   const steps = pickle.steps.map((pickleStep, index): BookStep => {
     const written = writtenStep(document, pickleStep);
     const hasPassed = results?.some((step) => step.pickleStep === pickleStep && step.status === "PASSED") ?? true;
-    const { masked, exchange, rows } = record?.steps.find((step) => step.index === index) ?? {};
+    const { masked, exchange, received, definition, rows } = record?.steps.find((step) => step.index === index) ?? {};
     const isBetweenOwnSteps = written !== scenario.steps.at(-1) && scenario.steps.includes(written);
     const { text, docString, table } = masked ?? secrets?.step(stepTextOf(pickleStep)) ?? stepTextOf(pickleStep);
     return {
@@ -111,7 +113,10 @@ export function detailsOf({ attempt, verdict }: BookScenario, prose: Map<number,
       keyword: written.keyword,
       state: stop?.pickleStep === pickleStep ? "failed" : hasPassed ? "passed" : "unchecked",
       prose: isBetweenOwnSteps ? prose.get(written.location.line) : undefined,
+      isCleanUp: actionIn(attempt, pickleStep).kind === "cleanUp",
       exchange,
+      received,
+      definition,
       rows,
     };
   });

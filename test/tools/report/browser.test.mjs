@@ -1,5 +1,6 @@
 import { after, before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import axe from "axe-core";
 import { expect } from "chai";
 import { HOSTILE, shopProject } from "../../helpers/book.mjs";
 import { CHROMIUM, launchChromium } from "../../helpers/chromium.mjs";
@@ -54,7 +55,7 @@ describe("the book in Chromium", { skip }, () => {
     expect(await found("WAREHOUSE")).to.eql(["Read an order"]);
     expect(await found("get /invoices/{id}")).to.eql(["Read an invoice"]);
     expect(await found("zebra")).to.eql([]);
-    expect(await page.locator("output").textContent()).to.equal("0 of 8 shown");
+    expect(await page.locator("output").textContent()).to.equal("Nothing found");
     await page.getByLabel("Failures only").check();
     expect(await found("")).to.eql(["Read an invoice", "A refund"]);
     expect(await found("read")).to.eql(["Read an invoice"]);
@@ -64,8 +65,8 @@ describe("the book in Chromium", { skip }, () => {
     const page = await open();
     await page.getByRole("searchbox").fill("warehouse");
     await page.locator("#causes").getByRole("link", { name: "A refund" }).click();
-    expect(await page.locator(":target:visible h3").textContent()).to.equal("A refund");
-    const { y } = await page.locator(":target").boundingBox();
+    expect(await page.locator(":focus:visible h3").textContent()).to.equal("A refund");
+    const { y } = await page.locator(":focus").boundingBox();
     expect(y).to.be.within(0, page.viewportSize().height);
   });
 
@@ -74,7 +75,7 @@ describe("the book in Chromium", { skip }, () => {
     expect(await titles(page)).to.have.length(8);
     expect(await page.getByRole("searchbox").count()).to.equal(0);
     await page.locator("#orders-read-an-order summary").first().click();
-    expect(await page.locator("pre:visible", { hasText: "curl " }).count()).to.equal(1);
+    expect(await page.locator(".scenario pre:visible", { hasText: "curl " }).count()).to.equal(1);
   });
 
   test("the keyboard alone can filter, and unfold a request", async () => {
@@ -82,12 +83,27 @@ describe("the book in Chromium", { skip }, () => {
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     };
+    await press("Tab", "Tab", "Space");
+    expect(await titles(page)).to.have.length(2);
     await press("Tab", "Tab", "Tab");
     expect(await page.locator(":focus").textContent()).to.equal("Skip the contents");
-    await press("Enter", "Tab", "Tab", "Space");
-    expect(await titles(page)).to.have.length(2);
-    await press("Tab", "Tab", "Enter");
-    expect(await page.locator("details[open]").textContent()).to.include("/invoices/7");
+    await press("Enter", "Tab", "Tab", "Enter");
+    expect(await page.locator("main details[open]").textContent()).to.include("/invoices/7");
+  });
+
+  test("axe finds no fault, with and without a search", async () => {
+    for (const viewport of [
+      { width: 1280, height: 8000 },
+      { width: 390, height: 8000 },
+    ]) {
+      const page = await open({ viewport, bypassCSP: true });
+      await page.evaluate(axe.source);
+      for (const words of ["", "name"]) {
+        await page.getByRole("searchbox").fill(words);
+        const { violations } = await page.evaluate(() => globalThis.axe.run());
+        expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)).to.eql([]);
+      }
+    }
   });
 
   test("nothing is wider than a phone", async () => {

@@ -42,7 +42,7 @@ test("a defined outline is recorded with its arguments, and with unique", async 
     Scenario: Other arguments
       Given a repository about "Dogs" exists with:
         | private | true |`);
-  expect(text).to.include(g`{ name: "r-@{unique}", about: "<topic>", private: <private>, fork: false }`);
+  expect(text).to.include('\n  name: "r-${unique}",\n  about: "<topic>",\n  private: <private>,\n  fork: false,');
 });
 
 test("a name that a factory made is recorded as its variable", async () => {
@@ -71,5 +71,5 @@ test("an empty webhook is recorded", async () => {
         """
       Then the listener "hook" should receive a POST within 20 seconds
       And the received body should match:EMPTY`);
-  expect(text).to.include('{ event: "paid" }');
+  expect(text).to.include('event: "paid"');
 });

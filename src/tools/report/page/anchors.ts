@@ -1,49 +1,63 @@
 import type { Book, BookFeature } from "../book";
 import { endpointName } from "../causes";
+import type { BookEndpoint } from "../reference/endpoints";
 import type { BookScenario, BookShape } from "../scenario";
-import { type Verdict, worstOf } from "../verdict";
+import type { Html } from "./html";
+import { html } from "./html";
 
-export interface BookEndpoint {
-  id: string;
-  endpoint: string;
-  host: string | undefined;
-  /** How it fared in each scenario that uses it. */
-  uses: Map<BookScenario, Verdict>;
-}
-
-type Part = BookFeature | BookScenario | BookShape;
+type Part = BookFeature | BookScenario | BookShape | BookEndpoint;
 
 const FIXED = ["top", "summary", "causes", "changes", "contents", "promises", "endpoints", "shapes", "coverage"];
 
 /** The page's link targets. They are made from names, so that a link outlives an edit of the file. */
 export class Anchors {
-  readonly endpoints = new Map<string, BookEndpoint>();
   private readonly ids = new Map<Part, string>();
+  /** The ids that earlier books gave a part. */
+  private readonly aliases = new Map<Part, string[]>();
+  private readonly definitions = new Map<string, string>();
+  private readonly shapesByName = new WeakMap<BookShape[], Map<string, BookShape>>();
   private readonly uses = new Map(FIXED.map((id) => [id, 1]));
 
-  constructor({ features, hasSeveralHosts }: Book) {
+  constructor({ features, endpoints, hasSeveralHosts }: Book) {
     for (const feature of features) {
       this.ids.set(feature, this.claim(feature.name));
       for (const scenario of feature.scenarios) {
-        this.ids.set(scenario, this.claim(`${feature.name} ${scenario.name}`));
+        const byName = this.claim(`${feature.name} ${scenario.name}`);
+        this.ids.set(scenario, scenario.rowKey ? this.claim(`${feature.name} ${scenario.rowKey}`) : byName);
+        if (scenario.rowKey) this.aliases.set(scenario, [byName]);
+        if (scenario.defines && !this.definitions.has(scenario.defines))
+          this.definitions.set(scenario.defines, this.of(scenario));
         for (const shape of scenario.shapes)
           if (!this.ids.has(shape)) this.ids.set(shape, this.claim(`shape ${shape.name}`));
-        for (const { verdict, ...address } of scenario.requests) {
-          const name = endpointName(address, hasSeveralHosts);
-          const entry = this.endpoints.get(name) ?? { ...address, id: this.claim(name), uses: new Map() };
-          this.endpoints.set(name, entry);
-          entry.uses.set(scenario, worstOf([verdict, entry.uses.get(scenario) ?? verdict]));
-        }
       }
     }
+    const claimEndpoint = (endpoint: string, host?: string): string =>
+      this.claim(endpointName({ endpoint, host }, hasSeveralHosts));
+    for (const entry of endpoints) this.ids.set(entry, claimEndpoint(entry.endpoint, entry.host));
+    for (const entry of endpoints)
+      this.aliases.set(
+        entry,
+        Array.from(entry.aliases, (name) => claimEndpoint(name, entry.host)),
+      );
   }
 
   of(part: Part): string {
     return this.ids.get(part) as string;
   }
 
+  aliasesOf(part: Part): Html[] {
+    return (this.aliases.get(part) ?? []).map((id) => html`<span id="${id}"></span>`);
+  }
+
+  /** Undefined if the defined scenario is not in this book. */
+  ofDefinition(name: string): string | undefined {
+    return this.definitions.get(name);
+  }
+
   ofShape(name: string, among: BookShape[]): string | undefined {
-    return this.ids.get(among.find((shape) => shape.name === name) as BookShape);
+    const byName = this.shapesByName.get(among) ?? new Map(among.toReversed().map((shape) => [shape.name, shape]));
+    this.shapesByName.set(among, byName);
+    return this.ids.get(byName.get(name) as BookShape);
   }
 
   private claim(name: string): string {

@@ -1,6 +1,6 @@
 import { count } from "../../../text/words";
 import type { Coverage, CoverageRow } from "../../openapi/coverage";
-import { endpointCode } from "./contents";
+import { endpointCode } from "./blocks";
 import { type Html, html } from "./html";
 
 const WORDS = { body: "Whole body", status: "Status only", no: "Not covered" };
@@ -17,10 +17,10 @@ export function coverageTable(coverage: Coverage): Html {
       <td>${WORDS[covered]}</td>
     </tr>`;
   return html`
-    <section id="coverage" class="appendix">
+    <section id="coverage" class="part">
       <h2>Coverage</h2>
       <p>${coverageSentence(coverage)} Covered means that a promise checks it, whether or not that promise holds.</p>
-      <section>
+      <section class="card">
         <table><thead><tr><th>Endpoint</th><th>Status</th><th>Checked</th></tr></thead><tbody>${coverage.rows.map(line)}</tbody></table>
       </section>
     </section>`;

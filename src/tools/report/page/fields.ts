@@ -1,6 +1,8 @@
 import type { Row } from "../../../attachment/format";
 import { phraseText } from "../../../template/print/describe";
+import { capitalised } from "../../../text/names";
 import { type Content, type Html, html } from "./html";
+import { pathWords } from "./plain-paths";
 
 const PRESENCE = { sometimes: "Sometimes", never: "Never", unlisted: "Not promised" };
 const FAULT_SIGNS = { missing: "−", extra: "+", changed: "≠" };
@@ -18,8 +20,13 @@ export function isAsPromised({ holds, value, faults }: Row): boolean {
   );
 }
 
-/** A template as a table. `linkTo` gives the anchor of a shape. */
-export function fieldTable(all: Row[], linkTo: (shape: string) => string | undefined): Html {
+function headingOf({ name, label }: Row): Content {
+  if (!label || /^\$\.[\w-]+$/.test(name)) return html`<code>${label ? name.slice(2) : name || '""'}</code>`;
+  return name.startsWith("$") ? capitalised(pathWords(name)) : name;
+}
+
+/** A template as a table. `linkTo` gives the anchor of a shape. `use` is for an endpoint's tables. */
+export function fieldTable(all: Row[], linkTo: (shape: string) => string | undefined, use?: "sent" | "returned"): Html {
   const [whole, ...inside] = all;
   // That a body is made of its fields goes without saying.
   const isPlain = inside.length > 0 && !whole?.faults && whole?.holds.join() === "a group of fields";
@@ -27,19 +34,14 @@ export function fieldTable(all: Row[], linkTo: (shape: string) => string | undef
 
   const words = ({ holds }: Row): Content =>
     holds.map((part) => {
-      if (typeof part === "string") return part;
+      if (typeof part === "string") return part.replace(/(?<=(?:same|by|as) )\$[.[]\S*?(?=[,;]|$)/g, pathWords);
       const id = linkTo(part.shape);
       return id === undefined ? part.shape : html`<a href="#${id}">${part.shape}</a>`;
     });
   const line = (row: Row): Html => {
     const { name, label, depth, presence, note, value, faults = [] } = row;
     const indent = Math.min(depth - (isPlain ? 1 : 0), DEEPEST_INDENT);
-    const heading =
-      label && depth > 0
-        ? name
-        : name === "$" && label
-          ? "The response"
-          : html`<code>${label ? name.replace(/^\$\./, "") : name || '""'}</code>`;
+    const heading = label && depth === 0 && name === "$" && use === "sent" ? "The body" : headingOf(row);
     // The sentence of a changed value gives that value, and takes its column too.
     const isTold =
       faults[0]?.kind === "changed" && value !== undefined && faults[0].sentence.includes(value.slice(0, 60));
@@ -47,7 +49,7 @@ export function fieldTable(all: Row[], linkTo: (shape: string) => string | undef
       ? html`<small>the same</small>`
       : value !== undefined && html`<samp>${value}</samp>`;
     return html`
-      <tr${faults.length > 0 && html` class="faulty"`}${indent > 0 && html` style="--depth:${indent}"`}>
+      <tr${faults.length > 0 && html` class="faulty"`}${presence === "never" && html` data-never`}${indent > 0 && html` style="--depth:${indent}"`}>
         <th scope="row">${heading}</th>
         <td>${presence ? PRESENCE[presence] : /^choice/.test(name) && label ? "One of these" : "Always"}</td>
         <td${isTold && html` colspan="2"`}>
@@ -63,7 +65,7 @@ export function fieldTable(all: Row[], linkTo: (shape: string) => string | undef
   };
 
   return html`
-    <table class="fields">
+    <table class="fields"${use && html` data-use="${use}"`}>
       <thead><tr><th>Field</th><th>Present</th><th>What it holds</th>${hasValues && html`<th>In this run</th>`}</tr></thead>
       <tbody>${(isPlain ? inside : all).map(line)}</tbody>
     </table>`;

@@ -4,9 +4,10 @@ import { type Book, scenariosOf } from "../book";
 import { type Cause, endpointsOf, together } from "../causes";
 import type { Verdict } from "../verdict";
 import type { Anchors } from "./anchors";
-import { endpointCode } from "./contents";
+import { endpointCode, fewOf } from "./blocks";
 import { type Content, type Html, html } from "./html";
 import { badge, sign } from "./marks";
+import { withoutPaths } from "./plain-paths";
 
 const MOST_NAMES_IN_VIEW = 3;
 const MOST_FINDINGS_IN_VIEW = 8;
@@ -15,15 +16,6 @@ const LEVELS: Record<Level, [look: Verdict, words: string]> = {
   review: ["known", "To review"],
   safe: ["holds", "Safe"],
 };
-
-/** The first few items, and the rest behind a disclosure. */
-function fewOf(items: Content[], most: number): Html {
-  const list = (some: Content[]): Html => html`<ul>${some.map((item) => html`<li>${item}</li>`)}</ul>`;
-  const rest = items.slice(most);
-  return html`
-    ${list(items.slice(0, most))}
-    ${rest.length > 0 && html`<details><summary>and ${rest.length} more</summary>${list(rest)}</details>`}`;
-}
 
 function affected(noun: string, items: Content[]): Content {
   const names = fewOf(items, MOST_NAMES_IN_VIEW);
@@ -45,7 +37,7 @@ export function causeList(book: Book, anchors: Anchors): Content {
       .flatMap((attempt) => scenarios.get(attempt) ?? [])
       .map((scenario) => html`<a href="#${anchors.of(scenario)}">${scenario.name}</a>`);
     return html`
-      ${group.map(({ example: { kind, sentence } }) => html`<p>${sign(kind === "unrecorded" ? kind : "broken")}<span>${sentence}</span></p>`)}
+      ${group.map(({ example: { kind, sentence } }) => html`<p>${sign(kind === "unrecorded" ? kind : "broken")}<span>${withoutPaths(sentence)}</span></p>`)}
       ${affected("promise", links)}
       ${affected("endpoint", endpointsOf(cause, book.hasSeveralHosts).map(endpointCode))}`;
   };
@@ -56,7 +48,7 @@ export function changeList({ since }: Book): Content {
   if (!since) return false;
   const items = since.findings.map(({ level, sentence, places }) => {
     const endpoints = [...new Set(places.flatMap(({ endpoint }) => endpoint || []))];
-    return html`<p>${badge(...LEVELS[level])}<span>${sentence}</span></p>${affected("endpoint", endpoints.map(endpointCode))}`;
+    return html`<p>${badge(...LEVELS[level])}<span>${withoutPaths(sentence)}</span></p>${affected("endpoint", endpoints.map(endpointCode))}`;
   });
   const nothing = html`<p>The contracts promise what they did then.</p>`;
   return section("changes", `What changed since ${since.base}`, items.length > 0 ? items : [nothing]);

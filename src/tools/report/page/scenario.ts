@@ -1,35 +1,41 @@
 import type { ExchangeRecord } from "../../../attachment/format";
 import { requestText, responseText } from "../../../attachment/wire";
-import { curlLine } from "../../../http/curl";
 import { QUOTED } from "../../../text/quoted";
-import { endpointName } from "../causes";
 import { withoutEvidence } from "../failure-summary";
 import type { BookScenario, BookStep, ScenarioDetails } from "../scenario";
 import { isFailure } from "../verdict";
 import type { Anchors } from "./anchors";
+import { block, curlBlock, disclosure } from "./blocks";
 import { fieldTable, isAsPromised } from "./fields";
-import { type Content, type Html, html } from "./html";
+import { type Html, html } from "./html";
 import { prose } from "./markdown";
 import { badge, sign } from "./marks";
+import { withoutPaths } from "./plain-paths";
 
 const IN_QUOTES = new RegExp(`(?<=^| )(${QUOTED})`);
 
 export function scenarioCard(scenario: BookScenario, details: ScenarioDetails, anchors: Anchors): Html {
-  const [{ name, verdict, requests }, { tags, steps, failure }] = [scenario, details];
+  const [{ name, verdict }, { tags, steps, failure }] = [scenario, details];
+  const items = (some: BookStep[]): Html =>
+    html`<ol>${some.map((step) => stepItem(step, step.state === "failed" ? failure : undefined, scenario, anchors))}</ol>`;
+  const isAside = ({ isCleanUp, state }: BookStep): boolean => isCleanUp && state !== "failed";
   const id = anchors.of(scenario);
   return html`
-    <article id="${id}" class="scenario ${verdict}" data-endpoints="${requests.map((request) => endpointName(request, true)).join(" ")}">
+    <article id="${id}" class="card scenario ${verdict}" data-endpoints="${scenario.endpoints.join(" ")}">
+      ${anchors.aliasesOf(scenario)}
       <header><h3><a href="#${id}">${name}</a></h3>${badge(verdict)}</header>
       ${tags.length > 0 && html`<p class="tags">${tags.join(" ")}</p>`}
       ${prose(details.prose)}
       ${verdict === "idle" && html`<p class="doubt">No step here says what the answer must be, so this shows nothing about it.</p>`}
-      <ol>${steps.map((step) => stepItem(step, step.state === "failed" ? failure : undefined, scenario, anchors))}</ol>
+      ${items(steps.filter((step) => !isAside(step)))}
+      ${steps.some(isAside) && disclosure("Clean-up", items(steps.filter(isAside)))}
       ${failure !== undefined && steps.every(({ state }) => state !== "failed") && failureBox(failure)}
     </article>`;
 }
 
 function stepItem(step: BookStep, failure: string | undefined, scenario: BookScenario, anchors: Anchors): Html {
-  const { keyword, text, docString, table, exchange, state } = step;
+  const { keyword, text, docString, table, exchange, received, state } = step;
+  const definition = step.definition === undefined ? undefined : anchors.ofDefinition(step.definition);
   const isUnrecorded = state === "failed" && scenario.verdict === "unrecorded";
   // A table of one exact value would only repeat the step.
   const [only, second] = step.rows ?? [];
@@ -43,7 +49,7 @@ function stepItem(step: BookStep, failure: string | undefined, scenario: BookSce
   return html`
     <li>
       <p class="step">
-        ${state === "failed" && sign(scenario.verdict)}<b>${keyword}</b>${wording}
+        ${state === "failed" && sign(scenario.verdict)}<b>${keyword}</b>${definition ? html`<a href="#${definition}">${wording}</a>` : wording}
         ${wasStopped && html` <small>(not checked)</small>`}
       </p>
       ${table && html`<div class="data"><table>${table.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>`)}</table></div>`}
@@ -51,28 +57,20 @@ function stepItem(step: BookStep, failure: string | undefined, scenario: BookSce
       ${isUnrecorded && html`<p class="doubt">What the API should answer here is not recorded yet.</p>`}
       ${!!docString?.trim() && (rows ? disclosure("The template", block(docString)) : block(docString))}
       ${exchange && exchangeDetails(exchange)}
+      ${received && disclosure("What the webhook sent", block(requestText({ request: received })))}
       ${failure !== undefined && failureBox(failure, isMarked)}
       ${prose(step.prose)}
     </li>`;
 }
 
-function block(text: string): Html {
-  return html`<pre>${text}</pre>`;
-}
-
-function disclosure(summary: Content, content: Content): Html {
-  return html`<details><summary>${summary}</summary>${content}</details>`;
-}
-
 function exchangeDetails(exchange: ExchangeRecord): Html {
-  const { request, response, milliseconds } = exchange;
-  const curl = curlLine({ ...request, body: request.size === undefined ? request.body : null });
+  const { response, milliseconds } = exchange;
   return disclosure(
     `Request and response: ${`${response.status} ${response.statusText}`.trim()} in ${milliseconds} ms`,
     html`
       <h4>Request</h4>${block(requestText(exchange))}
       <h4>Response</h4>${block(responseText(exchange))}
-      <h4>To send it again</h4>${block(curl)}`,
+      <h4>To send it again</h4>${curlBlock(exchange)}`,
   );
 }
 
@@ -82,11 +80,11 @@ function failureBox(message: string, isMarked = false): Html {
   // A full response can fail in its headers as well as in its table.
   if (isMarked && !message.includes("\n\nAlso, ")) return whole;
   const [first = "", second] = message.split("\n\n");
-  const lead = withoutEvidence(first);
+  const lead = withoutPaths(withoutEvidence(first));
   return html`
     <div class="failure">
       <p>${lead}</p>
-      ${lead.endsWith(":") && second !== undefined && block(second)}
+      ${lead.endsWith(":") && second !== undefined && withoutPaths(second) === second && block(second)}
     </div>
     ${message !== lead && whole}`;
 }
