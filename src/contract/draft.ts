@@ -1,8 +1,8 @@
 import type { Source } from "../template/syntax/source";
 import type { Action } from "./action";
 
-/** A comment that `isHeading` begins a paragraph of steps. */
-export type Line = Action | { kind: "comment"; text: string; isHeading?: boolean };
+/** A comment that `isHeading` begins a paragraph of steps. A step that `isSetUp` is printed as a Given. */
+export type Line = (Action & { isSetUp?: boolean }) | { kind: "comment"; text: string; isHeading?: boolean };
 
 interface Heading {
   name: string;

@@ -12,7 +12,7 @@ export const envelopesIn = (text) =>
 const SEVERITY = ["FAILED", "AMBIGUOUS", "UNDEFINED", "PENDING", "SKIPPED", "PASSED"];
 
 /** The last attempt at each scenario of a message file, by its name. */
-export function resultsIn(text) {
+export function resultsIn(text, nameOf = ({ name }) => name) {
   const envelopes = envelopesIn(text);
   const all = (type) => envelopes.flatMap((envelope) => envelope[type] ?? []);
   const byId = (type) => new Map(all(type).map((message) => [message.id, message]));
@@ -30,7 +30,10 @@ export function resultsIn(text) {
       contentEncoding === "BASE64" ? Buffer.from(body, "base64").toString() : body,
     );
     const status = SEVERITY.find((candidate) => steps.some((step) => step.status === candidate));
-    return [pickle.name, { status, steps, failedStep: failed?.text, message: failed?.exception?.message, attachments }];
+    return [
+      nameOf(pickle),
+      { status, steps, failedStep: failed?.text, message: failed?.exception?.message, attachments },
+    ];
   });
   return new Map(results);
 }

@@ -16,7 +16,6 @@ export interface Description {
   /** The addresses that the file gives for the API, each with its defaults first. They may be relative. */
   servers: string[];
   schemas: [name: string, schema: DataNode][];
-  securitySchemes: DataNode;
 }
 
 export interface Operation {
@@ -74,8 +73,13 @@ export function readDescription(root: DataNode): Description {
     webhooks: withoutExtensions(root.get("webhooks")).flatMap(([name, item]) => operationsAt(name, item, root)),
     servers: isSwagger ? [swaggerAddress(root)] : addressesIn(root),
     schemas: resolved(isSwagger ? root.get("definitions") : components.get("schemas")).entries(),
-    securitySchemes: resolved(isSwagger ? root.get("securityDefinitions") : components.get("securitySchemes")),
   };
+}
+
+export function securitySchemesOf(root: DataNode): DataNode {
+  return resolved(
+    root.has("swagger") ? root.get("securityDefinitions") : resolved(root.get("components")).get("securitySchemes"),
+  );
 }
 
 function withoutExtensions(map: DataNode): [string, DataNode][] {

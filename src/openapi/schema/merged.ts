@@ -165,7 +165,8 @@ export class MergedSchema {
   /** With the required fields that have no schema. */
   get properties(): Map<string, DataNode[]> {
     const properties = new Map<string, DataNode[]>();
-    for (const [key, node] of this.rules("properties").flatMap((map) => map.entries())) addTo(properties, key, node);
+    for (const [key, node] of this.rules("properties").flatMap((map) => resolved(map).entries()))
+      addTo(properties, key, node);
     for (const key of this.required) if (!properties.has(key)) properties.set(key, []);
     return properties;
   }

@@ -6,6 +6,8 @@ import type { MergedSchema } from "../schema/merged";
 export interface WriterContext {
   /** Objects allow other fields, unless the schema forbids them. */
   readonly open: boolean;
+  /** Every field may be null. */
+  readonly nullable: boolean;
   templateOf(schema: MergedSchema): string;
   /** The name of the shape for a schema that a `$ref` points to. */
   shapeOf(target: DataNode): string;

@@ -48,7 +48,8 @@ export function objectTemplate(schema: MergedSchema, context: WriterContext): st
 function fieldEntry(key: string, schema: MergedSchema, isRequired: boolean, context: WriterContext): Entry {
   const comment = schema.description;
   if (schema.is("writeOnly") || schema.isImpossible) return { text: field(key, "Absent"), comment };
-  const template = context.templateOf(schema);
+  const written = context.templateOf(schema);
+  const template = context.nullable && !schema.nullable && written !== ANYTHING ? form("Nullable", written) : written;
   return { text: field(key, isRequired ? template : form("Optional", template)), comment };
 }
 

@@ -3,7 +3,7 @@ import type { DataNode } from "../reading/data-node";
 import { discriminatorField } from "../schema/keywords";
 import { MergedSchema } from "../schema/merged";
 
-const NARROWING = [
+export const NARROWING = [
   "pattern",
   "format",
   "minLength",

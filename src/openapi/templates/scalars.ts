@@ -1,9 +1,10 @@
+import { isJsonType } from "../../http/message";
 import { toDecimal } from "../../json/decimal";
 import { compareNumbers, isNumber, type JsonNumber, readNumber } from "../../json/number";
 import { reveal } from "../../text/words";
 import type { DataNode } from "../reading/data-node";
 import { FORMATS, type Limit, limitsOf, PATTERN_FORMATS, regexOf } from "../schema/keywords";
-import type { MergedSchema } from "../schema/merged";
+import { MergedSchema } from "../schema/merged";
 import { possibleRange, sizeOf, type WriterContext } from "./context";
 import { combined, form } from "./text";
 
@@ -18,10 +19,17 @@ export function stringTemplate(schema: MergedSchema, context: WriterContext): st
     const name = rule.text ?? "";
     const [known, patterned] = [FORMATS.get(name), PATTERN_FORMATS.get(name)];
     if (patterned) shapes.push(form("Wildcard", context.fixedShape(patterned[0], String(patterned[1]))));
+    else if (/^u?int\d*$/.test(name)) shapes.push(name.startsWith("u") ? String.raw`/^\d+$/` : String.raw`/^-?\d+$/`);
     else if (!known && !DISPLAY_FORMATS.includes(name))
       context.reportUntranslated(rule, `the format "${name}" is not checked`);
     return known ?? [];
   });
+  for (const rule of schema.rules("contentSchema")) {
+    const isJson =
+      isJsonType(schema.annotation("contentMediaType")?.text ?? "") && !schema.annotation("contentEncoding");
+    if (isJson) shapes.push(form("Json", context.templateOf(new MergedSchema([rule]))));
+    else context.reportUntranslated(rule);
+  }
   const patterns = schema.rules("pattern").flatMap((rule) => patternText(rule.text ?? "", rule, context) ?? []);
   const [first = "String", ...others] = [...formats, ...patterns];
   const templates = [

@@ -1,11 +1,15 @@
+import type { Json } from "../../json/value";
+import { once } from "../../text/once";
+import { StepError } from "../../text/step-error";
 import type { DataNode } from "../reading/data-node";
 import { appliesSchema, type JsonType } from "../schema/keywords";
 import { MergedSchema, UNSUPPORTED_KEYWORDS } from "../schema/merged";
+import { Validator } from "../schema/validator";
 import { arrayTemplate } from "./arrays";
 import type { WriterContext } from "./context";
 import { labelOf, shapeName } from "./names";
 import { objectTemplate } from "./objects";
-import { fixesDiscriminator, overlap } from "./overlap";
+import { fixesDiscriminator, NARROWING, overlap } from "./overlap";
 import { numberTemplate, stringTemplate } from "./scalars";
 import { ANYTHING, combined, commented, form, literal } from "./text";
 
@@ -25,7 +29,23 @@ export class TemplateWriter implements WriterContext {
   private readonly inProgress = new Set<string>();
   private stepsLeft = FREE_STEPS;
 
-  constructor(readonly open: boolean) {}
+  private readonly validator = once(() => new Validator("writeOnly"));
+
+  constructor(
+    readonly open: boolean,
+    readonly nullable = false,
+  ) {}
+
+  /** What `write` gives, or else what `otherwise` makes of the reason why a schema cannot be read. */
+  attempt<Result>(write: () => Result, otherwise: (why: string) => Result): Result {
+    try {
+      return write();
+    } catch (error) {
+      if (!(error instanceof StepError) || this.stepsLeft < 0) throw error;
+      this.inProgress.clear();
+      return otherwise(error.message);
+    }
+  }
 
   reportUntranslated(rule: DataNode, what = `${rule.key} is not checked`): void {
     this.untranslated.set(rule, what);
@@ -82,8 +102,11 @@ export class TemplateWriter implements WriterContext {
       const results = branches.map((branch) => this.choices(branch, depth + 1));
       return { texts: results.flatMap(({ texts }) => texts), holdsNull: results.some(({ holdsNull }) => holdsNull) };
     }
-    const texts = values?.map(literal) ?? types?.map((type) => this.ofType(type, schema)) ?? [ANYTHING];
-    const refused = schema.rules("not").flatMap((rule) => this.negation(rule));
+    const fits = (value: Json): boolean =>
+      !schema.has(...NARROWING.filter((keyword) => keyword !== "format")) ||
+      schema.nodes.every((node) => this.validator().violations(node, value).length === 0);
+    const texts = values?.filter(fits).map(literal) ?? types?.map((type) => this.ofType(type, schema)) ?? [ANYTHING];
+    const refused = schema.rules("not").flatMap((rule) => this.negation(rule, types?.includes("array") ?? true));
     if (refused.length === 0 || texts.length === 0) return { texts };
     return {
       texts: [combined("AllOf", [...(texts.includes(ANYTHING) ? [] : [combined("OneOf", texts)]), ...refused])],
@@ -111,16 +134,25 @@ export class TemplateWriter implements WriterContext {
   }
 
   /** Only what a template says exactly can be negated. */
-  private negation(rule: DataNode): string[] {
+  private negation(rule: DataNode, mayBeList: boolean): string[] {
     const schema = new MergedSchema([rule]);
     const isExact = rule.entries().every(([key]) => ["type", "enum", "const", "description"].includes(key));
-    if (isExact) return [form("Not", this.templateOf(schema))];
+    // Not also refuses a list unless it looks at lists itself.
+    const allowsLists = schema.values ? !schema.values.some(Array.isArray) : schema.types?.includes("array") === false;
+    const refusal = (): string => form("Not", this.templateOf(schema));
+    if (isExact)
+      return [mayBeList && allowsLists ? combined("OneOf", [form("Wildcard", "Array"), refusal()]) : refusal()];
     this.reportUntranslated(rule);
     return [];
   }
 
   private shapeFor(schema: MergedSchema): string {
-    const write = (): string => commented(schema.description ?? "") + this.templateOf(schema);
+    const unchecked = (why: string): string => {
+      this.reportUntranslated(schema.nodes[0] as DataNode, `this schema is not checked. ${why}`);
+      return commented(`This is still to be written. ${why}`) + ANYTHING;
+    };
+    const write = (): string =>
+      this.attempt(() => commented(schema.description ?? "") + this.templateOf(schema), unchecked);
     return this.shape(this.keyOf(schema), labelOf(schema.nodes[0] as DataNode), write);
   }
 

@@ -54,7 +54,7 @@ function printLines(lines: Line[], spell: Speller): string {
       if (line.isHeading) previous = undefined;
       return [...(line.isHeading && index > 0 ? [""] : []), ...linesOf(line.text).map((text) => `# ${text}`.trimEnd())];
     }
-    const steps = printAction(line, spell);
+    const steps = printAction(line, spell).map(([keyword, text]): Printed => [line.isSetUp ? "Given" : keyword, text]);
     const variables = spell.needed
       .splice(0)
       .map(([name, text]): Printed => ["Given", `the variable "${name}" is ${text}`]);

@@ -96,6 +96,8 @@ function isReading(value: JsonNumber, key: string): boolean {
 
 function isMeasure(spelling: string, key: string): boolean {
   if (hints(key, "port")) return Number(spelling) >= LOWEST_FREE_PORT;
+  // A lifetime that is not whole minutes has been running down.
+  if (hints(key, "countdown")) return Number(spelling) > 60 && Number(spelling) % 60 !== 0;
   return hints(key, "measure") && !hints(key, "fixed");
 }
 

@@ -14,6 +14,7 @@ const HINTS = {
   time: /\b(?:at|time|timestamp|ts|date|created|updated|modified|expires)$/,
   measure:
     /\b(?:uptime|up time|elapsed|took|latency|(?:response|execution|processing|query|eval|exec) time|p?pid|cpu|mem|rss|heap|alloc|goroutines?|usage|load ?(?:avg|average))\b/,
+  countdown: /\b(?:expires in|ttl|time left|remaining)$/,
   fraction: /\b(?:percent|pct|ratio|rate|load(?:avg)?|cpu|avg|average|mean|duration|seconds)\b/,
   counter: /\b(?:count|counter|total|size|bytes|seq|sequence|revision|index|hits|num|used|free|memory)\b/,
   fixed: /\b(?:lat|latitude|lng|lon|long|longitude|coordinates?|max|min|limit|price|amount|phone|cores|num cpu)\b/,

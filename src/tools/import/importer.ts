@@ -9,6 +9,17 @@ export interface ImportOptions {
   record: boolean;
   /** The file that `--environment` names. */
   environment?: DataNode;
+  /** Every field of a response may be null. */
+  nullable?: boolean;
+  /** Adds scenarios for the refusals that a description documents. */
+  errors?: boolean;
+  /** Only the operations with one of these tags, and with one of these methods. */
+  tags?: string[];
+  methods?: string[];
+  /** Values for path parameters, by name. */
+  parameters?: Map<string, string>;
+  /** Whether the project has a step with this text already. */
+  isStep?(text: string): boolean;
   progress(line: string): void;
 }
 
@@ -18,6 +29,8 @@ export interface Imported {
   /** Shapes, and files that requests send. Paths start from the features' folder, and cannot leave it. */
   files: { path: string; content: string | Buffer }[];
   untranslated: { place: string; what: string }[];
+  /** What the user should know before the first run. */
+  notes: string[];
   /** Where the input says that the API is. */
   address?: string;
   /** The environment variables that the features read. */

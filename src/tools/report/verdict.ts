@@ -1,6 +1,6 @@
 import { NOT_RECORDED_TYPE } from "../../attachment/format";
 import type { Action } from "../../contract/action";
-import { mayCheck } from "../../contract/action";
+import { isArrangement, mayCheck } from "../../contract/action";
 import { readStep } from "../../contract/contract";
 import { FeatureStep } from "../../contract/feature-step";
 import { hasTag, type PickleStep, placeOf, writtenStep } from "../../contract/gherkin";
@@ -77,6 +77,9 @@ export function actionIn({ document, project: { vocabulary } }: Attempt, step: P
 function checksNothing(attempt: Attempt): boolean {
   const { document, pickle } = attempt;
   const { steps } = placeOf(document, pickle).scenario;
+  const isOnlySetUp = (): boolean => pickle.steps.every((step) => isArrangement(actionIn(attempt, step)));
+  // Such a definition only gives values to other scenarios, and is no promise that could lack a check.
+  if (hasTag(pickle, "@define") && isOnlySetUp()) return false;
   let isFollowed = false;
   for (const step of pickle.steps.toReversed()) {
     if (!steps.includes(writtenStep(document, step))) break;

@@ -1,8 +1,10 @@
 import type { Line } from "../../../contract/draft";
+import { wordsOf } from "../../../text/names";
 import type { CopiedFiles } from "../common/files";
 import { type MarkedText, mark, variablesIn } from "../common/marked-text";
-import { VariableNames, wordsOf } from "../common/names";
+import { VariableNames } from "../common/names";
 import { type PendingSteps, untranslatable } from "../common/pending";
+import type { Secrets } from "../common/secrets";
 import type { Test } from "./test";
 
 /** Words that begin a test's name, but do not tell what it is about. */
@@ -12,6 +14,7 @@ const FILLER = /^(?:create|post|put|patch|get|list|add|make|fetch|update|check|a
 export interface Suite {
   pending: PendingSteps;
   files: CopiedFiles;
+  secrets: Secrets;
   environment: Set<string>;
   /** The origin that is left out of URLs. */
   address?: string;
@@ -27,6 +30,7 @@ export interface Saved {
 
 /** The tests of one file, and what each takes from those before it. */
 export class Chain {
+  readonly environmentAliases = new Map<string, string>();
   readonly shapes = new Map<string, string>();
   readonly urls = new Map<Test, MarkedText>();
   private readonly names = new VariableNames(["url", "secure"]);

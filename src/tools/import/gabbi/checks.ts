@@ -64,6 +64,16 @@ export function typeLines(chain: Chain, test: Test, shape: keyof typeof TYPES): 
   return [{ kind: "expectHeaders", headers: [{ name: { text: "Content-Type" }, value, isTemplate: true }] }];
 }
 
+const expectsJson = (test: Test): boolean =>
+  TYPES.JsonType.test(expectedType(test)) || /^\/\^?application\\?\/json[^|]*$/.test(expectedType(test));
+
+/** False where gabbi would parse a JSON body and no step does. */
+export function readsJson(test: Test): boolean {
+  const hasNoJson =
+    expectedType(test) !== "" || test.method === "HEAD" || /^[23]04$/.test(test.get("status").text ?? "");
+  return hasNoJson || test.entries("response_json_paths").length > 0 || test.is("disable_response_handler");
+}
+
 export function checkLines(fill: Substitution): Line[] {
   const { test, chain } = fill;
   const attempt = (part: DataNode, translate: () => Line[]): Line[] =>
@@ -75,8 +85,7 @@ export function checkLines(fill: Substitution): Line[] {
     );
   const hasPaths = test.entries("response_json_paths").length > 0;
   // gabbi fails on broken JSON even where nothing looks into it.
-  const isJson = TYPES.JsonType.test(expectedType(test)) || /^\/\^?application\\?\/json[^|]*$/.test(expectedType(test));
-  const mustParse = isJson && !hasPaths && !test.is("disable_response_handler");
+  const mustParse = expectsJson(test) && !hasPaths && !test.is("disable_response_handler");
   const strings = test.items("response_strings").filter((part) => part.value !== "");
   return [
     ...attempt(test.get("status"), () => [statusLine(statusesOf(test))]),

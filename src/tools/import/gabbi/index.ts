@@ -3,14 +3,18 @@ import type { Pair } from "../../../contract/action";
 import { type Line, plain } from "../../../contract/draft";
 import { isObject } from "../../../json/value";
 import type { DataNode } from "../../../openapi/reading/data-node";
+import { isCredentialName } from "../../../text/credentials";
+import { capitalised, wordsOf } from "../../../text/names";
+import { count } from "../../../text/words";
 import { CopiedFiles } from "../common/files";
-import { quoted } from "../common/marked-text";
-import { capitalised, wordsOf } from "../common/names";
+import { quoted, sourceOf, unmarked } from "../common/marked-text";
 import { PendingSteps } from "../common/pending";
+import { Secrets } from "../common/secrets";
 import type { Imported, Importer } from "../importer";
 import { Chain, type Suite } from "./chain";
+import { readsJson } from "./checks";
 import { scenariosOf } from "./scenarios";
-import { HOST, hasSubstitution, ORIGIN } from "./substitution";
+import { HOST, hasSubstitution, ORIGIN, withoutCredential } from "./substitution";
 import { type Test, testsIn } from "./test";
 import { originalOf, PYTHON_YAML } from "./yaml";
 
@@ -46,11 +50,18 @@ function featureOf(file: DataNode, tests: Test[], suite: Suite): Imported["featu
   const settled = [...unsent.map((name) => [name, undefined] as const), ...shared];
   const chain = new Chain(tests, suite, new Map(settled.map(([name, value]) => [name.toLowerCase(), value])));
   const scenarios = scenariosOf(chain);
-  const headers = shared.map(([name, value]): Pair => [plain(name), plain(value)]);
+  const headers = shared.map(
+    ([name, value]): Pair => [
+      plain(name),
+      isCredentialName(name) ? sourceOf(withoutCredential(suite, name, unmarked(value))) : plain(value),
+    ],
+  );
   const background = [...fixtures, ...unsent.map((text): Line => ({ kind: "withholdHeader", name: { text } }))];
   if (headers.length > 0) background.push({ kind: "setHeaders", headers });
   if (tests.some((test) => test.is("ssl")))
     background.push({ kind: "setVariable", name: { text: "secure" }, template: { text: quoted(`https://${HOST}`) } });
+  for (const [name, alias] of chain.environmentAliases)
+    background.push({ kind: "setVariable", name: { text: alias }, template: { text: `\${env['${name}']}` } });
   for (const [name, text] of chain.shapes)
     background.push({ kind: "defineShape", name: { text: name }, template: { text } });
 
@@ -79,9 +90,22 @@ export const gabbi: Importer = {
   translate(inputs) {
     const files = inputs.map((file) => ({ file, tests: testsIn(file) })).filter(({ tests }) => tests.length > 0);
     const address = addressOf(files.flatMap(({ tests }) => tests));
-    const suite: Suite = { pending: new PendingSteps(), files: new CopiedFiles(), environment: new Set(), address };
+    const suite: Suite = {
+      pending: new PendingSteps(),
+      files: new CopiedFiles(),
+      secrets: new Secrets(),
+      environment: new Set(),
+      address,
+    };
     const features = files.map(({ file, tests }) => featureOf(file, tests, suite));
     const { untranslated } = suite.pending;
-    return { features, files: suite.files.all, untranslated, address, environment: [...suite.environment] };
+    const unread = files.flatMap(({ tests }) => tests).filter((test) => !readsJson(test)).length;
+    const notes =
+      unread > 0
+        ? [
+            `gabbi also fails on a response whose JSON is broken. In ${count(unread, "test")}, no step reads the body, so that passes here.`,
+          ]
+        : [];
+    return { features, notes, files: suite.files.all, untranslated, address, environment: [...suite.environment] };
   },
 };

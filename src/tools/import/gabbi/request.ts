@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import type { Pair, WrittenBody } from "../../../contract/action";
 import { JSON_TYPE } from "../../../contract/body-types";
 import type { Line } from "../../../contract/draft";
+import { wordsOf } from "../../../text/names";
 import { jsonIn, readDataFile } from "../common/files";
 import {
   type MarkedText,
@@ -13,7 +14,6 @@ import {
   templateOf,
   variablesIn,
 } from "../common/marked-text";
-import { wordsOf } from "../common/names";
 import { untranslatable } from "../common/pending";
 import { hasSubstitution, type Substitution } from "./substitution";
 import type { Test } from "./test";
@@ -67,7 +67,7 @@ function urlLines(fill: Substitution): [before: Line[], url: MarkedText] {
 function queryLines(fill: Substitution): Line[] {
   const pairs = fill.test.entries("query_parameters").flatMap(([name, { value = null }]) => {
     const values = Array.isArray(value) ? value : [value];
-    return values.map((each): Pair => [sourceOf(textOf(name)), sourceOf(fill.text(each))]);
+    return values.map((each): Pair => [sourceOf(textOf(name)), sourceOf(fill.sent(name, each))]);
   });
   return pairs.length > 0 ? [{ kind: "addQuery", pairs }] : [];
 }
@@ -93,7 +93,7 @@ export function requestLines(fill: Substitution): { request: Line[]; cleanUp: Li
   const all = test
     .entries("request_headers")
     .filter(([name, part]) => part.text === undefined || implied.get(name.toLowerCase()) !== part.text)
-    .map(([name, part]): Pair => [sourceOf(fill.text(name)), sourceOf(fill.text(part.value))]);
+    .map(([name, part]): Pair => [sourceOf(fill.text(name)), sourceOf(fill.sent(name, part.value))]);
   // A request as on the wire cannot have a variable in a header's name.
   const named = all.filter(([name]) => name.text.includes("${"));
   const headers = all.filter((pair) => !named.includes(pair));

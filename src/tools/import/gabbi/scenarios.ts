@@ -1,5 +1,5 @@
 import type { Line, ScenarioDraft } from "../../../contract/draft";
-import { capitalised } from "../common/names";
+import { capitalised } from "../../../text/names";
 import { tryTo, untranslatable } from "../common/pending";
 import type { Chain } from "./chain";
 import { checkLines, otherStatus, typeLines } from "./checks";

@@ -1,5 +1,8 @@
 import type { Json } from "../../../json/value";
 import type { Doc } from "../../../template/print/layout";
+import { isCredentialName } from "../../../text/credentials";
+import { getOrAdd } from "../../../text/group-by";
+import { freeName, wordsOf } from "../../../text/names";
 import { escapeRegExp } from "../../../text/words";
 import {
   type MarkedText,
@@ -11,9 +14,8 @@ import {
   splitAtMarks,
   variablesIn,
 } from "../common/marked-text";
-import { wordsOf } from "../common/names";
 import { untranslatable } from "../common/pending";
-import type { Chain, Wanted } from "./chain";
+import type { Chain, Suite, Wanted } from "./chain";
 import { capturing } from "./operators";
 import { hasFilter, isPlural, pathSource, readPath } from "./path";
 import type { Test } from "./test";
@@ -35,6 +37,13 @@ interface Found {
 
 export const hasSubstitution = (text: string): boolean =>
   /\$(?:SCHEME|NETLOC|ENVIRON|LOCATION|COOKIE|LAST_URL|URL|HEADERS|RESPONSE)/.test(text);
+
+export function withoutCredential({ secrets, environment }: Suite, name: string, text: MarkedText): MarkedText {
+  if (!isCredentialName(name) || /^cookie$/i.test(name) || variablesIn(text).length > 0) return text;
+  const hidden = secrets.at(name, text);
+  for (const variable of variablesIn(hidden)) environment.add(variable.replace(/^env\./, ""));
+  return hidden;
+}
 
 function header(name: MarkedText): Wanted {
   const word = variablesIn(name).length > 0 ? "header" : name.replace(/^x-/i, "");
@@ -106,6 +115,11 @@ export class Substitution {
     return text;
   }
 
+  /** A text that a request sends under this name. A credential that is written out becomes a variable of the environment. */
+  sent(name: string, value: Json | undefined): MarkedText {
+    return withoutCredential(this.chain.suite, name, this.text(value));
+  }
+
   /** A value as a template without matchers. */
   value(value: Json): Doc {
     return sketchOf(
@@ -125,14 +139,18 @@ export class Substitution {
     if (word === "ENVIRON" && cast === "bool") return "true";
     if (cast) return `${CASTS.get(cast) ?? untranslatable(`gabbi has no cast "${cast}"`)}(${template})`;
     const maySpellMore = (piece: string, index: number): boolean =>
-      index % 2 ? /^env\.(?!.*(?:UUID|URL)$)/.test(piece) : /^[\d.-]*$/.test(piece);
+      index % 2 ? /^env[._](?!.*(?:UUID|URL)$)/.test(piece) : /^[\d.-]*$/.test(piece);
     return variablesIn(text).length > 0 && splitAtMarks(text).every(maySpellMore) ? `Typed(${template})` : template;
   }
 
   private environment(name: string): MarkedText {
-    if (!/^[\w-]+$/.test(name)) untranslatable("no variable can have this name from the environment");
+    if (!/^[\w:. -]+$/.test(name)) untranslatable("no variable can have this name from the environment");
     this.chain.suite.environment.add(name);
-    return mark(`env.${name}`);
+    if (/^[\w-]+$/.test(name)) return mark(`env.${name}`);
+    // The quotes of `env['a:b']` could not stand in a path, so the background gives it a plain name.
+    const { environmentAliases: aliases } = this.chain;
+    const isTaken = (alias: string): boolean => [...aliases.values()].includes(alias);
+    return mark(getOrAdd(aliases, name, () => freeName(`env_${wordsOf(name).join("_")}`, isTaken)));
   }
 
   /** `$NETLOC` ends in the address's prefix. */

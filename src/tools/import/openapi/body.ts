@@ -2,14 +2,18 @@ import type { Pair, WrittenBody } from "../../../contract/action";
 import { JSON_TYPE } from "../../../contract/body-types";
 import { type Line, plain } from "../../../contract/draft";
 import { asText } from "../../../json/print";
+import type { JsonObject } from "../../../json/value";
 import { isObject, type Json } from "../../../json/value";
 import type { DataNode } from "../../../openapi/reading/data-node";
 import { type Content, essenceOf, type Operation } from "../../../openapi/reading/description";
 import { resolved } from "../../../openapi/reading/references";
 import { MergedSchema } from "../../../openapi/schema/merged";
 import { literal } from "../../../openapi/templates/text";
-import { type ImportContext, isData, isText, preferred } from "./context";
+import { quoted, sketchOf, soleVariable, sourceOf, templateOf } from "../common/marked-text";
+import { isData, isText, preferred } from "./content";
+import type { ImportContext } from "./context";
 import { styledPairs } from "./styles";
+import { withOwnValues } from "./things/unique";
 
 const SAMPLE = "files/sample.txt";
 const MULTIPART = "multipart/form-data";
@@ -22,7 +26,11 @@ interface FormField {
 }
 
 /** A request's body, or the steps that make it up. */
-export function bodyOf(operation: Operation, context: ImportContext): { lines: Line[]; body?: WrittenBody } {
+export function bodyOf(
+  operation: Operation,
+  context: ImportContext,
+  change = (body: JsonObject): JsonObject => body,
+): { lines: Line[]; body?: WrittenBody } {
   const content = preferred(operation.body);
   if (!content) return { lines: swaggerForm(operation, context) };
   const isRequired = resolved(operation.node.get("requestBody")).get("required").value === true;
@@ -38,14 +46,22 @@ export function bodyOf(operation: Operation, context: ImportContext): { lines: L
     !schema.exists && !node.has("example") && !node.has("examples") && isData(content)
       ? {}
       : context.values.of(node, schema, "");
-  if (isData(content)) return written("data", literal(value), JSON_TYPE);
+  const own = (fields: JsonObject): JsonObject =>
+    change(withOwnValues(fields, new MergedSchema([schema]), operation, context));
+  if (isData(content)) return written("data", dataText(isObject(value) ? own(value) : value), JSON_TYPE);
   if (/^multipart\/|form-urlencoded$/.test(type) && isObject(value))
-    return { lines: formLines(fieldsOf(content, value), type, context) };
+    return { lines: formLines(fieldsOf(content, own(value)), type, context) };
   const text = [value, node.get("example").value].find((each) => typeof each === "string");
   if (text !== undefined || isText(schema) || type === "text/plain")
     return written("text", plain(text ?? asText(value)).text, "application/octet-stream");
   context.writer.reportUntranslated(node, `a request body of ${type} cannot be made from its schema`);
   return { lines: [{ kind: "pending", text: { text: `A request body of ${type} that holds:\n${literal(value)}` } }] };
+}
+
+/** A variable that is a whole value keeps its type. */
+function dataText(value: Json): string {
+  const spell = (text: string): string => (soleVariable(text) ? sourceOf(text).text : quoted(text));
+  return templateOf(sketchOf(value, spell, quoted)).text;
 }
 
 function fieldsOf({ node, schema }: Content, value: Record<string, Json>): FormField[] {
@@ -101,9 +117,9 @@ function formLines(fields: FormField[], type: string, { files }: ImportContext):
       parts.push({
         kind: "addPart",
         name: plain(name),
-        body: { form: "data", source: { text: literal(value) }, type: JSON_TYPE },
+        body: { form: "data", source: { text: dataText(value) }, type: JSON_TYPE },
       });
-    else pairs.push(...styledPairs(name, value, rules).map(([key, text]): Pair => [plain(key), plain(text)]));
+    else pairs.push(...styledPairs(name, value, rules).map(([key, text]): Pair => [plain(key), sourceOf(text)]));
   }
   const needsType = isMultipart && pairs.length + parts.length > 0 && (parts.length === 0 || type !== MULTIPART);
   return [

@@ -1,7 +1,8 @@
 import type { Action } from "../../../contract/action";
 import { plain } from "../../../contract/draft";
 import type { DataNode } from "../../../openapi/reading/data-node";
-import type { Description, Operation } from "../../../openapi/reading/description";
+import type { Operation } from "../../../openapi/reading/description";
+import { securitySchemesOf } from "../../../openapi/reading/description";
 import { resolved } from "../../../openapi/reading/references";
 import type { Source } from "../../../template/syntax/source";
 import { isCredentialName } from "../../../text/credentials";
@@ -41,7 +42,9 @@ export class Credentials {
   }
 
   /** By the first way of signing in that steps can say, or none if the operation allows that. */
-  of({ node }: Operation, { root, securitySchemes }: Description): { actions: Action[]; carried: SentParameter[] } {
+  of({ node }: Operation): { actions: Action[]; carried: SentParameter[] } {
+    const root = node.file.main();
+    const securitySchemes = securitySchemesOf(root);
     const ways = (node.has("security") ? node : root).get("security").items();
     const schemesOf = (way: DataNode): [string, DataNode][] =>
       way.entries().map(([name]) => [name, resolved(securitySchemes.get(name))]);

@@ -1,3 +1,4 @@
+import { JSON_TYPE } from "../../../contract/body-types";
 import { type Line, plain } from "../../../contract/draft";
 import {
   type Content,
@@ -9,20 +10,32 @@ import {
 import { MergedSchema } from "../../../openapi/schema/merged";
 import { ANYTHING } from "../../../openapi/templates/text";
 import { escapeRegExp } from "../../../text/words";
-import { type ImportContext, isData, isText, preferred } from "./context";
+import { isData, isText, preferred, successOf } from "./content";
+import type { ImportContext } from "./context";
 
 const ANY_TEXT = "Wildcard(String)";
 
-/** Where there are only errors beside it, the default is the success. */
-export function successOf({ responses }: Operation): Response | undefined {
-  return [/^2(?:\d\d|XX)$/, /^3(?:\d\d|XX)$/, /^default$/].flatMap((pattern) =>
-    responses.filter(({ status }) => pattern.test(status)),
-  )[0];
+const STREAM = /^text\/event-stream$|[/-](?:ndjson|jsonl|json-seq)$/;
+
+/** The steps before a request that ask for the body which the checks expect, and end a stream. */
+export function askingLines(operation: Operation): Line[] {
+  const { content = [] } = successOf(operation) ?? {};
+  const body = preferred(content);
+  if (!body) return [];
+  const type = essenceOf(body.mediaType);
+  const isAsked =
+    type === JSON_TYPE || type.includes("*") || operation.parameters.some(({ name }) => /^accept$/i.test(name));
+  return [
+    ...(!isAsked && (content.length > 1 || STREAM.test(type))
+      ? [{ kind: "setHeaders", headers: [[plain("Accept"), plain(body.mediaType)]] } satisfies Line]
+      : []),
+    ...(STREAM.test(type) ? [{ kind: "addEventLimit", count: 1 } as const] : []),
+  ];
 }
 
-/** The steps that check an operation's first success. */
-export function responseLines(operation: Operation, context: ImportContext): Line[] {
-  const { status = "2XX", headers = [], content = [] } = successOf(operation) ?? {};
+/** The steps that check one of an operation's responses. The first is for its status. */
+export function responseLines(operation: Operation, response: Response | undefined, context: ImportContext): Line[] {
+  const { status = "2XX", headers = [], content = [] } = response ?? {};
   const body = preferred(content);
   return [
     { kind: "expectStatus", status: plain(status.replace("default", "2XX").toLowerCase()) },
@@ -57,6 +70,8 @@ function bodyLines(content: Content, { writer }: ImportContext): Line[] {
     const value = { text: `Wildcard(/^${escapeRegExp(type)}/i)` };
     lines.push({ kind: "expectHeaders", headers: [{ name: plain("Content-Type"), value, isTemplate: true }] });
   }
+  const item = content.node.get("itemSchema");
+  if (item.exists) writer.reportUntranslated(item, "the items of a stream are not checked");
   const text = isText(content.schema) ? writer.templateOf(schema) : undefined;
   if (text === undefined)
     writer.reportUntranslated(content.schema, `a body of ${type} is not checked against its schema`);

@@ -12,8 +12,13 @@ function membersOf(value: Json): [key: string | undefined, text: string][] {
   return (Array.isArray(value) ? value : [value]).map((item) => [undefined, asText(item)]);
 }
 
-/** A value in a query, a form or a cookie. `rules` has its `style` and `explode`. */
-export function styledPairs(name: string, value: Json, rules: DataNode): [string, string][] {
+/** A value in a query, a form or a cookie. `rules` has its `style` and `explode`. `encode` is for members that are joined. */
+export function styledPairs(
+  name: string,
+  value: Json,
+  rules: DataNode,
+  encode = (text: string): string => text,
+): [string, string][] {
   if (rules.has("content")) return [[name, asText(value)]];
   const style = rules.get("style").text ?? rules.get("collectionFormat").text ?? (rules.has("type") ? "csv" : "form");
   const members = membersOf(value);
@@ -26,7 +31,8 @@ export function styledPairs(name: string, value: Json, rules: DataNode): [string
       members
         .flat()
         .filter((text) => text !== undefined)
-        .join(SEPARATORS.get(style) ?? ","),
+        .map(encode)
+        .join(encode(SEPARATORS.get(style) ?? "") || ","),
     ],
   ];
 }

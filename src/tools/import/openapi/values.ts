@@ -2,6 +2,7 @@ import { toDecimal } from "../../../json/decimal";
 import { isNumber, readNumber } from "../../../json/number";
 import { parseJson } from "../../../json/parse";
 import { childOf } from "../../../json/path";
+import { stringify } from "../../../json/print";
 import { isObject, isScalar, type Json } from "../../../json/value";
 import type { DataNode } from "../../../openapi/reading/data-node";
 import { resolved } from "../../../openapi/reading/references";
@@ -45,10 +46,12 @@ export class RequestValues {
       given.find((each) => this.fits(schema, each)) ?? this.valueFor(schema, { name, depth: 0, like: given[0] });
     if (value === undefined || !this.fits(schema, value))
       this.reportUntranslated(node, "no value was found that fits this schema: mend the request");
-    return value ?? given[0] ?? "";
+    const result = value ?? given[0] ?? "";
+    // Such a character would pass for a variable.
+    return /[\ufdd0\ufdd1]/.test(stringify(result)) ? holder.fail("this example holds a Unicode noncharacter") : result;
   }
 
-  private fits({ nodes }: MergedSchema, value: Json): boolean {
+  fits({ nodes }: MergedSchema, value: Json): boolean {
     try {
       return nodes.every((node) => this.validator.violations(node, value).length === 0);
     } catch (error) {

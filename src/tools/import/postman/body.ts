@@ -4,13 +4,13 @@ import { type Line, plain } from "../../../contract/draft";
 import { isJsonType } from "../../../http/message";
 import { asText } from "../../../json/print";
 import type { DataNode } from "../../../openapi/reading/data-node";
+import { type Data, isFixed, reference, sketch } from "../common/data";
 import { jsonIn, readDataFile } from "../common/files";
 import { MARK, type MarkedText, sourceOf, templateOf } from "../common/marked-text";
 import { untranslatable } from "../common/pending";
+import { PLACEHOLDER } from "../common/secrets";
 import { behaviourOf, type Entry, entriesOf, isEnabled, listOf, textOf } from "./collection";
 import type { Context } from "./context";
-import { type Data, isFixed, reference, sketch } from "./data";
-import { PLACEHOLDER } from "./secrets";
 
 export interface Payload {
   body?: WrittenBody;

@@ -1,11 +1,11 @@
-import type { Line } from "../../../contract/draft";
+import type { Line, ScenarioDraft } from "../../../contract/draft";
 import { isObject } from "../../../json/value";
 import type { DataNode } from "../../../openapi/reading/data-node";
 import type { CopiedFiles } from "../common/files";
 import type { PendingSteps } from "../common/pending";
+import type { Secrets } from "../common/secrets";
 import type { ImportOptions } from "../importer";
 import type { Item } from "./collection";
-import type { Secrets } from "./secrets";
 import type { Variables } from "./variables";
 
 /** What the requests of one collection share. */
@@ -15,6 +15,8 @@ export interface Suite {
   files: CopiedFiles;
   secrets: Secrets;
   variables: Variables;
+  /** For each script of a collection or a folder that has untranslated parts, the one scenario that is to stand for them. */
+  sharedScripts: Map<DataNode, ScenarioDraft>;
 }
 
 export interface Context extends Suite {

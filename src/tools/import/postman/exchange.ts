@@ -1,7 +1,10 @@
 import type { Line } from "../../../contract/draft";
 import { stringify } from "../../../json/print";
+import type { DataNode } from "../../../openapi/reading/data-node";
+import { getOrAdd } from "../../../text/group-by";
+import { freeName, wordsOf } from "../../../text/names";
 import { series } from "../../../text/words";
-import { behaviourOf, type Item, listOf, scriptsOf } from "./collection";
+import { behaviourOf, type Item, listOf, nameOf, scriptsOf } from "./collection";
 import type { Context } from "./context";
 import { exampleOf, statusOf, templateOfExample } from "./example";
 import { type Request, requestOf } from "./request";
@@ -55,13 +58,38 @@ function checksOf(context: Context, { send }: Request, run: Run): Line[] {
   return [...stated.map(statusLine), ...withoutRepeats([...run.lines, ...(whole ? [whole] : [])]), ...run.unwritten];
 }
 
+/** A script that many requests share is left to be written once, as a defined step. */
+function sharedScriptStep(
+  { sharedScripts, secrets }: Context,
+  script: DataNode,
+  owner: DataNode,
+  isTest: boolean,
+  lines: Line[],
+): Line {
+  const { name } = getOrAdd(sharedScripts, script, () => {
+    const text = `the ${isTest ? "tests" : "preparations"} of ${wordsOf(secrets.prose(nameOf(owner))).join(" ") || "the collection"} have run`;
+    const isTaken = (each: string): boolean => [...sharedScripts.values()].some((other) => other.name === each);
+    const description = isTest
+      ? "To check the response, delete this scenario and write a step of your own that has its name."
+      : "Write this with steps here, or delete this scenario and write a step of your own that has its name.";
+    return { name: freeName(text, isTaken, (number) => `${text} (${number})`), description, tags: ["define"], lines };
+  });
+  return { kind: "call", definition: name, args: [] };
+}
+
 export function exchangeOf(context: Context): Exchange {
   const { item, variables, secrets } = context;
   const usage = new Usage();
   [variables.usage, secrets.owner] = [usage, item.name];
   const runAll = (moment: "prerequest" | "test"): Run => {
     const run = new Run(context, moment === "test");
-    for (const script of scriptsOf(item, moment)) runScript(run, script);
+    for (const script of scriptsOf(item, moment)) {
+      const before = run.unwritten.length;
+      runScript(run, script);
+      const owner = item.lineage.find((each) => each === script.parent?.parent?.parent);
+      if (owner && owner !== item.part && run.unwritten.length > before)
+        run.unwritten.push(sharedScriptStep(context, script, owner, moment === "test", run.unwritten.splice(before)));
+    }
     return run;
   };
   const [first, request, last] = [runAll("prerequest"), requestOf(context), runAll("test")];

@@ -2,11 +2,11 @@ import type { Pair } from "../../../contract/action";
 import { type FeatureDraft, type Line, plain } from "../../../contract/draft";
 import type { DataNode } from "../../../openapi/reading/data-node";
 import { series } from "../../../text/words";
+import { onOneLine } from "../common/data";
+import type { Secrets } from "../common/secrets";
 import { descriptionOf, nameOf } from "./collection";
-import { onOneLine } from "./data";
 import type { Exchange } from "./exchange";
 import { chainsOf, isSame, mayChange, type Shared, scenarioOf } from "./scenarios";
-import type { Secrets } from "./secrets";
 
 const NEWMANS_ACCEPT: Pair = [plain("Accept"), plain("*/*")];
 const MOST_NAMED = 3;

@@ -2,12 +2,12 @@ import type { FeatureDraft } from "../../../contract/draft";
 import type { DataNode } from "../../../openapi/reading/data-node";
 import { CopiedFiles } from "../common/files";
 import { PendingSteps } from "../common/pending";
+import { Secrets } from "../common/secrets";
 import type { Imported, Importer, ImportOptions } from "../importer";
 import { itemsIn, unwrapped } from "./collection";
 import type { Suite } from "./context";
 import { exchangeOf } from "./exchange";
 import { featuresOf } from "./features";
-import { Secrets } from "./secrets";
 import { addressOf } from "./url";
 import { type Scope, Variables } from "./variables";
 
@@ -29,6 +29,7 @@ function variablesOfEnvironment(features: FeatureDraft[]): string[] {
 
 function translateWith(secrets: Secrets, inputs: DataNode[], options: ImportOptions): Imported {
   const [pending, files] = [new PendingSteps(), new CopiedFiles()];
+  const sharedScripts: Suite["sharedScripts"] = new Map();
   const collections = inputs.map((file) => {
     const collection = unwrapped(file, "collection");
     secrets.owner = "";
@@ -36,7 +37,7 @@ function translateWith(secrets: Secrets, inputs: DataNode[], options: ImportOpti
       ...environmentIn(options.environment),
       ["collectionVariables", collection.get("variable")],
     ]);
-    const suite: Suite = { options, pending, files, secrets, variables };
+    const suite: Suite = { options, pending, files, secrets, variables, sharedScripts };
     return { suite, items: itemsIn(collection) };
   });
   secrets.settle();
@@ -51,9 +52,13 @@ function translateWith(secrets: Secrets, inputs: DataNode[], options: ImportOpti
   // Cucumber runs files in the order of their names.
   const numberOf = (index: number): string => String(index + 1).padStart(String(features.length).length, "0");
   return {
-    features: features.map((feature, index) =>
-      features.length > 1 ? { ...feature, fileName: `${numberOf(index)} ${feature.name}` } : feature,
-    ),
+    features: [
+      ...features.map((feature, index) =>
+        features.length > 1 ? { ...feature, fileName: `${numberOf(index)} ${feature.name}` } : feature,
+      ),
+      ...(sharedScripts.size > 0 ? [{ name: "Shared scripts", scenarios: [...sharedScripts.values()] }] : []),
+    ],
+    notes: [],
     files: files.all,
     untranslated: pending.untranslated,
     address: address && secrets.prose(address),

@@ -20,7 +20,13 @@ export interface Request {
 type Header = [name: MarkedText, value: MarkedText];
 
 /** Settings that change what Newman sends, and that no step has. */
-const SETTINGS = ["disableCookies", "followOriginalHttpMethod", "followAuthorizationHeader", "disableUrlEncoding"];
+const SETTINGS = [
+  "disableCookies",
+  "followOriginalHttpMethod",
+  "followAuthorizationHeader",
+  "disableUrlEncoding",
+  "maxRedirects",
+];
 /** These describe the connection, and each client writes its own. */
 const TRANSPORT_HEADER = /^(?:content-length|postman-token|)$/i;
 

@@ -1,10 +1,10 @@
 import type { Pair } from "../../../contract/action";
 import type { Line, ScenarioDraft } from "../../../contract/draft";
 import { isCredentialName } from "../../../text/credentials";
+import type { Secrets } from "../common/secrets";
 import type { Login } from "./auth";
 import { descriptionOf } from "./collection";
 import type { Exchange } from "./exchange";
-import type { Secrets } from "./secrets";
 
 /** What the background has arranged. */
 export interface Shared {

@@ -1,11 +1,11 @@
 import { asText } from "../../../json/print";
 import type { DataNode } from "../../../openapi/reading/data-node";
+import { wordsOf } from "../../../text/names";
 import { type MarkedText, mark, variablesIn } from "../common/marked-text";
-import { wordsOf } from "../common/names";
 import { tryTo, untranslatable } from "../common/pending";
+import { PLACEHOLDER } from "../common/secrets";
 import { entriesOf, type Item, listOf, textOf } from "./collection";
 import type { Context, Suite } from "./context";
-import { PLACEHOLDER } from "./secrets";
 
 export interface Target {
   url: MarkedText;

@@ -5,9 +5,9 @@ import { isCredentialName } from "../../../text/credentials";
 import { type MarkedText, mark, unmarked } from "../common/marked-text";
 import { VariableNames } from "../common/names";
 import { untranslatable } from "../common/pending";
+import { PLACEHOLDER, type Secrets } from "../common/secrets";
 import { isEnabled, listOf } from "./collection";
 import { FRESH, SAMPLES } from "./dynamic";
-import { PLACEHOLDER, type Secrets } from "./secrets";
 
 /** The first that has a name wins. */
 export const SCOPES = ["variables", "environment", "collectionVariables", "globals"] as const;

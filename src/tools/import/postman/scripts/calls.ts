@@ -1,6 +1,6 @@
 import { isScalar } from "../../../../json/value";
+import { reference, textIn } from "../../common/data";
 import { mark, soleVariable } from "../../common/marked-text";
-import { reference, textIn } from "../data";
 import { SCOPES, type Scope } from "../variables";
 import { condition, having } from "./claims";
 import type { Run } from "./run";

@@ -1,6 +1,6 @@
 import { isObject, isScalar } from "../../../../json/value";
+import type { Data } from "../../common/data";
 import { untranslatable } from "../../common/pending";
-import type { Data } from "../data";
 import { both, bounded, claimsOf, condition, equal, not } from "./claims";
 import { ofResponse } from "./response";
 import { type Claim, data, dataOf, memberOf, pathOf, patternOf, unknown, type Value, wordOf } from "./values";

@@ -1,9 +1,9 @@
 import type { AnyNode, BinaryExpression, Literal, MemberExpression } from "acorn";
 import { JSON_NUMBER, readNumber } from "../../../../json/number";
 import type { Segment } from "../../../../json/path";
+import { isText, textIn } from "../../common/data";
 import { unmarked } from "../../common/marked-text";
 import { untranslatable } from "../../common/pending";
-import { isText, textIn } from "../data";
 import { callOf } from "./calls";
 import { both, bounded, condition, either, equal, having, not } from "./claims";
 import type { Run } from "./run";

@@ -1,10 +1,11 @@
+import type { AnyNode } from "acorn";
 import { type Line, plain } from "../../../../contract/draft";
 import { isHeaderName } from "../../../../http/message";
 import { asText } from "../../../../json/print";
+import { type Data, isFixed, onOneLine, reference, textIn } from "../../common/data";
 import { mark, unmarked } from "../../common/marked-text";
 import { untranslatable } from "../../common/pending";
 import type { Context } from "../context";
-import { type Data, isFixed, onOneLine, reference, textIn } from "../data";
 import type { Scope, Variable } from "../variables";
 import { atOf, checksOf, type Types } from "./checks";
 import { statusesOf } from "./statuses";
@@ -18,6 +19,8 @@ export class Run {
   readonly statuses: number[][] = [];
   /** A script's own variables. One that could not be translated has no value. */
   aliases = new Map<string, Value | undefined>();
+  /** Runs a statement of the current script. If it cannot be translated, only that statement is left to be written. */
+  attempt: (statement: AnyNode) => void = () => {};
   private claims: string[] = [];
   private types: Types = new Map();
   private readonly held = new Set<Variable>();

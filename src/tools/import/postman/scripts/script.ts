@@ -70,17 +70,22 @@ export function runScript(run: Run, script: DataNode): void {
     () => parse(source),
     (why) => void giveUp(0, source.length, why),
   );
-  for (const statement of statements ?? []) {
+  /** False if the rest of the script depends on a statement that is not translated. */
+  const attempt = (statement: AnyNode, isInner: boolean): boolean => {
     const { type, start, end } = statement;
-    const undo = run.checkpoint();
+    const [undo, unwritten] = [run.checkpoint(), run.unwritten.length];
     const why = tryTo<string | undefined>(
       () => void runStatement(run, statement),
       (reason) => reason,
     );
-    if (why === undefined) continue;
-    undo();
+    if (why === undefined) return true;
     const mayLeave = /^(?:If|Return|Try|Switch)/.test(type) && /\breturn\b/.test(source.slice(start, end));
+    if (mayLeave && isInner) untranslatable(why);
+    undo();
+    run.unwritten.length = unwritten;
     giveUp(start, mayLeave ? source.length : end, why, declaredIn(statement));
-    if (mayLeave) return;
-  }
+    return !mayLeave;
+  };
+  run.attempt = (statement) => attempt(statement, true);
+  for (const statement of statements ?? []) if (!attempt(statement, false)) return;
 }

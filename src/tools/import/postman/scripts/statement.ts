@@ -1,4 +1,4 @@
-import type { AnyNode, AssignmentExpression, CallExpression, Pattern } from "acorn";
+import type { AnyNode, AssignmentExpression, CallExpression, IfStatement, Pattern } from "acorn";
 
 import { tryTo } from "../../common/pending";
 import { variableCall } from "./calls";
@@ -49,14 +49,19 @@ function assertChain(run: Run, node: AnyNode, links: Link[] = []): void {
 }
 
 /** What the block declares with one of `keywords` ends with it. */
-function runBlock(run: Run, statements: AnyNode[], keywords: string[]): void {
+function runBlock(
+  run: Run,
+  statements: AnyNode[],
+  keywords: string[],
+  runOne = (each: AnyNode): void => runStatement(run, each),
+): void {
   const outer = run.aliases;
   const own = statements
     .filter((each) => each.type === "VariableDeclaration" && keywords.includes(each.kind))
     .flatMap(declaredIn);
   run.aliases = new Map(outer);
   try {
-    for (const statement of statements) runStatement(run, statement);
+    for (const statement of statements) runOne(statement);
     for (const [name, value] of run.aliases) if (!own.includes(name)) outer.set(name, value);
   } finally {
     run.aliases = outer;
@@ -120,6 +125,42 @@ function assign(run: Run, { left, operator, right }: AssignmentExpression): void
   } else bind(run, left, value);
 }
 
+function runCondition(run: Run, { test, consequent, alternate }: IfStatement): void {
+  const statements = consequent.type === "BlockStatement" ? consequent.body : [consequent];
+  const condition = evaluate(run, test);
+  if (!alternate && isGuard(run, condition, statements)) {
+    // Where the request is meant to be refused, there is nothing to save.
+    if (!run.statuses.some((codes) => codes.every((code) => code >= 400))) runStatement(run, consequent);
+    return;
+  }
+  // Where the condition is a check itself, the other branch is reached only once the scenario has failed.
+  if (!claimsOf(condition).every((claim) => run.hasAsserted(claim))) unknown("a condition");
+  runBlock(run, statements, ["let", "const"], run.attempt);
+}
+
+/** `if (json.id) set("id", json.id)` only keeps a missing value from being saved. A step that saves it fails in that case. */
+function isGuard(run: Run, condition: Value, statements: AnyNode[]): boolean {
+  const subjects =
+    condition.kind === "body"
+      ? [condition]
+      : tryTo(
+          () => claimsOf(condition),
+          () => [],
+        ).map(({ subject, test, isNegated }) => (test.is === "defined" && !isNegated ? subject : undefined));
+  const saved = statements.map((statement) => {
+    const call = statement.type === "ExpressionStatement" ? statement.expression : statement;
+    const isSet = call.type === "CallExpression" && variableCall(nameOf(run, call.callee) ?? "")?.verb === "set";
+    return isSet && call.arguments[1] ? evaluate(run, call.arguments[1]) : undefined;
+  });
+  const leadsTo = (guard: Value | undefined, value: Value | undefined): boolean =>
+    guard?.kind === "body" && value?.kind === "body" && guard.path.every((key, index) => key === value.path[index]);
+  return (
+    subjects.length > 0 &&
+    saved.every((value) => value?.kind === "body") &&
+    subjects.every((guard) => saved.some((value) => leadsTo(guard, value)))
+  );
+}
+
 export function runStatement(run: Run, node: AnyNode): void {
   switch (node.type) {
     case "EmptyStatement":
@@ -134,9 +175,7 @@ export function runStatement(run: Run, node: AnyNode): void {
       assign(run, node);
       break;
     case "IfStatement":
-      // Where the condition is a check itself, the other branch is reached only once the scenario has failed.
-      if (!claimsOf(evaluate(run, node.test)).every((claim) => run.hasAsserted(claim))) unknown("a condition");
-      runStatement(run, node.consequent);
+      runCondition(run, node);
       break;
     case "BlockStatement":
       runBlock(run, node.body, ["let", "const"]);

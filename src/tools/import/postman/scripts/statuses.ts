@@ -2,8 +2,8 @@ import { STATUS_CODES } from "node:http";
 import type { Check } from "../../../../contract/action";
 import type { Json } from "../../../../json/value";
 import { series } from "../../../../text/words";
+import { isFixed } from "../../common/data";
 import { untranslatable } from "../../common/pending";
-import { isFixed } from "../data";
 import { type Claim, type Test, unknown } from "./values";
 
 const ALL = Array.from({ length: 500 }, (_, index) => 100 + index);

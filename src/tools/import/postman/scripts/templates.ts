@@ -1,10 +1,10 @@
 import { isNumber, JSON_NUMBER } from "../../../../json/number";
 import { asText } from "../../../../json/print";
 import { isObject } from "../../../../json/value";
+import { capitalised } from "../../../../text/names";
 import { escapeRegExp, escapeUnits } from "../../../../text/words";
+import { type Data, form, isFixed, isForm, isText, onOneLine, reference, textIn } from "../../common/data";
 import { quoted, soleVariable, splitAtMarks } from "../../common/marked-text";
-import { capitalised } from "../../common/names";
-import { type Data, form, isFixed, isForm, isText, onOneLine, reference, textIn } from "../data";
 import { type Test, unknown } from "./values";
 
 const SIZED = ["string", "array"];

@@ -1,6 +1,6 @@
 import { formatPath, parseSegments, type Segment } from "../../../../json/path";
+import { type Data, reference } from "../../common/data";
 import { untranslatable } from "../../common/pending";
-import { type Data, reference } from "../data";
 
 /** What an expression of a script stands for. */
 export type Value =

@@ -2,10 +2,10 @@ import { isNumber } from "../../../json/number";
 import { asText, stringify } from "../../../json/print";
 import { isScalar } from "../../../json/value";
 import { isCredentialName } from "../../../text/credentials";
+import { wordsOf } from "../../../text/names";
 import { escapeRegExp, escapeUnits } from "../../../text/words";
-import { MARK, type MarkedText, mark, splitAtMarks } from "../common/marked-text";
-import { wordsOf } from "../common/names";
 import { type Data, isFixed, isText, reference } from "./data";
+import { MARK, type MarkedText, mark, splitAtMarks } from "./marked-text";
 
 export const PLACEHOLDER = /\{\{([^{}]+)\}\}/g;
 

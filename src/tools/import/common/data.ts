@@ -1,8 +1,8 @@
 import { asText } from "../../../json/print";
 import { isScalar, type Json } from "../../../json/value";
 import { type Doc, PLAIN_STYLE, printDoc } from "../../../template/print/layout";
-import { type MarkedText, mark, quoted, sketchOf, variablesIn } from "../common/marked-text";
-import { untranslatable } from "../common/pending";
+import { type MarkedText, mark, quoted, sketchOf, variablesIn } from "./marked-text";
+import { untranslatable } from "./pending";
 
 /** A JSON value whose strings are marked. A string that `form` made is a piece of a template, and no text. */
 export type Data = Json;
