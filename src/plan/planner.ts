@@ -87,7 +87,8 @@ class Planner {
         diagnostics: [],
       };
       if (step.mistake) step.diagnostics.push(diagnosticOf("invalid-step", step.mistake, step));
-      else if (this.callers.length > 0) this.attempt(step, () => refuseOwnStep(step), "own-step-in-definition");
+      else if (this.callers.length > 0 && step.action.kind !== "pending")
+        this.attempt(step, () => refuseOwnStep(step), "own-step-in-definition");
       const session = partsOf(step.action).find(({ role }) => role === "session")?.source.text;
       const isSessionInCode = session !== undefined && !this.signIn(session, step);
       this.add(step);

@@ -50,7 +50,7 @@ const server = await startServer({
       request,
       response,
     ),
-  "/orders/9007199254740993": (request, response) =>
+  "/orders/1": (request, response) =>
     (request.method === "GET" ? json({ ...order, extra: 1 }) : reply("", { status: 204 }))(request, response),
   "/receipts": reply("Thanks", { type: "text/plain" }),
   [`/echo/${encodeURIComponent(AWKWARD)}`]: (request, response) => reply(request.body)(request, response),
@@ -81,7 +81,7 @@ test("what it writes passes check, sends the file's text as it is, and fails on 
     project.command(["check"]),
     project.cucumber(["--format", "message:run.ndjson"], { env }),
   ]);
-  expect(checked.output).to.equal("No mistakes in 6 scenarios in 3 files.\n");
+  expect(checked.output).to.equal("No mistakes in 8 scenarios in 5 files.\n");
   const failed = [...resultsIn(project.read("run.ndjson"))].filter(([, { status }]) => status !== "PASSED");
   expect(failed.map(([name, { message }]) => [name, /extra +\$\.extra/.test(message)])).to.eql([["Read order", true]]);
   const [echo] = server.received("/echo");

@@ -71,20 +71,20 @@ function translate(inputs: DataNode[], options: ImportOptions): Imported {
   };
 }
 
-function notesAbout(features: FeatureDraft[], { values, valuesStep }: ThingNames): string[] {
+function notesAbout(features: FeatureDraft[], { guessed, valuesStep }: ThingNames): string[] {
   const scenarios = features.flatMap((feature) => feature.scenarios);
   const tagged = (tag: string): number => scenarios.filter(({ tags }) => tags?.includes(tag)).length;
   const about = (tag: string, rest: string): string[] =>
     tagged(tag) > 0 ? [`${count(tagged(tag), "scenario is", "scenarios are")} tagged @${tag}${rest}`] : [];
-  const variables = series([...values.keys()], "and");
+  const variables = series(guessed, "and");
   return [
     ...about(WRITES, '. To run only the reads: npx cucumber-js --tags "not @writes"'),
     ...about(
       OF_EXISTING,
       ", for changing or deleting data that was there before. A run skips those, unless you set writeExisting: true",
     ),
-    ...about("skip", ", each with its reason."),
-    ...(values.size > 0
+    ...about("skip", ". The reason stands in the scenario."),
+    ...(guessed.length > 0
       ? [`No operation makes a value for ${variables}. Give yours in the scenario "${valuesStep}", or with --param`]
       : []),
   ];

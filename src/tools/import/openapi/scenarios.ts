@@ -66,17 +66,19 @@ function joiningLines(operation: Operation, context: ImportContext): Line[] {
     !isJoining(put, context)
   )
     return [];
-  return asSetUp([...requestLines(put, context), ...keepingLines(put, context)]).filter(
-    ({ kind }) => kind !== "comment",
-  );
+  return asSetUp([
+    ...requestLines(put, context),
+    ...(operation.method === "DELETE" ? [] : keepingLines(put, context)),
+  ]).filter(({ kind }) => kind !== "comment");
 }
 
-/** A POST below something that was there before may change it, as `/users/{name}/rename` does, unless it makes a new thing. */
+/** A POST that makes no new thing may change an old one too, as `/users/{name}/rename` and `/me/avatar` do. */
 export function writeTagsOf(operation: Operation, { finder }: ImportContext): string[] {
   const { things, isOwn, parameters } = finder.of(operation);
   if (isRead(operation)) return things.length > 0 ? [WRITES] : [];
+  const namesNothing = parameters.size === 0 && !finder.producers.at("DELETE", operation.path);
   const isHarmless =
-    isOwn || (operation.method === "POST" && (parameters.size === 0 || finder.producerAt(operation) !== undefined));
+    isOwn || (operation.method === "POST" && (namesNothing || finder.producerAt(operation) !== undefined));
   return isHarmless ? [WRITES] : [WRITES, OF_EXISTING];
 }
 

@@ -23,6 +23,8 @@ export const VALUES_STEP = "the values for paths are set";
 export class ThingNames {
   /** By name, the variables that the user must set, and their first values. */
   readonly values = new Map<string, Json>();
+  /** Those of them that `--param` has not set. */
+  readonly guessed: string[] = [];
   readonly steps = new Map<Producer, string>();
   private readonly variables = new Map<Producer | string, string>();
   private readonly names = new VariableNames(["hook"]);
@@ -73,7 +75,9 @@ export class ThingNames {
         path.split("/")[1] ??
         "",
     );
-    return getOrAdd(this.variables, producer, () => this.names.take(noun, `${owner} ${noun}`));
+    return getOrAdd(this.variables, producer, () =>
+      this.names.take(producer.hasRival ? `${owner} ${noun}` : noun, `${owner} ${noun}`),
+    );
   }
 
   /** `a repository exists`. It is asked for only where the step is used, and so must be defined. */
@@ -102,6 +106,7 @@ export class ThingNames {
     );
     const value = getOrAdd(this.values, variable, () => {
       if (given !== undefined) return valueOfText(given, schema);
+      this.guessed.push(variable);
       const made = declared ? this.requestValues.of(declared.node, declared.schema, name) : 1;
       return /^\.*$/.test(asText(made)) ? 1 : made;
     });

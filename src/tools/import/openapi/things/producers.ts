@@ -4,6 +4,7 @@ import type { Operation } from "../../../../openapi/reading/description";
 import { resolved } from "../../../../openapi/reading/references";
 import { MergedSchema } from "../../../../openapi/schema/merged";
 import { labelOf } from "../../../../openapi/templates/names";
+import { groupBy } from "../../../../text/group-by";
 import { lowerCaseWords } from "../../../../text/names";
 import { StepError } from "../../../../text/step-error";
 import { isData, preferred, successOf } from "../content";
@@ -16,6 +17,8 @@ export interface Producer {
   operation: Operation;
   /** The first is what the thing is called. */
   nouns: [string, ...string[]];
+  /** Another producer with a shorter path makes a thing of the same name. */
+  hasRival?: boolean;
   /** Where the response has the thing, and its fields. Undefined if the caller chooses the key, as the end of the path. */
   made?: { at: string[]; schema: MergedSchema; kind: DataNode | undefined };
 }
@@ -75,6 +78,16 @@ export class Producers {
       )
         this.posts.push(producer);
     }
+    this.markRivals();
+  }
+
+  private markRivals(): void {
+    const all = [...this.byOperation.values()].filter((each) => each !== undefined);
+    const lengthOf = ({ operation }: Producer): number =>
+      operation.path.split("{").length * 100 + operation.path.split("/").length;
+    for (const namesakes of groupBy(all, ({ nouns }) => nouns[0]).values())
+      for (const producer of namesakes.sort((left, right) => lengthOf(left) - lengthOf(right)).slice(1))
+        producer.hasRival = true;
   }
 
   at(method: string, path: string): Operation | undefined {
