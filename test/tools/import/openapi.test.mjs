@@ -58,7 +58,7 @@ const server = await startServer({
 const project = new Project({
   "shop.yaml": readFileSync(new URL("../../openapi/shop.yaml", import.meta.url)),
   "awkward.json": JSON.stringify(awkward),
-  "features/support.mjs": SUPPORT,
+  "features/support.mjs": `${SUPPORT}configure({ writeExisting: true });`,
 });
 const imported = await project.command(["import", "shop.yaml", "awkward.json", "--out", "features"]);
 

@@ -52,7 +52,12 @@ export function keyFieldOf(
   const owner = nounOfKey(name).split(" ").at(-1) ?? "";
   if (owner !== "" && !nouns.some((noun) => isSameNoun(noun.split(" ").at(-1) ?? "", owner))) return undefined;
   if (ID_KEYS.includes(last) || schema.annotation("format")?.text === "uuid")
-    return firstOf([last, ...ID_KEYS, ...nouns.map((noun) => `${flatName(noun)}id`)]);
+    return firstOf([
+      last,
+      ...ID_KEYS,
+      ...nouns.map((noun) => `${flatName(noun)}id`),
+      ...(String(schema.types) === "string" ? ["name"] : []),
+    ]);
   return firstOf([
     ...(KEY_WORDS.has(last) ? [last] : []),
     ...(/integer|number/.test(String(schema.types)) ? NUMBER_KEYS : TEXT_KEYS),
