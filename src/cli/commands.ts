@@ -6,12 +6,14 @@ const FILES: Record<string, string> = {
   init: "./init",
   check: "./check",
   update: "./update",
+  format: "./format",
   compare: "./compare",
   report: "./report",
   import: "./import",
   mock: "./mock",
   export: "./openapi/export",
   coverage: "./openapi/coverage",
+  lsp: "./lsp",
 };
 
 export const COMMAND_NAMES = Object.keys(FILES);

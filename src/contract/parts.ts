@@ -157,3 +157,8 @@ export function partsOf(action: Action): Part[] {
       return [];
   }
 }
+
+/** Whether a part is written in the template language. */
+export function isTemplatePart({ role }: Pick<Part, "role">): boolean {
+  return role === "template" || role === "data" || role === "shape";
+}

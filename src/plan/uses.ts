@@ -1,5 +1,5 @@
 import type { Action } from "../contract/action";
-import { type Part, partsOf } from "../contract/parts";
+import { isTemplatePart, type Part, partsOf } from "../contract/parts";
 import { fileTemplate } from "../contract/promise";
 import { bindWithMistakes } from "../template/bind/binder";
 import { splitAtVariables } from "../template/bind/variables";
@@ -11,6 +11,7 @@ import {
   type Reference,
   referencesOf,
   type Syntax,
+  syntaxWithin,
   type VariableSyntax,
 } from "../template/syntax/syntax";
 import type { PlannedStep } from "./plan";
@@ -37,7 +38,7 @@ export function variableUsesOf(action: Action): VariableUse[] {
 function variablesInPart({ role, source }: Part): VariableSyntax[] {
   if (!source.text.includes("${")) return [];
   try {
-    if (role === "template" || role === "data" || role === "shape") return variablesIn(parseSyntax(source));
+    if (isTemplatePart({ role })) return variablesIn(parseSyntax(source));
     return splitAtVariables(source).filter((piece) => typeof piece !== "string");
   } catch {
     return [];
@@ -45,13 +46,7 @@ function variablesInPart({ role, source }: Part): VariableSyntax[] {
 }
 
 export function variablesIn(syntax: Syntax | MemberSyntax): VariableSyntax[] {
-  if (syntax.kind === "variable") return [syntax];
-  if (syntax.kind === "interpolation") return syntax.parts.filter((part) => typeof part !== "string");
-  if (syntax.kind === "array") return syntax.items.flatMap(variablesIn);
-  if (syntax.kind === "object") return syntax.members.flatMap(variablesIn);
-  if (syntax.kind === "field") return [syntax.key, syntax.value].flatMap(variablesIn);
-  if (syntax.kind === "spread") return variablesIn(syntax.target);
-  return syntax.kind === "call" ? (syntax.args ?? []).flatMap(variablesIn) : [];
+  return [...syntaxWithin(syntax)].filter((each) => each.kind === "variable");
 }
 
 /** The keys of a step's templates, and of the shapes and files that those read. */

@@ -96,3 +96,21 @@ export interface SpreadSyntax extends Span {
 
 export const MAX_TEMPLATE_DEPTH = 512;
 export const MAX_TEMPLATE_LENGTH = 16 * 1024 * 1024;
+
+/** A piece of syntax and all that it holds, in the order of the text. */
+export function* syntaxWithin(syntax: Syntax | MemberSyntax): Generator<Syntax | MemberSyntax> {
+  const pending = [syntax];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    yield next;
+    for (const child of syntaxChildren(next).toReversed()) pending.push(child);
+  }
+}
+
+function syntaxChildren(syntax: Syntax | MemberSyntax): (Syntax | MemberSyntax)[] {
+  if (syntax.kind === "interpolation") return syntax.parts.filter((part) => typeof part !== "string");
+  if (syntax.kind === "array") return syntax.items;
+  if (syntax.kind === "object") return syntax.members;
+  if (syntax.kind === "field") return [syntax.key, syntax.value];
+  if (syntax.kind === "spread") return [syntax.target];
+  return (syntax.kind === "call" && syntax.args) || [];
+}

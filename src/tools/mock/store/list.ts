@@ -9,6 +9,7 @@ import { uuidFor } from "../../../template/example/types";
 import { compile } from "../../../template/match/compile";
 import { anything } from "../../../template/ops/build";
 import { isAnything, nodesAt, typesOf } from "../../../template/ops/inspect";
+import { singularOf } from "../../../text/names";
 import { generalRuleOf } from "../fields";
 import { differencesInRequest } from "../matching/differences";
 import { substitutionsOf } from "../matching/progress";
@@ -116,7 +117,13 @@ export class Lister {
       const entries = Object.entries(sample).map(([key, value]) => [key, fill(value, [...path, key])]);
       return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
     };
-    const headers = Object.entries(stub.reply.headers).flatMap(([name, sample]) => {
+    // One contract may check only the rows, and another the total or the cursor beside them.
+    const alike = [...this.views.filter((each) => String(each.at) === String(at)), view].map(({ stub }) => stub.reply);
+    const isClosed = this.nodesAt(view, []).some((node) => node.kind === "object" && node.others === "none");
+    const envelope =
+      at.length === 0 || isClosed ? stub.reply.body : Object.assign({}, ...alike.map(({ body }) => body));
+    const allHeaders: JsonObject = Object.assign({}, ...alike.map(({ headers }) => headers));
+    const headers = Object.entries(allHeaders).flatMap(([name, sample]) => {
       const value =
         name === "link"
           ? this.linkHeader(page, call)
@@ -127,7 +134,7 @@ export class Lister {
     });
     return {
       stub,
-      reply: { ...stub.reply, headers: Object.fromEntries(headers), body: fill(stub.reply.body ?? null, []) },
+      reply: { ...stub.reply, headers: Object.fromEntries(headers), body: fill(envelope ?? null, []) },
     };
   }
 
@@ -201,7 +208,9 @@ export class Lister {
   ): { value: Json | undefined } | undefined {
     const first = (...values: (Json | undefined)[]): { value: Json | undefined } | undefined =>
       values.map((value) => ({ value })).find(({ value }) => allows(value));
-    if (name === "count") return first(page.total);
+    const noun = singularOf(plainName(this.schema.collection.pattern.at(-1)));
+    const counted = /^(?:total)?(.*?)(?:count|total)?$/.exec(name)?.[1] ?? "";
+    if (name === "count" || (counted !== name && singularOf(counted) === noun)) return first(page.total);
     const plain = COMPUTED.find(([pattern]) => pattern.test(name))?.[1](page);
     if (plain !== undefined) return first(plain, asText(plain));
     const step = NEXT.test(name) ? 1 : PREVIOUS.test(name) ? -1 : 0;

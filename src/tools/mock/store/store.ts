@@ -182,15 +182,17 @@ export class Store {
   }
 
   /** The route's own 404 comes first, and then that of any other method on a row. */
-  private notFound({ resource, path, key }: Stop, call: MockRequest, stubs: Stub[]): StoreAnswer {
+  private notFound({ resource, path, key = "", table }: Stop, call: MockRequest, stubs: Stub[]): StoreAnswer {
     const isNotFound = ({ reply }: Stub): boolean => reply.status === 404 || reply.status === 410;
     const ofRows = resource.schema.collection.stubs.filter(({ pattern }) => pattern.length === path.length + 1);
     const refusal = [...stubs, ...ofRows]
       .filter(isNotFound)
       .sort((left, right) => left.reply.status - right.reply.status)[0];
+    // With no contract for an unknown key, a contract for another key may still fit.
+    if (!refusal && !table.deleted.has(key)) return undefined;
     if (!refusal)
       return {
-        cause: `There is nothing at /${[...path, key].join("/")}, and no contract says what ${call.method} returns for that.`,
+        cause: `/${[...path, key].join("/")} was deleted, and no contract says what ${call.method} returns after that.`,
         stub: stubs[0],
       };
     const own = keySubstitutions(refusal, resource.schema, path, key);

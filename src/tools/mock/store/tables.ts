@@ -3,6 +3,7 @@ import type { JsonObject } from "../../../json/value";
 export const MOST_STORED_BYTES = 32 * 1024 * 1024;
 /** A guess at what a row costs besides its text. It also bounds their number, to about 16,000. */
 const BYTES_PER_ROW = 2048;
+const MOST_DELETED_KEYS = 1000;
 
 /** The rows of one collection below one parent, by key, in the order in which they were made. */
 export interface Table {
@@ -10,6 +11,8 @@ export interface Table {
   rows: Map<string, JsonObject>;
   /** The keys of the rows that callers made. What is nested below those starts empty. */
   made: Set<string>;
+  /** The latest keys that callers deleted. */
+  deleted: Set<string>;
   isChanged: boolean;
 }
 
@@ -23,7 +26,13 @@ export class Tables {
   get(path: string[], seed: () => [key: string, row: JsonObject][]): Table {
     const id = idOf(path);
     const known = this.tables.get(id);
-    const table = known ?? { path: id, rows: new Map(seed()), made: new Set<string>(), isChanged: false };
+    const table = known ?? {
+      path: id,
+      rows: new Map(seed()),
+      made: new Set<string>(),
+      deleted: new Set<string>(),
+      isChanged: false,
+    };
     this.tables.set(id, table);
     this.touch(`${id}?`, known ? undefined : BYTES_PER_ROW * (table.rows.size + 1), () => this.drop(table));
     return table;
@@ -44,6 +53,9 @@ export class Tables {
     table.isChanged = true;
     table.rows.delete(key);
     table.made.delete(key);
+    if (table.deleted.size >= MOST_DELETED_KEYS)
+      table.deleted = new Set([...table.deleted].slice(MOST_DELETED_KEYS / 2));
+    table.deleted.add(key);
     this.release(`${table.path}/${key}`);
     for (const name of nested) {
       const child = this.tables.get(`${table.path}/${idOf([key, name])}`);
