@@ -1,1 +1,7 @@
-process.on("exit", () => require("node:fs").writeFileSync("peak-memory", String(process.resourceUsage().maxRSS)));
+const { writeFileSync } = require("node:fs");
+
+process.on("exit", () => {
+  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+  writeFileSync("peak-memory", String(maxRSS));
+  writeFileSync("cpu-time", String((userCPUTime + systemCPUTime) / 1e6));
+});

@@ -32,12 +32,14 @@ function layOut({ text, file = "" }: Source, columns: string[]): string {
   const body = printDoc(docOf(syntax, text), style, text.slice(syntax.start, syntax.end).includes("\n"));
   const lines = [...before.above, after.beside ? `${body} ${after.beside}` : body, ...after.above];
   const result = lines.join("\n").trim();
-  return essenceOf(result) === essenceOf(text) && !/\/\*(?:(?!\*\/).)*\n/.test(outsideValues(syntax, text))
-    ? result
-    : text;
+  // Moving a comment of several lines, or a comma that begins a line, could change which field a comment describes.
+  const isFragile =
+    /\/\*(?:(?!\*\/).)*\n|\n[^\S\n]*(?:\/\*.*?\*\/\s*)*,/.test(outsideValues(syntax, text)) &&
+    /\/[/*]/.test(outsideValues(syntax, text));
+  return essenceOf(result) === essenceOf(text) && !isFragile ? result : text;
 }
 
-const essenceOf = (text: string): string => text.replace(/[\s,]|:|=>/g, "");
+const essenceOf = (text: string): string => text.replace(/[\s,]/g, "");
 
 /** The text without its strings and patterns, in which `/*` begins no comment. */
 function outsideValues(syntax: Syntax, text: string): string {
@@ -67,8 +69,10 @@ function docOf(syntax: Syntax | MemberSyntax, text: string): Doc {
       return listOf("{", syntax.members, syntax, text);
     case "array":
       return listOf("[", syntax.items, syntax, text);
-    case "field":
-      return [`${text.slice(syntax.key.start, syntax.key.end)}: `, docOf(syntax.value, text)];
+    case "field": {
+      const colon = text.slice(syntax.key.end, syntax.value.start).includes("=>") ? " => " : ": ";
+      return [text.slice(syntax.key.start, syntax.key.end) + colon, docOf(syntax.value, text)];
+    }
     case "spread":
       return ["...", docOf(syntax.target, text)];
     case "call": {

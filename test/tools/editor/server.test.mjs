@@ -153,7 +153,9 @@ test("a feature that is cut off anywhere gets answers, and no crash", async () =
 });
 
 test("broken support code is a diagnostic, and templates are still checked", async () => {
-  const broken = await startEditor(new Project({ "features/support.mjs": "throw new Error('no database')" }));
+  const broken = await startEditor(
+    new Project({ [FILE]: "", "features/support.mjs": "throw new Error('no database')" }),
+  );
   const diagnostics = await broken.edit(FILE, feature("Given my own step", ...matching("{ a: 1 b: 2 }")));
   await broken.stop();
   expect(diagnostics.map(({ code }) => code)).to.eql(["support-code", "template-syntax"]);

@@ -26,7 +26,7 @@ const UNTIDY = g`
   Background:
   Given the request headers are:
   |Accept|application/json|
-     |X-Größe|a\|b|
+     |X-Size|größe\|b|
   # About the outline
   @slow
   Scenario Outline: Read <id>
