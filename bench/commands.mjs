@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
 import { FORMATTER, Project, SUMMARY } from "../test/helpers/project.mjs";
-import { printTable } from "./measure.mjs";
+import { printTable, takeUsage } from "./measure.mjs";
 import { TOOLS } from "./workload/tools.mjs";
 
 const range = (size, each) => Array.from({ length: size }, (_, index) => each(index));
@@ -131,7 +131,7 @@ async function measure(files, args, exitCode) {
     ? project.command(args.split(" "), { env })
     : project.cucumber(["--format", `"${SUMMARY}"`, "--format", `"${FORMATTER}":"book.html"`], { env }));
   assert.equal(code, exitCode, output.slice(-2000));
-  return { seconds: (performance.now() - started) / 1000, megabytes: Number(project.read("peak-memory")) / 1024 };
+  return { seconds: (performance.now() - started) / 1000, megabytes: takeUsage(project).megabytes };
 }
 
 const rows = [];

@@ -5,6 +5,8 @@ import { fileURLToPath } from "node:url";
 import { startEditor } from "../test/helpers/editor.mjs";
 import { FORMATTER, Project, SUMMARY } from "../test/helpers/project.mjs";
 
+import { takeUsage } from "./measure.mjs";
+
 const probe = fileURLToPath(new URL("workload/peak-memory.cjs", import.meta.url));
 
 /**
@@ -22,9 +24,8 @@ export async function costsOf(description, { change, feature, heap = 400, only =
   const note = (name, { code, output }) => {
     assert(code !== 2, output.slice(-2000));
     const isSound = code === 0 || code === 1;
-    costs[name] = isSound
-      ? { seconds: Number(project.read("cpu-time")), megabytes: Number(project.read("peak-memory")) / 1024 }
-      : {};
+    const usage = takeUsage(project);
+    costs[name] = isSound ? usage : {};
   };
   const wanted = (name) => only?.includes(name) ?? true;
   const measure = async (name, ...args) => wanted(name) && note(name, await project.command([name, ...args], options));
@@ -59,6 +60,7 @@ export async function costsOf(description, { change, feature, heap = 400, only =
       note("run", result);
       costs.run.totals = /^\d+ scenarios .*/m.exec(result.output)?.[0];
     });
+  project.write({ usage: "" });
   if (wanted("lsp")) {
     const started = performance.now();
     const editor = await startEditor(project);

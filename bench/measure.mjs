@@ -35,3 +35,17 @@ export function printTable(title, heading, rows) {
 export function printMachine() {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
 }
+
+/** The peak memory and the CPU time of the processes that have ended in a project since the last call. */
+export function takeUsage(project) {
+  const lines = project
+    .read("usage")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(" ").map(Number));
+  project.write({ usage: "" });
+  return {
+    megabytes: Math.max(...lines.map(([megabytes]) => megabytes)),
+    seconds: lines.reduce((sum, [, seconds]) => sum + seconds, 0),
+  };
+}

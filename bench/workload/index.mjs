@@ -4,6 +4,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { FORMATTER, Project, SUMMARY } from "../../test/helpers/project.mjs";
+import { takeUsage } from "../measure.mjs";
 import { TOOLS } from "./tools.mjs";
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -83,7 +84,7 @@ export function workload(contender, size, api, args = []) {
       : project.cucumber([...support, ...more, ...args], options));
     const seconds = (performance.now() - started) / 1000;
     assert(code === 0 && (tool?.ranAll(size) ?? new RegExp(`\\b${size} (?:scenarios? )?passed`)).test(output), output);
-    const megabytes = tool ? Number.NaN : Number(project.read("peak-memory")) / 1024;
+    const megabytes = tool ? Number.NaN : takeUsage(project).megabytes;
     return { seconds, megabytes, connections: await api.takeConnectionCount() };
   }
   return { project, measure };

@@ -15,6 +15,7 @@ export interface ScenarioRecord {
   failure?: string;
   trouble?: FailureDetails;
   steps: StepRecord[];
+  /** The shapes that its steps name, and those that they name in turn. The farthest may be in another record of the run. */
   shapes: ShapeRecord[];
   /** For each option of the `openapi` setting, how many responses passed only through it. */
   waived?: Record<string, number>;

@@ -5,6 +5,7 @@ import type { Project } from "../project/project";
 import { within } from "../project/settings/deadline";
 import type { Settings } from "../project/settings/settings";
 import type { Secrets } from "../secrets/secrets";
+import type { Node } from "../template/bind/tree";
 import type { Identity } from "./identity";
 import type { Stop } from "./state";
 import { stopAll } from "./state";
@@ -21,6 +22,7 @@ export class Runtime {
   /** By the session's name and the API's address. */
   readonly sessions = new Map<string, WorkerState & { identity: Identity }>();
   readonly fixtures = new Map<string, Promise<WorkerState | "skipped">>();
+  readonly recordedShapes = new WeakSet<Node>();
   readonly fixtureStops: Stop[] = [];
   /** By the API's address. */
   readonly isMockAt = new Map<string, Promise<boolean>>();

@@ -42,6 +42,8 @@ export function attachRecord(
     defaultApi: scenario.runtime.apiUrl,
     failure: result?.exception?.message,
     trouble,
+    // A failed attempt may be retried, and its record is then dropped.
+    recordedShapes: failed ? undefined : scenario.runtime.recordedShapes,
     waivers,
   });
   if (record.steps.length === 0 && !record.name && !record.waived && !failed) return;

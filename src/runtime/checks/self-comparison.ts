@@ -1,5 +1,5 @@
 import { formatSegment, parseSegments, type Segment } from "../../json/path";
-import { allNodes, type Node } from "../../template/bind/tree";
+import { type Node, ownNodes } from "../../template/bind/tree";
 import { nodesAt } from "../../template/ops/inspect";
 import { TemplateError } from "../../template/syntax/error";
 import type { Source, Span } from "../../template/syntax/source";
@@ -42,7 +42,7 @@ export function refuseSelfInText(source: Source, [part, header]: string[]): void
 /** The same for a template, in which a reference may stand at the very field that it names. */
 export function refuseSelfInTemplate(template: Node, place: Segment[]): void {
   const sources = new Set<Source>();
-  for (const { at } of allNodes(template)) sources.add(at.source);
+  for (const { at } of ownNodes(template)) sources.add(at.source);
   for (const reference of [...sources].flatMap(referencesIn)) {
     if (!place.every((segment, index) => segment === reference.place[index])) continue;
     const covers = ({ start, end }: Span): boolean => start <= reference.offset && reference.offset < end;

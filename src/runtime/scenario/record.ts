@@ -21,6 +21,8 @@ import { groupBy } from "../../text/group-by";
 import { recordExchange } from "../exchanges/record";
 import type { StepLogEntry } from "../exchanges/step-log";
 
+const ALWAYS_RECORDED_SHAPES = 8;
+
 export interface ScenarioRun {
   project: Project;
   name: string;
@@ -35,6 +37,8 @@ export interface ScenarioRun {
   failure?: string;
   trouble?: FailureDetails;
   waivers?: string[];
+  /** The shapes that earlier records of this run hold. This record's are added. */
+  recordedShapes?: WeakSet<Node>;
 }
 
 export function recordScenario(run: ScenarioRun): ScenarioRecord {
@@ -80,7 +84,7 @@ export function recordScenario(run: ScenarioRun): ScenarioRecord {
     failure: ifSecret(run.failure),
     trouble: run.trouble,
     steps,
-    shapes: describeShapes(builder),
+    shapes: describeShapes(builder, run.recordedShapes),
   };
 }
 
@@ -88,10 +92,17 @@ function hostIfOther(origin: string, api: string | undefined, secrets: Secrets):
   return api && originOf(api) === origin ? undefined : secrets.text(new URL(origin).host);
 }
 
-/** Describing one shape can bring up another, which the loop then reaches too. */
-function describeShapes(builder: RowBuilder): ShapeRecord[] {
+/**
+ * Describing one shape can bring up another, which the loop then reaches too. Where shapes refer to each other, every
+ * scenario reaches them all. So past the nearest few, a record holds only those that no earlier one does.
+ */
+function describeShapes(builder: RowBuilder, recorded = new WeakSet<Node>()): ShapeRecord[] {
+  const nearest = Math.max(builder.shapes.size, ALWAYS_RECORDED_SHAPES);
   const shapes: ShapeRecord[] = [];
-  for (const [name, { node, sample }] of builder.shapes) shapes.push({ name, rows: builder.build(name, node, sample) });
+  for (const [name, { node, sample }] of builder.shapes) {
+    if (shapes.length < nearest || !recorded.has(node)) shapes.push({ name, rows: builder.build(name, node, sample) });
+    recorded.add(node);
+  }
   return shapes;
 }
 

@@ -12,7 +12,7 @@ import type { RunLog } from "./run-log";
 /** The book of features that have not been run. `log` is that of a dry run. */
 export function bookOfFeatures(log: RunLog, title: string | undefined): Book {
   const { project } = log;
-  const mistakes = new Set<string>();
+  const [mistakes, recordedShapes] = [new Set<string>(), new WeakSet<object>()];
   for (const attempt of log.attempts) {
     const { contract } = attempt;
     const plan = planOf(contract, project);
@@ -29,6 +29,7 @@ export function bookOfFeatures(log: RunLog, title: string | undefined): Book {
       definitions,
       secrets: writtenSecretsOf(contract, project),
       entries,
+      recordedShapes,
     });
     attempt.attached = { body: JSON.stringify(record) };
   }

@@ -18,7 +18,10 @@ export class Anchors {
   private readonly shapesByName = new WeakMap<BookShape[], Map<string, BookShape>>();
   private readonly uses = new Map(FIXED.map((id) => [id, 1]));
 
-  constructor({ features, endpoints, hasSeveralHosts }: Book) {
+  private readonly shapes: BookShape[];
+
+  constructor({ features, endpoints, shapes, hasSeveralHosts }: Book) {
+    this.shapes = shapes;
     for (const feature of features) {
       this.ids.set(feature, this.claim(feature.name));
       for (const scenario of feature.scenarios) {
@@ -57,7 +60,10 @@ export class Anchors {
   ofShape(name: string, among: BookShape[]): string | undefined {
     const byName = this.shapesByName.get(among) ?? new Map(among.toReversed().map((shape) => [shape.name, shape]));
     this.shapesByName.set(among, byName);
-    return this.ids.get(byName.get(name) as BookShape);
+    return (
+      this.ids.get(byName.get(name) as BookShape) ??
+      (among === this.shapes ? undefined : this.ofShape(name, this.shapes))
+    );
   }
 
   private claim(name: string): string {
