@@ -29,6 +29,8 @@ export function actionOf({ meaning }: Wording, step: FeatureStep, values: unknow
   return action;
 }
 
+const MOST_REMEMBERED = 2000;
+
 /** What the wordings of a defined step are made from. `parameters` are the `"<…>"` in its name. */
 export interface StepName {
   name: string;
@@ -41,6 +43,8 @@ export class Vocabulary {
   /** Left out where the steps for defined scenarios are not loaded. */
   wordingsFor?: (definition: StepName) => Wording[];
   private compiled: CucumberExpression[] = [];
+  /** Most texts recur, and Cucumber's expressions are slow to give their arguments. */
+  private readonly found = new Map<string, Match>();
 
   constructor(
     readonly wordings: Wording[] = [],
@@ -60,7 +64,10 @@ export class Vocabulary {
   }
 
   find(text: string): Match | undefined {
-    return this.matches(text).next().value;
+    const match = this.found.get(text) ?? this.matches(text).next().value;
+    if (this.found.size >= MOST_REMEMBERED) this.found.clear();
+    if (match) this.found.set(text, match);
+    return match;
   }
 
   *matches(text: string): Generator<Match, undefined> {

@@ -77,8 +77,16 @@ class Planner {
   planSteps(): PlannedStep[] {
     return this.contract.steps.map((written) => {
       const role = this.callers.length > 0 ? "set-up" : (written.role ?? "own");
+      const { action, mistake, file, line, column, textColumn } = written;
+      // Spreading `written` is several times slower, and this runs for every step of every tool.
       const step: PlannedStep = {
-        ...written,
+        action,
+        mistake,
+        written: written.written,
+        file,
+        line,
+        column,
+        textColumn,
         role,
         resolver: this.resolver(),
         expectations: [],
@@ -164,10 +172,21 @@ class Planner {
         return requests.send(action, resolver);
       }) ?? requests.send(bare, step.resolver);
     const { contract, project, variables } = this.plan;
+    const { route, otherHost, basePath } = destinationOf(request, variables, project.settings.baseUrl);
     return {
-      ...{ contract, role, step, request, definition: this.callers.at(-1) },
-      ...destinationOf(request, variables, project.settings.baseUrl),
-      ...{ response: responseOf([]), checks: [], expecting: [], captures: [], opaque: [] },
+      contract,
+      role,
+      step,
+      request,
+      definition: this.callers.at(-1),
+      route,
+      otherHost,
+      basePath,
+      response: responseOf([]),
+      checks: [],
+      expecting: [],
+      captures: [],
+      opaque: [],
       diagnostics: [...earlier, ...step.diagnostics],
     };
   }

@@ -207,7 +207,11 @@ export class RequestPlanner {
     const body = sent?.body ? bodyOf(sent.body, resolver, statedType) : (next.body ?? formOf(next.fields));
     if (body?.kind === "graphql") body.variables = next.graphqlVariables;
     const request: PlannedRequest = {
-      ...{ address, headers, auth, session, followsRedirects },
+      address,
+      headers,
+      auth,
+      session,
+      followsRedirects,
       method: sent?.method ?? "GET",
       url: sent && resolver.text(sent.url),
       query: [...namedTexts(sent ? queryIn(sent.url) : [], resolver), ...next.query],

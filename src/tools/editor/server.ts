@@ -138,7 +138,10 @@ export async function serveLanguage(input: Readable, output: Writable, args: str
       textDocumentSync: TextDocumentSyncKind.Incremental,
       completionProvider: { triggerCharacters: ["{", "(", "."] },
       codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-      ...{ hoverProvider: true, definitionProvider: true, referencesProvider: true, documentFormattingProvider: true },
+      hoverProvider: true,
+      definitionProvider: true,
+      referencesProvider: true,
+      documentFormattingProvider: true,
     },
   }));
   connection.onCodeAction(({ textDocument: { uri }, context }) =>
@@ -165,7 +168,10 @@ export async function serveLanguage(input: Readable, output: Writable, args: str
         // A step's completions keep the arguments that are typed, so they change as those do.
         isIncomplete: items[0]?.kind === "step",
         items: items.map(({ label, kind, snippet, detail }) => ({
-          ...{ label, detail, kind: KINDS[kind], textEdit: { range, newText: snippet ?? label } },
+          label,
+          detail,
+          kind: KINDS[kind],
+          textEdit: { range, newText: snippet ?? label },
           insertTextFormat: snippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
         })),
       };

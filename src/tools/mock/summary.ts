@@ -25,7 +25,9 @@ export interface Lists {
 
 export function listsOf({ served, reasons, dependencies, secrets, collections }: StubCatalog): Lists {
   const notice = ({ name, file, line }: Contract, reason: string): Notice => ({
-    ...{ scenario: secrets.text(name), file, line },
+    scenario: secrets.text(name),
+    file,
+    line,
     reason: secrets.text(reason),
   });
   const byPath = (endpoint: string): string => endpoint.replace(/(\S+) (.*)/, "$2 $1");

@@ -59,7 +59,12 @@ export function bookScenario(
   const name = record?.name ?? ((record ? pickle.name : masksOf(attempt).text(pickle.name)) || scenario.keyword);
   const row = rowOf(document, pickle.astNodeIds[1]);
   return {
-    ...{ kind: "scenario", attempt, line, name: name + example, verdict, shapes: shapesOf(record, known) },
+    kind: "scenario",
+    attempt,
+    line,
+    name: name + example,
+    verdict,
+    shapes: shapesOf(record, known),
     rowKey: row && `${name} ${digestOf([...row].sort(), attempt)}`,
     defines: hasTag(pickle, "@define") ? scenario.name : undefined,
     endpoints: record?.steps.flatMap((step) => (step.endpoint ? endpointName(step, true) : [])) ?? [],

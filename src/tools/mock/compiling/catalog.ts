@@ -40,20 +40,16 @@ const NOTHING: Reply = { status: 501, headers: {} };
 /** Compiles the contracts, and then runs each against the result, to find those that would fail. */
 export async function catalogOf(contracts: Contract[], project: Project): Promise<StubCatalog> {
   const catalog: StubCatalog = {
-    ...{
-      stubIndex: new StubIndex(),
-      stubs: new Map(),
-      signIns: new Set(),
-      cleanUps: new RouteTree(),
-      collections: [],
-      served: [],
-    },
-    ...{
-      reasons: new Map(),
-      dependencies: new Map(),
-      secrets: new Secrets(project.settings.redact),
-      handlers: project.contentHandlers,
-    },
+    stubIndex: new StubIndex(),
+    stubs: new Map(),
+    signIns: new Set(),
+    cleanUps: new RouteTree(),
+    collections: [],
+    served: [],
+    reasons: new Map(),
+    dependencies: new Map(),
+    secrets: new Secrets(project.settings.redact),
+    handlers: project.contentHandlers,
     prefix:
       URL.parse(project.settings.baseUrl ?? "")
         ?.pathname.split("/")

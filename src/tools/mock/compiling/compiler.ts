@@ -148,7 +148,13 @@ export class StubCompiler {
     const key = [stubs.at(-1)?.key, call.method, fingerprint([call.parts, reply]), texts, dirname(exchange.step.file)];
     const markers = [...stubs.flatMap(({ fresh }) => fresh), ...placeholders.all];
     return {
-      ...{ contract: plan.contract, exchange, earlier: [...stubs], call, reply, expectations, readsItself },
+      contract: plan.contract,
+      exchange,
+      earlier: [...stubs],
+      call,
+      reply,
+      expectations,
+      readsItself,
       pattern: patternOfCall(call, exchange, markers),
       readsClock: placeholders.readsClock,
       key: createHash("sha1").update(JSON.stringify(key)).digest("base64"),

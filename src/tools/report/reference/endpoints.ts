@@ -114,14 +114,18 @@ export function verdictOfEndpoint({ answers, setUps }: BookEndpoint): Verdict {
 
 function newEndpoint(endpoint: string, host: string | undefined): BookEndpoint {
   return {
-    ...{ endpoint, host, aliases: new Set(), routes: [], successes: 0, credentials: new Set(), parameters: new Map() },
-    ...{
-      bodyKinds: new Set(),
-      body: new MergedTable(),
-      answers: new Map(),
-      webhooks: new Map(),
-      setUps: new Map(),
-      shapes: [],
-    },
+    endpoint,
+    host,
+    aliases: new Set(),
+    routes: [],
+    successes: 0,
+    credentials: new Set(),
+    parameters: new Map(),
+    bodyKinds: new Set(),
+    body: new MergedTable(),
+    answers: new Map(),
+    webhooks: new Map(),
+    setUps: new Map(),
+    shapes: [],
   };
 }

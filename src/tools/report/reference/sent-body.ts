@@ -23,7 +23,7 @@ export function sentBodyOf(
   { request: { body }, step }: PlannedExchange,
   record?: ExchangeRecord,
 ): SentBody | undefined {
-  const real = record?.request.size === undefined ? jsonIn(record?.request.body ?? "") : undefined;
+  const real = record?.request.body && record.request.size === undefined ? jsonIn(record.request.body) : undefined;
   if (!body) return real === undefined ? undefined : { kind: KINDS.data, rows: rowsOf(exactly(real), step) };
   const kind = KINDS[body.kind];
   if (body.kind === "data") return { kind, rows: rowsOf(real === undefined ? body.template : exactly(real), step) };

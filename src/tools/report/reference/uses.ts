@@ -1,5 +1,6 @@
 import type { ExchangeRecord, Row, ScenarioRecord, StepRecord } from "../../../attachment/format";
 import { mayCheck } from "../../../contract/action";
+import type { Contract } from "../../../contract/contract";
 import type { PlannedExchange, PlannedStep } from "../../../plan/plan";
 import { isPromise } from "../../../plan/plan";
 import { planOf } from "../../../plan/planner";
@@ -52,8 +53,9 @@ const USUAL_HEADERS = /^(?:accept|content-type|content-length|host|user-agent|co
 /** The plan says what each request is for. The record adds its tables and its real messages. */
 export function usesOf({ attempt, verdict }: BookScenario, record: ScenarioRecord | undefined): EndpointUse[] {
   const stop = stopOf(attempt, verdict);
-  const plan = planOf(attempt.contract, attempt.project);
-  const secrets = once(() => writtenSecretsOf(plan.contract, attempt.project));
+  const { contract, project } = attempt;
+  const plan = planOf(withoutRecordedTemplates(contract, record), project);
+  const secrets = once(() => writtenSecretsOf(contract, project));
   const recordOf = (step: PlannedStep): StepRecord | undefined => {
     const index = plan.steps.indexOf(step);
     return record?.steps.find((each) => each.index === index);
@@ -67,7 +69,9 @@ export function usesOf({ attempt, verdict }: BookScenario, record: ScenarioRecor
     isEmpty,
     tables: checks.flatMap((step) => {
       const rows = recordOf(step)?.rows;
-      const isPartial = step.expectations.some((each) => each.on === "body" && each.isPartial);
+      const isPartial = (step.action.kind === "expectReceived" ? [step.action.check] : [step.action]).some(
+        (check) => "partial" in check && check.partial,
+      );
       return (rows ? [rows] : presenceTables(step, secrets)).map((rows) => ({ rows, isPartial }));
     }),
   });
@@ -116,6 +120,17 @@ export function usesOf({ attempt, verdict }: BookScenario, record: ScenarioRecor
     };
     return [{ ...use, promise }];
   });
+}
+
+/** A run's record has these templates as tables already, and binding them again would be most of the book's cost. */
+function withoutRecordedTemplates(contract: Contract, record: ScenarioRecord | undefined): Contract {
+  const steps = contract.steps.map((step, index) => {
+    const isRecorded = record?.api !== undefined && record.steps.some((each) => each.index === index && each.rows);
+    return isRecorded && step.action.kind === "expectBody"
+      ? { ...step, action: { ...step.action, template: { text: "" } } }
+      : step;
+  });
+  return { ...contract, steps };
 }
 
 /** Where no step names the status, any success will do, and the reader is shown the one that came. */
