@@ -84,8 +84,8 @@ function docOf(syntax: Syntax | MemberSyntax, text: string): Doc {
       if (isChoice || hasOwnComments(list)) return [name, list];
       const isOptions = (arg: Syntax, index: number): boolean =>
         index > 0 && arg.kind === "object" && name !== "AllOf" && name !== "Save";
-      const parts = args.map((arg, index) =>
-        isOptions(arg, index) ? printOneLine(docOf(arg, text)) : docOf(arg, text),
+      const parts = (list.entries as Commented[]).map(({ doc }, index) =>
+        isOptions(args[index] as Syntax, index) ? printOneLine(doc) : doc,
       );
       return [`${name}(`, ...parts.flatMap((part, index) => (index > 0 ? [", ", part] : [part])), ")"];
     }
