@@ -18,6 +18,7 @@ import type { Scenario } from "../../../runtime/scenario/scenario";
 import { Scope } from "../../../runtime/values/scope";
 import type { Node } from "../../../template/bind/tree";
 import { allNodes } from "../../../template/bind/tree";
+import { hints } from "../../../template/infer/names";
 import { allOf } from "../../../template/ops/build";
 import { isCredentialName } from "../../../text/credentials";
 import { groupBy } from "../../../text/group-by";
@@ -100,10 +101,18 @@ export class StubCompiler {
     const parts = [recalling(scope, played, impliedBy(plan, exchange))];
     const expectations: Expectations = (recall, actual) => parts.flatMap((part) => part(recall, actual));
     const saves = savedFieldsOf(exchange);
+    // Of a whole object that is saved, a field that later stands in a path is a key, as in `/issues/${issue.number}`.
+    const keys = this.uses
+      .filter(({ name, source }) => saves.has(name) && source.text.startsWith("/"))
+      .map(({ segments }) => segments.at(-1));
+    const freshNames = new Set([
+      ...saves.values(),
+      ...keys.map(String).filter((key) => hints(key, "id") || /^(?:number|index|iid)$/.test(key)),
+    ]);
     const draft = (serial: number): Reply =>
       this.draft(
         expectations((sample) => sample, call),
-        { call, freshNames: new Set(saves.values()), serial },
+        { call, freshNames, serial },
         exchange,
       );
     const serial = call.method === "POST" ? FIRST_SERIAL + 100 * index : 0;
@@ -159,7 +168,7 @@ export class StubCompiler {
       readsClock: placeholders.readsClock,
       key: createHash("sha1").update(JSON.stringify(key)).digest("base64"),
       bytes: fingerprint(reply).length,
-      freshNames: new Set(saves.values()),
+      freshNames,
       fresh: serial ? freshIn(reply, draft(0)) : [],
       placeholders: [...placeholders.all],
       confidential: foundIn(reply, placeholders.confidential).filter(

@@ -75,8 +75,13 @@ export class ThingNames {
         path.split("/")[1] ??
         "",
     );
+    const section =
+      path
+        .split("/")
+        .filter((each) => /^\w/.test(each))
+        .at(-2) ?? "";
     return getOrAdd(this.variables, producer, () =>
-      this.names.take(producer.hasRival ? `${owner} ${noun}` : noun, `${owner} ${noun}`),
+      this.names.take(producer.hasRival ? `${owner} ${noun}` : noun, `${owner} ${noun}`, `${owner} ${section} ${noun}`),
     );
   }
 

@@ -31,6 +31,7 @@ export interface KeySource {
 
 const ENVELOPES = /^(?:data|result|item|value)$/;
 
+const lastWordOf = (words: string): string => words.slice(words.lastIndexOf(" ") + 1);
 const routeKey = (method: string, path: string): string => `${method} ${patternOfPath(path)}`;
 const lastSegmentOf = ({ path }: Operation): string => patternOfPath(path).split("/").at(-1) ?? "";
 
@@ -73,7 +74,9 @@ export class Producers {
       if (
         producer &&
         (this.isCollection(operation) ||
-          producer.nouns.slice(1).some((noun) => isSameNoun(noun, producer.nouns[0])) ||
+          producer.nouns
+            .slice(1)
+            .some((noun) => isSameNoun(noun, producer.nouns[0]) || isSameNoun(noun, lastWordOf(producer.nouns[0]))) ||
           !producer.made?.kind)
       )
         this.posts.push(producer);
@@ -161,7 +164,7 @@ export class Producers {
     const noun = nounOfSegment(segment);
     const isPlural = noun !== lowerCaseWords(segment);
     const label = made?.kind && lowerCaseWords(labelOf(made.kind));
-    const isNamedSo = !label || isSameNoun(label, noun);
+    const isNamedSo = !label || isSameNoun(label, noun) || isSameNoun(lastWordOf(label), noun);
     const isNew =
       success?.status === "201" ||
       (isPlural && (this.isCollection(operation) || isNamedSo || success?.status === "202"));
