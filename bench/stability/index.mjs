@@ -1,6 +1,6 @@
 // node bench/stability/index.mjs [SERVERS…]
 // Records contracts on real servers, restarts those on fresh data and new ports, and counts the scenarios that still pass.
-// The servers must be on the PATH. docs/recording.md says how to get them. KEEP=FOLDER saves the contracts and the output.
+// The servers must be on the PATH. bench/README.md says how to get them. KEEP=FOLDER saves the contracts and the output.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";

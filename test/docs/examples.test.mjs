@@ -3,7 +3,7 @@
 //   ```gherkin            must pass; steps alone are put in a scenario
 //   ```gherkin fails      must fail, with the message in the text block that follows
 //   ```ANY file=PATH      is saved there
-//   ```console            each "$ npx …" must print what follows it, where ... is any text
+//   ```console            each "$ npx …" or "$ curl …" must print what follows it, where ... is any text
 //   ```js run             must run, and print the text block that follows, if one does
 //   ```json5              must be a template
 import { once } from "node:events";
@@ -18,6 +18,8 @@ import { createBlog } from "../../features/support/blog-api.mjs";
 import { blocksIn, installedPackages, PAGES } from "../helpers/manual.mjs";
 import { Folder, ROOT } from "../helpers/project.mjs";
 import { resultsIn } from "../helpers/suite.mjs";
+
+import { serve } from "../tools/mock/shop.mjs";
 
 const modules = installedPackages();
 const COMMANDS = {
@@ -36,7 +38,13 @@ class Reader {
     this.project = project;
   }
 
-  npx(command, ...args) {
+  async npx(command, ...args) {
+    // This needs another TypeScript than ours, so it is installed apart.
+    if (command === "openapi-typescript") {
+      const tool = new Folder({ "package.json": "{}" });
+      await tool.run("npm", ["install", "--no-audit", "--no-fund", "openapi-typescript@7", "typescript@5"]);
+      return this.project.run(tool.path("node_modules/.bin/openapi-typescript"), args);
+    }
     return this.project.run(process.execPath, [join(modules, COMMANDS[command]), ...args], { env });
   }
 
@@ -46,17 +54,41 @@ class Reader {
     const scenario = text.includes("Scenario:") ? text : `Scenario: Example\n${text}`;
     this.project.write({ [file]: `Feature: Example\n${scenario}` });
     const { output } = await this.npx("cucumber-js", file, "--format", "message:example.ndjson");
-    const [{ status, message } = {}] = resultsIn(this.project.read("example.ndjson")).values();
+    const { status, message } = [...resultsIn(this.project.read("example.ndjson")).values()].at(-1) ?? {};
     expect(status, output).to.equal(mark === "fails" ? "FAILED" : "PASSED");
     if (mark === "fails") expectText(message, shown);
   }
 
   async console({ text }) {
-    for (const [, line, shown] of text.matchAll(/^\$ npx (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
-      const { code, output } = await this.npx(...line.split(" "));
+    for (const [, program, line, shown] of text.matchAll(/^\$ (npx|curl) (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+      const { code = 0, output } = await (program === "curl"
+        ? this.curl(line)
+        : / mock\b/.test(line)
+          ? this.startMock(line)
+          : this.npx(...line.split(" ")));
       expectText(output, shown);
-      expect(code, output).to.equal(/differs|\d mistake/.test(shown) ? 1 : 0);
+      expect(code, output).to.equal(/differs|\d mistake|would change/.test(shown) ? 1 : 0);
     }
+  }
+
+  async startMock(line) {
+    this.mock = await serve(
+      {
+        command: (args) => this.project.run(process.execPath, [join(modules, COMMANDS["cucumber-contracts"]), ...args]),
+      },
+      line.split(" ").slice(2),
+    );
+    return { output: this.mock.start.replace(this.mock.url, "http://127.0.0.1:4000") };
+  }
+
+  async curl(line) {
+    const [, method, path, body] = /^(?:-X (\w+) )?"?localhost:4000([^\s"]*)"?(?: --json '(.*)')?$/.exec(line);
+    const headers = body && { "content-type": "application/json" };
+    return {
+      output: await (
+        await fetch(this.mock.url + path, { method: method ?? (body ? "POST" : "GET"), headers, body })
+      ).text(),
+    };
   }
 
   async js({ text }, shown = "") {
@@ -88,13 +120,16 @@ for (const [name, page] of PAGES) {
     const fromFile = (...args) => jsonServer.create().use(jsonServer.router(reader.project.path("db.json")))(...args);
     const server = createServer(isTutorial ? fromFile : createBlog().app);
     await once(server.listen(0, "127.0.0.1"), "listening");
-    context.after(() => server.close().closeAllConnections());
+    context.after(() => {
+      server.close().closeAllConnections();
+      return reader.mock?.stop();
+    });
 
     const blocks = blocksIn(page.replaceAll("localhost:3000", `127.0.0.1:${server.address().port}`));
     for (const [index, block] of blocks.entries()) {
       const next = blocks[index + 1];
       if (block.mark.startsWith("file=")) reader.project.write({ [block.mark.slice("file=".length)]: block.text });
-      else if (!["sh", "text"].includes(block.language)) {
+      else if (!["sh", "text", "lua", "ts"].includes(block.language)) {
         await reader[block.language](block, next?.language === "text" ? next.text : undefined);
       }
     }

@@ -19,7 +19,7 @@ test("each template in the tables accepts and rejects what they say", () => {
 });
 
 test("the equivalents of gabbi and Karate are real steps and templates", async () => {
-  const cells = PAGES.get("docs/migrating.md").match(/(?<= \| ).*(?= \|$)/gm);
+  const cells = (PAGES.get("docs/from-gabbi.md") + PAGES.get("docs/from-karate.md")).match(/(?<= \| ).*(?= \|$)/gm);
   const spans = cells.flatMap((cell) => Array.from(cell.matchAll(/`(.*?)`/g), ([, text]) => text));
   const { matches } = await matchSteps(featureOf(spans.filter((text) => /^(?:the|I|redirects|TLS) /.test(text))));
   expect(matches).to.have.length.above(20);
@@ -34,6 +34,17 @@ test("the manual names every public setting, form, type, flag and function", () 
     .match(/^(?:setting|form|type|command|group|export \S+(?= [a-z])).*/gm)
     .map((line) => line.split(" ").at(-1));
   expect(names.filter((name) => !new RegExp(`[\`([]${name}\\b`).test(manual))).to.eql([]);
+});
+
+test("the page of commands has each command, with each of its flags", () => {
+  const page = PAGES.get("docs/commands.md");
+  for (const [, name, flag] of readFileSync(join(ROOT, "public-interface.txt"), "utf8").matchAll(
+    /^command (\S+) ?(.*)/gm,
+  )) {
+    const section = page.split(/^## /m).find((text) => text.startsWith(`${name}\n`));
+    expect(section, name).to.be.a("string");
+    if (!/profile|config/.test(flag)) expect(section, name).to.include(flag);
+  }
 });
 
 test("every link leads to a page and a heading, and the README lists every page", () => {

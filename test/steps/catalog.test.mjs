@@ -36,7 +36,9 @@ test("every step that can fail does so in a golden file", async () => {
 
 test("the reference lists every step, and only real ones", async () => {
   const reference = readFileSync(join(ROOT, "docs/steps.md"), "utf8");
-  const firstCells = reference.match(/(?<=^\| )`(?:the|I|redirects|requests|TLS|only|this) [^|]*`(?= \|)/gm).join();
+  const firstCells = reference
+    .match(/(?<=^\| )`(?:the|I|redirects|requests|TLS|only|this|afterwards|a) [^|]*`(?= \|)/gm)
+    .join();
   const listed = Array.from(firstCells.matchAll(/`(.*?)`/g), ([, text]) => text).filter(
     (text) => !/^the following/.test(text),
   );

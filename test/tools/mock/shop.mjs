@@ -42,5 +42,5 @@ export async function serve(project, args = []) {
   }
   const [, url] = await printed(/The mock is at (\S+)/);
   const stop = () => done.child.kill("SIGINT") && done;
-  return { url, printed, stop };
+  return { url, start: output, printed, stop };
 }

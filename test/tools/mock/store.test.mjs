@@ -60,6 +60,10 @@ test("a filter and a page combine, and an unknown parameter is ignored", async (
   expect(await read("/tasks?done=false&_start=2&_end=4&utm=x")).to.eql(open.slice(2, 4));
 });
 
+test("the key always filters, by any of its values", async () => {
+  expect((await read("/tasks?id=2&id=4")).map(({ id }) => id)).to.eql([2, 4]);
+});
+
 test("an error holds for any like fault, and nothing that a shape forbids is served", async () => {
   for (const hours of [-5, null, undefined])
     expect((await ask("POST /tasks", { ...TASK, hours })).status, String(hours)).to.equal(422);

@@ -62,7 +62,7 @@ function hasNext({ start, size, total }: Page): boolean {
 
 /** Answers a collection's GET from its rows. */
 export class Lister {
-  /** The query parameters that some contract sends. Others are ignored. */
+  /** The query parameters that some contract sends, and the key. Others are ignored. */
   private readonly known: Set<string>;
   private readonly views: View[];
   private readonly firstNumber: number;
@@ -75,7 +75,7 @@ export class Lister {
       .filter((stub) => stub.call.method === "GET" && stub.pattern.length === pattern.length && stub.exchange.route)
       .map(({ call }) => call.parts.query);
     this.views = operations.get("GET") ?? [];
-    this.known = new Set(queries.flatMap(Object.keys));
+    this.known = new Set([...queries.flatMap(Object.keys), schema.collection.key]);
     this.firstNumber = this.views.some(({ stub }) => pagingOf(stub.call.parts.query).page === 0) ? 0 : 1;
     // A contract that only follows links shows no parameter, so the links get one of ours.
     if (![...this.known].some((name) => this.isPaging(name)) && this.views.some((view) => this.hasPages(view)))

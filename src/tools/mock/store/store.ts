@@ -33,6 +33,8 @@ interface Resource {
   lister: Lister;
   /** The names of the collections directly below a row. */
   nested: string[];
+  /** Some contract on its path, or below it, expects a 404. */
+  hasNotFound: boolean;
 }
 
 /** A collection on the way along a path. `row` is undefined if the path ends at the collection, or names no row of it. */
@@ -43,6 +45,8 @@ interface Stop {
   key?: string;
   row?: JsonObject;
 }
+
+const isNotFound = ({ reply }: Stub): boolean => reply.status === 404 || reply.status === 410;
 
 const FIRST_SERIAL = 1001;
 /** Two things may share anything else. */
@@ -65,7 +69,7 @@ export class Store {
           const nested = (children.get(collection.pattern.join("\0")) ?? []).map(
             ({ pattern }) => pattern.at(-1) as string,
           );
-          return { schema, lister: new Lister(schema), nested };
+          return { schema, lister: new Lister(schema), nested, hasNotFound: collection.stubs.some(isNotFound) };
         }),
       );
     this.tables.dropUnchanged();
@@ -88,6 +92,8 @@ export class Store {
       isOnRow || key === undefined
         ? collection.operations.get(isOnRow ? `${call.method} row` : call.method)
         : undefined;
+    // With no contract for an unknown key, a contract for another key may still fit.
+    if (key !== undefined && !row && !resource.hasNotFound && !last.table.deleted.has(key)) return undefined;
     const stubs = this.stubIndex.find(call);
     const isCleanUp = isOnRow && call.method === "DELETE" && collection.isCleanedUp;
     if (!views && stubs.length === 0 && !isCleanUp) return undefined;
@@ -183,12 +189,10 @@ export class Store {
 
   /** The route's own 404 comes first, and then that of any other method on a row. */
   private notFound({ resource, path, key = "", table }: Stop, call: MockRequest, stubs: Stub[]): StoreAnswer {
-    const isNotFound = ({ reply }: Stub): boolean => reply.status === 404 || reply.status === 410;
     const ofRows = resource.schema.collection.stubs.filter(({ pattern }) => pattern.length === path.length + 1);
     const refusal = [...stubs, ...ofRows]
       .filter(isNotFound)
       .sort((left, right) => left.reply.status - right.reply.status)[0];
-    // With no contract for an unknown key, a contract for another key may still fit.
     if (!refusal && !table.deleted.has(key)) return undefined;
     if (!refusal)
       return {
