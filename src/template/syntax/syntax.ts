@@ -29,7 +29,7 @@ export interface Reference {
   segments: Segment[];
 }
 
-/** With a `sum`, the reference is the first one in that. */
+/** With `arithmetic`, the reference is the first variable in it. */
 export interface VariableSyntax extends Span, Reference {
   kind: "variable";
   arithmetic?: Arithmetic;

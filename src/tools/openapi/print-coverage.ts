@@ -15,7 +15,7 @@ export function printCoverage({ file, rows, lacking, complete, percent }: Covera
     const reached = operations.filter((responses) => responses.some(({ covered }) => covered !== "no")).length;
     return [
       tag,
-      `${reached} of ${count(operations.length, "operation")} have a contract, ${percentOf(own)}% fully covered`,
+      `contracts for ${reached} of ${count(operations.length, "operation")}, ${percentOf(own)}% fully covered`,
     ];
   });
   const operations = Array.from(
