@@ -98,6 +98,15 @@ export function parameterNames(routes: Route[]): Map<number, string> {
   return names;
 }
 
+/** `/repos/{ownerLogin}/{repoName}`, for routes that have one pattern. */
+export function namedPattern(routes: Route[]): string {
+  const names = parameterNames(routes);
+  const segments = (routes[0]?.segments ?? []).map(({ text }, index) =>
+    names.has(index) ? `{${names.get(index)}}` : text.replace(/[{}]/g, encodeURIComponent),
+  );
+  return `/${segments.join("/")}`;
+}
+
 /** The path as it is written: `/orders/${id}`. */
 export function pathOf({ segments, hasTrailingSlash }: Route): string {
   return `/${segments.map(({ text }) => text).join("/")}${hasTrailingSlash ? "/" : ""}`;

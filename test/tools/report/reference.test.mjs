@@ -80,6 +80,17 @@ test("each endpoint has an entry, made from its promises and not from set-up or 
   expectGolden("book/reference", entries.replace(/(?<=PORT\/)[\w-]{16,}/g, "KEY"));
 });
 
+test("an endpoint with several parameters names them, as its table does", async () => {
+  const project = new Project({
+    "features/a.feature":
+      'Feature: F\nScenario: S\nWhen I GET "/shops/7/orders/8"\nThen the response status should be 200',
+    "features/support.mjs": SUPPORT,
+  });
+  await project.command(["report", "features", "--out", "book.html"]);
+  const page = project.read("book.html");
+  expect(page).to.include("/shops/{shopId}/orders/{orderId}").and.include("<code>orderId</code>");
+});
+
 test("a defined step links to its definition, clean-up is folded away, and a webhook shows what it sent", () => {
   expect(book).to.include('<a href="#pages-a-page-exists">a page exists</a>');
   expect(book).to.match(/<summary>Clean-up<\/summary><ol><li><p class="step"><b>And <\/b>afterwards/);

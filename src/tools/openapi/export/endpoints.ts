@@ -1,6 +1,6 @@
 import type { RoutedExchange } from "../../../plan/plan";
 import type { Route } from "../../../plan/route";
-import { parameterNames, patternOf } from "../../../plan/route";
+import { namedPattern, parameterNames, patternOf } from "../../../plan/route";
 import type { Secrets } from "../../../secrets/secrets";
 import { groupBy } from "../../../text/group-by";
 import { camelCase } from "../../../text/names";
@@ -25,12 +25,8 @@ export function endpointsOf(exchanges: RoutedExchange[], secrets: Secrets): Endp
   const groups = groupBy(exchanges, (exchange) => patternOf(routeOf(exchange), "\0"));
   return Array.from(groups.values(), (members) => {
     const routes = members.map(routeOf);
-    const parameters = parameterNames(routes);
-    const segments = (routes[0] as Route).segments.map(({ text }, index) =>
-      parameters.has(index) ? `{${parameters.get(index)}}` : text.replace(/[{}]/g, encodeURIComponent),
-    );
     const end = routes.every(({ hasTrailingSlash }) => hasTrailingSlash) ? "/" : "";
-    return { path: `/${segments.join("/")}${end}`, exchanges: members, parameters };
+    return { path: namedPattern(routes) + end, exchanges: members, parameters: parameterNames(routes) };
   }).sort((left, right) => (left.path < right.path ? -1 : 1));
 }
 

@@ -1,7 +1,7 @@
 import { groupBy } from "../../../text/group-by";
 import type { Book } from "../book";
 import type { BookEndpoint } from "../reference/endpoints";
-import { verdictOfEndpoint } from "../reference/endpoints";
+import { titleOfEndpoint, verdictOfEndpoint } from "../reference/endpoints";
 import { worstOf } from "../verdict";
 import type { Anchors } from "./anchors";
 import { endpointCode } from "./blocks";
@@ -16,7 +16,9 @@ export function contents(book: Book, anchors: Anchors): Html {
   const endpoints = Array.from(groupBy(book.endpoints, ({ host }) => host).values(), (entries) =>
     list(
       ["Endpoints", book.hasSeveralHosts && html` <small>on ${hostOf(entries[0] as BookEndpoint, book)}</small>`],
-      entries.map((entry) => item(anchors.of(entry), sign(verdictOfEndpoint(entry)), endpointCode(entry.endpoint))),
+      entries.map((entry) =>
+        item(anchors.of(entry), sign(verdictOfEndpoint(entry)), endpointCode(titleOfEndpoint(entry))),
+      ),
     ),
   );
   const features = book.features.map((feature) =>

@@ -4,7 +4,7 @@ import { parameterNames } from "../../../plan/route";
 import { series } from "../../../text/words";
 import type { Book } from "../book";
 import type { BookAnswer, BookEndpoint } from "../reference/endpoints";
-import { shapesIn, verdictOfEndpoint } from "../reference/endpoints";
+import { shapesIn, titleOfEndpoint, verdictOfEndpoint } from "../reference/endpoints";
 import { statusWords } from "../reference/statuses";
 import type { BookScenario } from "../scenario";
 import type { Verdict } from "../verdict";
@@ -27,7 +27,7 @@ export function* endpointEntries(book: Book, anchors: Anchors): Generator<Html> 
 }
 
 function endpointEntry(entry: BookEndpoint, book: Book, anchors: Anchors): Html {
-  const { endpoint, answers, webhooks, example, setUps } = entry;
+  const { answers, webhooks, example, setUps } = entry;
   const id = anchors.of(entry);
   const host = book.hasSeveralHosts && html` <small>on ${hostOf(entry, book)}</small>`;
   const statuses = [...answers].sort(([left], [right]) => (left < right ? -1 : 1));
@@ -37,7 +37,7 @@ function endpointEntry(entry: BookEndpoint, book: Book, anchors: Anchors): Html 
   return html`
     <article id="${id}" class="card endpoint ${verdictOfEndpoint(entry)}">
       ${anchors.aliasesOf(entry)}
-      <header><h3><a href="#${id}">${endpointCode(endpoint)}</a>${host}</h3>${answers.size > 0 && badge(verdictOfEndpoint(entry))}</header>
+      <header><h3><a href="#${id}">${endpointCode(titleOfEndpoint(entry))}</a>${host}</h3>${answers.size > 0 && badge(verdictOfEndpoint(entry))}</header>
       ${onlySetUp}
       ${entry.successes > 0 && whatItTakes(entry)}
       ${statuses.map(([status, answer]) => {

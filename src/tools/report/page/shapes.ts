@@ -1,6 +1,6 @@
 import { addTo } from "../../../text/group-by";
 import type { Book } from "../book";
-import { shapesIn } from "../reference/endpoints";
+import { shapesIn, titleOfEndpoint } from "../reference/endpoints";
 import type { Anchors } from "./anchors";
 import { endpointCode, fewOf } from "./blocks";
 import { fieldTable } from "./fields";
@@ -14,7 +14,11 @@ export function* shapeEntries({ shapes, endpoints }: Book, anchors: Anchors): Ge
   const users = new Map<string | undefined, Html[]>();
   for (const entry of endpoints)
     for (const shape of entry.shapes)
-      addTo(users, anchors.of(shape), html`<a href="#${anchors.of(entry)}">${endpointCode(entry.endpoint)}</a>`);
+      addTo(
+        users,
+        anchors.of(shape),
+        html`<a href="#${anchors.of(entry)}">${endpointCode(titleOfEndpoint(entry))}</a>`,
+      );
   for (const shape of shapes)
     for (const name of new Set(shape.rows.flatMap(shapesIn)))
       addTo(users, anchors.ofShape(name, shape.siblings), html`<a href="#${anchors.of(shape)}">${shape.name}</a>`);

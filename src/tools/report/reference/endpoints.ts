@@ -1,6 +1,6 @@
 import type { ExchangeRecord, Row } from "../../../attachment/format";
 import type { Route } from "../../../plan/route";
-import { endpointOf, markUnknownKeys } from "../../../plan/route";
+import { endpointOf, markUnknownKeys, namedPattern } from "../../../plan/route";
 import { getOrAdd } from "../../../text/group-by";
 import type { BookScenario, BookShape } from "../scenario";
 import type { Verdict } from "../verdict";
@@ -99,6 +99,13 @@ export class EndpointIndex {
     if (sent) entry.bodyKinds.add(sent.kind);
     if (sent?.rows) entry.body.add(sent.rows);
   }
+}
+
+/** Several parameters get their names, since a reader cannot tell one `{id}` from the next. */
+export function titleOfEndpoint({ endpoint, routes }: BookEndpoint): string {
+  const [route] = routes;
+  const hasSeveral = route && route.segments.filter(({ isParameter }) => isParameter).length > 1;
+  return hasSeveral ? `${route.method} ${namedPattern(routes)}` : endpoint;
 }
 
 /** The names of the shapes that a row links to. */
