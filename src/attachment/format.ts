@@ -105,6 +105,10 @@ export interface Row {
   /** Left out for a field that is always there. An extra field is "unlisted". */
   presence?: "sometimes" | "never" | "unlisted";
   holds: Phrase;
+  /** The shape whose spread brought this field. */
+  from?: string;
+  /** What that shape allows, if the template gives the field a value of its own. */
+  inShape?: Phrase;
   /** The template's comment. */
   note?: string;
   /** The real value, shortened. */

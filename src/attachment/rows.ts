@@ -61,9 +61,9 @@ export class RowBuilder {
 
   private addRow(heading: Heading, visit: Visit): void {
     if (this.rows.length >= MOST_ROWS && visit.descents.length === 0) return;
-    const { name, label, depth, presence, note } = heading;
+    const { presence, note, name, label } = heading;
     const holds = presence === "never" ? [] : this.wordsFor(visit.node);
-    const row: Row = { name, label, depth, presence, note: note && this.masks.text(note), holds, value: undefined };
+    const row: Row = { ...heading, note: note && this.masks.text(note), holds, value: undefined };
     const position = this.rows.push(row);
     const own: Finding[] = [];
     if (visit.descents.length > 0 || !isLeaf(visit.node)) this.expand(row, visit, own);
@@ -99,11 +99,13 @@ export class RowBuilder {
 
     this.enclosing.add(node);
     if (node.kind === "object") {
-      for (const { key, presence, written, node: child } of node.fields) {
-        this.addRow(
-          { name: this.masks.text(key), depth, presence: PRESENCE[presence], note: written?.syntax.comment },
-          visitOf(child),
-        );
+      for (const { key, presence, written, overrides, node: child } of node.fields) {
+        const heading: Heading = { name: this.masks.text(key), depth, presence: PRESENCE[presence] };
+        heading.note = written?.syntax.comment;
+        const from = (overrides?.written ?? written)?.source.shape;
+        if (from !== node.at.source.shape) heading.from = from;
+        if (overrides && heading.from && isLeaf(child)) heading.inShape = this.wordsFor(overrides.node);
+        this.addRow(heading, visitOf(child));
       }
     } else if (node.kind === "shape") {
       const body = visitOf(node.body.node);

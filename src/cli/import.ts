@@ -83,7 +83,7 @@ export const command = defineCommand(HELP, async (values, positionals) => {
       `So that the steps defined there are found, add the setting definitions: ${JSON.stringify(values.out)}`,
     );
   const addresses = [...new Set(results.flatMap(({ address }) => address || []))];
-  const given = addresses.length > 0 ? `, given as ${reveal(series(addresses, "and"))}` : "";
+  const given = addresses.length > 0 ? `. The source has ${reveal(series(addresses, "and"))}` : "";
   console.log(`Set CONTRACTS_BASE_URL, or the baseUrl setting, to the API's address${given}`);
   const names = [...new Set(all("environment"))].sort();
   if (names.length > 0) console.log(`Set these in the environment: ${names.join(", ")}`);

@@ -85,6 +85,15 @@ export function isPromise({ role, definition }: PlannedExchange): boolean {
   return role !== "clean-up" && !definition;
 }
 
+/** Whether a step describes the whole body, or all that is in its envelope, and not only some fields. */
+export function describesBody({ checks }: PlannedExchange): boolean {
+  return checks.some(({ action, expectations }) =>
+    expectations.some(
+      (each) => each.on === "body" && each.written && !each.isPartial && (each.path === "$" || "within" in action),
+    ),
+  );
+}
+
 /** The requests to the API that a contract makes promises about. */
 export function promisesOf({ exchanges }: Plan): RoutedExchange[] {
   return exchanges.filter(

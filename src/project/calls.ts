@@ -55,7 +55,8 @@ export function callsOf(
   return readRows(project.files, file).map(({ place, cells }) => {
     const own = new Map(cells);
     for (const [column, { text }] of fromRows) {
-      if (!cells.has(text.slice(1, -1))) throw new StepError(`${place} has no column "${text.slice(1, -1)}".`);
+      if (!cells.has(text.slice(1, -1)))
+        throw new StepError(`${place} has no column "${text.slice(1, -1)}". It has: ${[...cells.keys()].join(", ")}`);
       own.delete(text.slice(1, -1));
       own.set(column, cells.get(text.slice(1, -1)) ?? null);
     }

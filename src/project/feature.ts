@@ -17,7 +17,7 @@ export interface Feature {
   problems: LintProblem[];
 }
 
-const DAMAGED = "this line has text that cannot be trusted, probably an accent. The file must be saved as UTF-8.";
+const DAMAGED = "this line has a damaged character, probably a letter with an accent. The file must be saved as UTF-8.";
 
 export function readFeature(project: Project, file: string, language = "en"): Feature {
   const bytes = project.files.bytes(file);

@@ -40,6 +40,6 @@ export function decodeFile(bytes: Buffer, file: string): string {
 
 export function notUtf8(file: string, line: number): StepError {
   return new StepError(
-    `${file}:${line} has text that cannot be trusted, probably an accent. The file must be saved as UTF-8.`,
+    `${file}:${line} has a damaged character, probably a letter with an accent. The file must be saved as UTF-8.`,
   );
 }

@@ -39,7 +39,7 @@ for (const way of Object.keys(SAVED)) {
   if (way === "Legacy") {
     for (const steps of [sends, ...uses.map((use) => checks("/pet", use))]) {
       fails(`Windows-1252 is refused: ${steps.split("\n").at(-1)}`, steps, ({ message }) =>
-        expect(message).to.match(/\.(json5?|yaml):3 has text that cannot be trusted.*must be saved as UTF-8/),
+        expect(message).to.match(/\.(json5?|yaml):3 has a damaged character.*must be saved as UTF-8/),
       );
     }
     continue;

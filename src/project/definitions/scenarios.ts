@@ -5,7 +5,7 @@ import { likelyLanguageOf, parseGherkin, placeOf } from "../../contract/gherkin"
 import type { StepName } from "../../contract/vocabulary";
 import { addTo, groupBy } from "../../text/group-by";
 import { StepError } from "../../text/step-error";
-import { series } from "../../text/words";
+import { escapeRegExp, series } from "../../text/words";
 import type { ProjectFiles } from "../files";
 import { isFeatureFile } from "../files";
 
@@ -28,10 +28,13 @@ export class DefinedScenarios {
   private readonly stepsByName = new Map<string, DefinedScenario[]>();
   readonly sessions = new Map<string, DefinedScenario[]>();
 
+  private readonly texts = new Map<string, string>();
+
   constructor(files: ProjectFiles, folders: string[]) {
     const features = new Set(folders.flatMap((folder) => files.list(folder)).filter(isFeatureFile));
     for (const file of [...features].sort()) {
       const text = files.isFolder(file) ? "" : files.bytes(file).toString();
+      this.texts.set(file, text);
       if (text.includes("@define") || text.includes(SESSION_TAG)) this.read(file, text);
     }
   }
@@ -47,6 +50,16 @@ export class DefinedScenarios {
   session(name: string): DefinedScenario | undefined {
     const all = this.sessions.get(name);
     return all && only(all, `The session "${name}"`);
+  }
+
+  /** Where any scenario, tagged or not, seems to have this name. It is only for advice, so no file is parsed. */
+  placeOfName(name: string): string | undefined {
+    const heading = new RegExp(`^[ \\t]*[\\p{L} ]+: *${escapeRegExp(name)}[ \\t\\r]*$`, "mu");
+    for (const [file, text] of this.texts) {
+      const index = text.includes(name) ? text.search(heading) : -1;
+      if (index >= 0) return `${file}:${text.slice(0, index).split("\n").length}`;
+    }
+    return undefined;
   }
 
   private read(file: string, text: string): void {

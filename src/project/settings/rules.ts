@@ -86,10 +86,12 @@ export const NESTED_RULES: Record<string, Record<string, Rule>> = {
 
 /** `origin` names where the settings were given, for errors. */
 export function validate(given: unknown, origin: string): Settings {
-  const valid = checkAgainst(SETTING_RULES, given, origin, "");
-  for (const [name, rules] of Object.entries(NESTED_RULES))
-    if (isObject(valid[name])) valid[name] = checkAgainst(rules, valid[name], origin, `${name}.`);
-  return valid;
+  // The inner settings come first, so that a mistyped `server.command` is named, and is not only found missing.
+  const inner = Object.entries(NESTED_RULES).flatMap(([name, rules]) => {
+    const value = isObject(given) ? given[name] : undefined;
+    return isObject(value) ? [[name, checkAgainst(rules, value, origin, `${name}.`)]] : [];
+  });
+  return { ...checkAgainst(SETTING_RULES, given, origin, ""), ...Object.fromEntries(inner) };
 }
 
 /** Also drops what is undefined, so that `baseUrl: process.env.X` leaves the default alone. */

@@ -31,6 +31,7 @@ export async function startServer(runtime: Runtime): Promise<void> {
   const { command = "", ready = "/", timeout = DEFAULT_TIMEOUT } = project.settings.server ?? {};
   if (project.baseUrl === undefined)
     throw new StepError("The server setting needs baseUrl, to know where the API will answer.");
+  const address = /^https?:/i.test(ready) ? ready : `${project.baseUrl.replace(/\/$/, "")}/${ready.replace(/^\//, "")}`;
   const [folder, deadline] = [folderOf(project), performance.now() + timeout];
   const failure = (problem: string): StepError => {
     const secrets = new Secrets(project.settings.redact);
@@ -59,9 +60,9 @@ export async function startServer(runtime: Runtime): Promise<void> {
     if (answer === "unreachable" && folder.claim(RUN)) supervise(folder, project);
     last = typeof answer === "number" ? `it answered ${answer}` : last;
     if (performance.now() + POLL_MILLISECONDS >= deadline)
-      throw failure(`was not ready at ${ready} within ${durationText(timeout)}: ${last}`);
+      throw failure(`was not ready at ${address} within ${durationText(timeout)}: ${last}`);
   }
-  throw failure(`was not ready at ${ready} within ${durationText(timeout)}`);
+  throw failure(`was not ready at ${address} within ${durationText(timeout)}`);
 }
 
 async function statusAt(runtime: Runtime, url: string, deadline: number): Promise<number | RequestError["code"]> {

@@ -124,7 +124,8 @@ export class Known {
   spellingsOf(value: Json, place: Place, hasVaried: boolean): string[] {
     const text = asText(value);
     const noun = ID.exec(lowerCaseWords(place.key))?.[1];
-    const isMeant = ({ isUnique, idOf, isTimeOf }: Entry): boolean => {
+    const isMeant = ({ variable, isUnique, idOf, isTimeOf }: Entry): boolean => {
+      if (this.isSentAs(place.key, variable)) return true;
       if (isTimeOf && !isTimeOf(place.key)) return false;
       if (isUnique || (hasVaried && (noun !== undefined || !isNumber(value)))) return true;
       if (noun === undefined || idOf === undefined) return false;
@@ -137,6 +138,12 @@ export class Known {
       if (typeof value === "string") return typeof held === "string" ? `\${${variable}}` : `"\${${variable}}"`;
       return isNumber(held) ? `\${${variable}}` : `Number(\${${variable}})`;
     });
+  }
+
+  /** Whether the scenario itself gives this variable to a field or a parameter of this name, as in `userId: ${me.id}`. */
+  private isSentAs(key: string, variable: string): boolean {
+    const pair = `(?<![\\w-])${escapeRegExp(key)}["']?\\s*[:=]\\s*["']?\\$\\{${escapeRegExp(variable)}\\}`;
+    return key !== "" && new RegExp(pair).test(this.knowledge.written ?? "");
   }
 
   /** The text, with variables for the generated values in it, and for short ids in an address. */

@@ -12,7 +12,7 @@ const quotes = (text: string): number => text.split('"').length;
 /** The wording that a mistyped step is closest to, with … where its arguments go. */
 export function nearestStep(text: string, wordings: Iterable<string>): string | undefined {
   const typed = text.replace(new RegExp(QUOTED, "g"), '"…"').replace(/[“‘][^”’]*[”’]/g, '"…"');
-  const method = nearest(typed.split(" ")[1] ?? "", METHODS) ?? "GET";
+  const method = nearest(/\bI (\S+)/i.exec(typed)?.[1] ?? typed.split(" ")[1] ?? "", METHODS) ?? "GET";
   let best: { wording: string; share: number } | undefined;
   for (const source of wordings) {
     const wording = source

@@ -27,7 +27,7 @@ export const CATALOG = {
   reordered: ["review", "has the same items in another order"],
   "no-longer-absent": ["review", "was never there, and may now be"],
   "optional-gone": ["review", "was sometimes there, and now never is"],
-  undecided: ["review", "was WAS, and is now NOW; a person must judge whether that allows more"],
+  undecided: ["review", "was WAS, and is now NOW; check whether clients can handle the new values"],
   "sends-more": ["review", "now also sends NOW"],
   "sends-other": ["review", "was sent as WAS, and is now sent as NOW"],
   "new-example": ["review", "has a new example with other values, in NOW"],

@@ -16,7 +16,7 @@ export function problem(status: number, title: string, detail: string, more = {}
 }
 
 /** "GET /carts/${id}" */
-export function endpointOf(stub: Stub): string {
+export function endpointOfStub(stub: Stub): string {
   const path = stub.exchange.route
     ? pathOf(stub.exchange.route)
     : `/${stub.pattern.map((segment) => (segment === ANY ? "{id}" : segment)).join("/")}`;
@@ -28,7 +28,11 @@ export function noContract(call: MockRequest, outcome: Outcome & { reply?: undef
   const { matches, named, cause } = outcome;
   const say = (detail: string, stub?: Stub, differences: string[] = []): Reply => {
     const { name = "", file = "", line = 0 } = stub?.contract ?? {};
-    const nearest = stub && { nearest: { scenario: name, request: endpointOf(stub), file, line }, differences };
+    const scenario = stub?.exchange.definition ?? { name, file, line };
+    const nearest = stub && {
+      nearest: { scenario: scenario.name, request: endpointOfStub(stub), file: scenario.file, line: scenario.line },
+      differences,
+    };
     const reply = problem(501, "No contract", detail, nearest);
     return { ...reply, body: catalog.secrets.value(reply.body ?? null) };
   };
@@ -54,7 +58,7 @@ export function noContract(call: MockRequest, outcome: Outcome & { reply?: undef
     ]);
   const stub = nearestRoute(call, all);
   const isMethod = stub && isOnRoute(stub, { ...call, method: stub.call.method });
-  const [method, path] = stub ? endpointOf(stub).split(/ (.*)/) : [];
+  const [method, path] = stub ? endpointOfStub(stub).split(/ (.*)/) : [];
   return say(detail, stub, [
     ...(method === call.method ? [] : [`The method is ${call.method}, and the contract's is ${method}.`]),
     ...(isMethod ? [] : [`The path is ${call.pathname}, and the contract's is ${path}.`]),
@@ -79,7 +83,7 @@ function differencesIn(
   if (isGone)
     return [`${pathname}, or a path above it, was deleted. No contract says what ${method} returns after that.`];
   if (fatal.length === 0 && awaited)
-    return [`In that scenario it comes after ${endpointOf(awaited)}, which has not happened for these values.`];
+    return [`That scenario first sends ${endpointOfStub(awaited)}. No such request has made what this one refers to.`];
   return (fatal.length > 0 ? fatal : differences).slice(0, MOST_DIFFERENCES).map(sentenceOf);
 }
 

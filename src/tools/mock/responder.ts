@@ -88,7 +88,7 @@ export class Responder {
     if (stored && "cause" in stored) return { matches: [], cause: stored.cause, nearest: stored.stub };
     const outcome = this.fromStubs(call, run, named, stored?.refusal);
     if (!run && outcome.reply && outcome.stub && !isRead(call) && !isRefusal(outcome.reply))
-      this.store.applyEffects(outcome.stub, call, outcome.reply);
+      return { ...outcome, reply: this.store.applyEffects(outcome.stub, call, outcome.reply) };
     const isCleanUp =
       !outcome.reply &&
       outcome.matches.length === 0 &&

@@ -1,8 +1,9 @@
 import type { Contract } from "../../contract/contract";
 import { count, indent, reveal } from "../../text/words";
 import type { StubCatalog } from "./compiling/catalog";
-import { endpointOf } from "./problem";
-import { ANY } from "./stub";
+import { endpointOfStub } from "./problem";
+import type { Stub } from "./stub";
+import { ANY, isRefusal } from "./stub";
 
 /** A scenario, and what stands between it and passing against the mock. */
 export interface Notice {
@@ -31,8 +32,12 @@ export function listsOf({ served, reasons, dependencies, secrets, collections }:
     reason: secrets.text(reason),
   });
   const byPath = (endpoint: string): string => endpoint.replace(/(\S+) (.*)/, "$2 $1");
+  // An error's path, such as /books/999999, is no endpoint of its own.
+  const idOf = ({ call, pattern }: Stub): string => `${call.method} ${pattern}`;
+  const successes = new Set(served.filter(({ reply }) => !isRefusal(reply)).map(idOf));
+  const endpoints = served.filter((stub) => !isRefusal(stub.reply) || !successes.has(idOf(stub)));
   return {
-    endpoints: [...new Set(served.map((stub) => secrets.text(endpointOf(stub))))].sort((left, right) =>
+    endpoints: [...new Set(endpoints.map((stub) => secrets.text(endpointOfStub(stub))))].sort((left, right) =>
       byPath(left) < byPath(right) ? -1 : 1,
     ),
     collections: collections

@@ -1,6 +1,7 @@
 import { blocksOf, examplesIn, type GherkinDocument, placeOf } from "../../contract/gherkin";
 import { plansOf } from "../../plan/planner";
 import { conformanceOf } from "../../project/description";
+import { RUN_HEADER } from "../../runtime/exchanges/http-session";
 import { count, messageOf } from "../../text/words";
 import type { Finding } from "../compare";
 import type { Coverage } from "../openapi/coverage";
@@ -21,6 +22,8 @@ export interface Book {
   isRun: boolean;
   startedAt: Date | undefined;
   apis: string[];
+  /** Our mock answered, so the run says nothing of the real API. */
+  isMock: boolean;
   hasSeveralHosts: boolean;
   /** Why the scenarios' verdicts are not the whole story. */
   doubts: string[];
@@ -69,6 +72,7 @@ export function compileBook(logs: RunLog[], { title = "API contracts", isRun = t
       if (worstOf([verdict, earlier]) === verdict) file.results.set(line, { attempt, verdict });
     }
   }
+  let isMock = false;
   const [apis, shapes] = [new Set<string>(), new Map<string, BookShape>()];
   const index = new EndpointIndex();
   const features = inOrderOf(logs, files).map(({ document, source, results }) => {
@@ -77,6 +81,9 @@ export function compileBook(logs: RunLog[], { title = "API contracts", isRun = t
       .map(([, { attempt, verdict }]) => {
         const { record } = attempt;
         if (record?.api) apis.add(record.api);
+        isMock ||=
+          record?.steps.some(({ exchange }) => exchange?.response.headers.some(([name]) => name === RUN_HEADER)) ===
+          true;
         const scenario = bookScenario(attempt, record, verdict, shapes);
         index.add(scenario, usesOf(scenario, record));
         return scenario;
@@ -92,6 +99,7 @@ export function compileBook(logs: RunLog[], { title = "API contracts", isRun = t
     isRun,
     startedAt: starts.length > 0 ? new Date(Math.min(...starts)) : undefined,
     apis: [...apis],
+    isMock,
     hasSeveralHosts: new Set(endpoints.map(({ host }) => host)).size > 1,
     doubts: [...doubts],
     leftOut: new Set(logs.flatMap((log) => placesLeftOut(log, files))).size,

@@ -108,3 +108,14 @@ test("check finds nothing wrong with the example contracts", async () => {
   const { code, output } = await new Folder().run("sh", ["-c", 'cd "$0" && node dist/cli/main.js check', ROOT]);
   expect(code, output).to.equal(0);
 });
+
+test("a step that is not found gets advice on defining it", async () => {
+  const project = new Project({
+    ...support,
+    "features/a.feature": `Feature: F
+      Scenario: a note exists\nWhen I POST to "/notes"
+      @define\nScenario Outline: a note <title> is written\nWhen I POST to "/<title>"\nExamples:\n| title |\n| a |
+      Scenario: S\nGiven a note exists\nAnd a note Hello is written\nAnd afterward I DELETE "/notes/1"`,
+  });
+  expectGolden("command/check-definitions", (await project.command(["check"])).output);
+});

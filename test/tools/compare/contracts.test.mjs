@@ -87,7 +87,7 @@ const CASES = {
   "a credential within a template that is quoted": [
     one(match('Not({ token: "t-1" })')),
     one(match("Not({ token: 't-2' })")),
-    'review GET /a 200 $: The response\'s body was Not({ token: "[secret]" }), and is now Not({ token: "[secret]" }); a person must judge whether that allows more.',
+    'review GET /a 200 $: The response\'s body was Not({ token: "[secret]" }), and is now Not({ token: "[secret]" }); check whether clients can handle the new values.',
   ],
   "a scenario with a null added for another request": [
     [ADA],
@@ -239,7 +239,7 @@ const CASES = {
     saving("id", 'I save "slug" as "id"'),
     "breaking POST /a unchecked $.id: The field id is no longer promised.",
     "review GET /a/{id} 200 $.id: The field id was the value of ${id_from_POST_a}, and is now the value of " +
-      "${slug_from_POST_a}; a person must judge whether that allows more.",
+      "${slug_from_POST_a}; check whether clients can handle the new values.",
     "safe POST /a unchecked $.slug: The field slug is now promised.",
   ],
   "a template that cannot be read": [
@@ -344,3 +344,10 @@ for (const [name, [before, after, allowed]] of Object.entries(WORST))
     const worst = ["breaking", "review", "safe"].find((level) => found.some((line) => line.startsWith(level)));
     expect(worst ?? "none", found.join("\n")).to.be.oneOf(allowed.split(" "));
   });
+
+test("a mistake before the first request is reported with that request, and is no new endpoint", () => {
+  const steps = ['I GET "/a"', status(200)];
+  const found = between([steps], [['the variable "a" is Wildcard(Emial)', ...steps]]);
+  expect(found).to.have.length(1);
+  expect(found[0]).to.match(/^review GET \/a 200.*Emial/s);
+});

@@ -104,3 +104,14 @@ for (const [name, response, expected, options] of [
   ["an odd schema costs only its own operation", withField({ allOf: 7 }), "this operation is left to be written"],
 ])
   test(name, () => expect(importOf(response, options)).to.include(expected).and.include('I GET "/ping"'));
+
+test("a readOnly field is not sent, though it names a thing that was made", async () => {
+  const sendsAuthor = async (rule) => {
+    const own = new Project({
+      "a.yaml": String(files["library.yaml"]).replace("authorId: { type: integer", `$&${rule}`),
+    });
+    await own.command(["import", "a.yaml"]);
+    return own.read("features/books.feature").includes("authorId: ${");
+  };
+  expect([await sendsAuthor(""), await sendsAuthor(", readOnly: true")]).to.eql([true, false]);
+});

@@ -91,3 +91,19 @@ test("coverage lists each response and what the file lacks, and --min sets the e
   expectGolden("openapi/coverage", short.output);
   expect([enough.code, short.code]).to.eql([0, 1]);
 });
+
+test("a scenario that saves or checks some fields loosens the schema only if it has a field of its own", async () => {
+  const schemaWith = async (step) => {
+    const own = new Project({
+      "features/support.mjs": SUPPORT,
+      "features/a.feature": `Feature: F
+        Scenario: Whole\nWhen I POST to "/a"\nThen the response at "$" should be { id: Wildcard(Integer), tags: ["a"] }
+        Scenario: Part\nWhen I POST to "/a"\nThen ${step}`,
+    });
+    await own.command(["export", "--out", "out.json"]);
+    return JSON.parse(own.read("out.json")).paths["/a"].post.responses["2XX"].content["application/json"].schema;
+  };
+  for (const step of ['I save "$" as "a"', 'I save "id" as "a"', 'the response at "id" should be 7'])
+    expect(await schemaWith(step), step).to.deep.include({ required: ["id", "tags"], additionalProperties: false });
+  expect((await schemaWith('the response at "owner" should be 7')).anyOf).to.have.length(2);
+});

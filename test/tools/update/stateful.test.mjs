@@ -73,3 +73,15 @@ test("an empty webhook is recorded", async () => {
       And the received body should match:EMPTY`);
   expect(text).to.include('event: "paid"');
 });
+
+test("a small number is recorded as its variable only in the field that it was sent in", async () => {
+  const text = await recorded(g`
+    Scenario: S
+      Given the variable "me" is { id: 1 }
+      When I POST to "/repos" with:
+        """
+        { userId: @{me.id}, stars: 1 }
+        """
+      Then the response should match:EMPTY`);
+  expect(text.split("should match")[1]).to.include("userId: ${me.id}").and.include("stars: 1");
+});

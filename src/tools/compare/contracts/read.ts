@@ -37,7 +37,10 @@ export function exchangesIn(revision: Revision): ComparedExchange[] {
 
 function groupsIn({ contract, steps, exchanges, webhooks }: Plan): Group[] {
   const groups: Group[] = [];
-  const begin = (endpoint: string, planned?: PlannedExchange): unknown => groups.push({ endpoint, planned, steps: [] });
+  // A mistake before the first request is reported with that request.
+  const faulty: PlannedStep[] = [];
+  const begin = (endpoint: string, planned?: PlannedExchange): unknown =>
+    groups.push({ endpoint, planned, steps: faulty.splice(0) });
   const checksStatus = ({ expectations }: PlannedStep): boolean => expectations.some(({ on }) => on === "status");
   let ownStep: PlannedStep | undefined;
   const ofWebhooks = webhooks.filter(({ definition }) => !definition);
@@ -60,9 +63,10 @@ function groupsIn({ contract, steps, exchanges, webhooks }: Plan): Group[] {
     }
     if (groups.at(-1) !== latest) ownStep = undefined;
     if (action.kind === "unknown") ownStep = step;
-    if (groups.length === 0 && step.diagnostics.length > 0) begin(contract.name);
+    if (groups.length === 0 && step.diagnostics.length > 0) faulty.push(step);
     if (action.kind !== "follow") groups.at(-1)?.steps.push(step);
   }
+  if (faulty.length > 0) begin(contract.name);
   return [
     ...groups,
     ...ofWebhooks.map((webhook) => ({

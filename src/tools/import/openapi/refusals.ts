@@ -84,7 +84,7 @@ function invalidValues({ body, parameters }: Operation): Cause[] {
     return [
       { words: `without ${name}`, variation: { changeBody: without } },
       ...outOfBounds(field).map(([words, value]) => ({
-        words: `with ${name} ${words}`,
+        words: `if ${name} is ${words}`,
         variation: { changeBody: (fields: JsonObject) => ({ ...fields, [name]: value }) },
       })),
     ];
@@ -109,7 +109,7 @@ function outOfBounds(field: MergedSchema): [words: string, value: Json][] {
     ["too large", max === undefined ? below : Math.floor(max) + 1],
     ["too short", shortest && shortest < LONGEST_TEXT ? "a".repeat(shortest - 1) : undefined],
     ["too long", longest !== undefined && longest < LONGEST_TEXT ? "a".repeat(longest + 1) : undefined],
-    ["outside its choices", field.values?.every((value) => typeof value === "string") ? "none-of-these" : undefined],
+    ["not one of its choices", field.values?.every((value) => typeof value === "string") ? "none-of-these" : undefined],
   ];
   return values.flatMap(([words, value]) =>
     value === undefined || (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER)

@@ -47,7 +47,7 @@ export function scenariosOf(operation: Operation, context: ImportContext, errors
     const status: Line = { kind: "expectStatus", status: plain(responses.map((each) => each.status).join(" or ")) };
     const checks = other ? [status] : responseLines(operation, only, context);
     return {
-      name: `${heading.name} ${words} is refused`,
+      name: `${heading.name}: refused ${words}`,
       tags,
       lines: [...given, ...lines, ...requestLines(operation, context, variation), ...checks],
     };

@@ -45,7 +45,7 @@ export class RequestValues {
     const value =
       given.find((each) => this.fits(schema, each)) ?? this.valueFor(schema, { name, depth: 0, like: given[0] });
     if (value === undefined || !this.fits(schema, value))
-      this.reportUntranslated(node, "no value was found that fits this schema: mend the request");
+      this.reportUntranslated(node, "no value was found that fits this schema: correct the request");
     const result = value ?? given[0] ?? "";
     // Such a character would pass for a variable.
     return /[\ufdd0\ufdd1]/.test(stringify(result)) ? holder.fail("this example holds a Unicode noncharacter") : result;

@@ -21,7 +21,7 @@ import type { Reply, Stub } from "../stub";
 import { ANY } from "../stub";
 import { StubCompiler } from "./compiler";
 import { InMemoryRunner } from "./in-memory-runner";
-import { flattenedSteps, usesIn } from "./needs";
+import { describedBodies, flattenedSteps, usesIn } from "./needs";
 import { Placeholders } from "./placeholders";
 /** All that the mock has made of the contracts. */
 export interface StubCatalog extends StubLookup {
@@ -63,12 +63,12 @@ export async function catalogOf(contracts: Contract[], project: Project): Promis
   const plans = plansOf(contracts, runner.project).filter(({ exchanges }) => exchanges.length > 0);
   refuseMistakes(plans, project);
 
-  const compiled = new Map<Plan, Stub[]>();
+  const [compiled, bodies] = [new Map<Plan, Stub[]>(), describedBodies(plans)];
   // Signing in from code and following a redirect need the answers of other contracts.
   const needsOthers = ({ exchanges }: Plan): number =>
     Number(exchanges.some(({ request }) => request.session || request.followsRedirects));
   for (const plan of plans.toSorted((left, right) => needsOthers(left) - needsOthers(right))) {
-    const [{ contract }, compiler] = [plan, new StubCompiler(plan, runner)];
+    const [{ contract }, compiler] = [plan, new StubCompiler(plan, runner, bodies)];
     const failure = await compiler.compile(known).then(() => undefined, firstLineOf);
     const { stubs, placeholders } = compiler;
     learnWrittenSecrets(flattenedSteps(plan.steps), catalog.secrets);

@@ -35,7 +35,7 @@ import { tokensOf } from "../request";
 import type { Expectations, Reply, Stub } from "../stub";
 import { ANY } from "../stub";
 import type { InMemoryRunner, PlayOptions } from "./in-memory-runner";
-import { flattenedSteps, impliedBy, neededBy, usesIn } from "./needs";
+import { describedElsewhere, flattenedSteps, impliedBy, neededBy, usesIn } from "./needs";
 import { Placeholders } from "./placeholders";
 import type { Played } from "./recall";
 import { recalling } from "./recall";
@@ -59,6 +59,7 @@ export class StubCompiler {
   constructor(
     private readonly plan: Plan,
     private readonly runner: InMemoryRunner,
+    private readonly describedBodies: Map<string, Node>,
   ) {
     this.uses = usesIn(flattenedSteps(plan.steps));
     this.placeholders = new Placeholders(this.uses);
@@ -99,6 +100,8 @@ export class StubCompiler {
     const index = stubs.length;
     this.markCredentials(scope);
     const parts = [recalling(scope, played, impliedBy(plan, exchange))];
+    const elsewhere = describedElsewhere(exchange, this.uses, this.describedBodies);
+    parts.push(() => elsewhere);
     const expectations: Expectations = (recall, actual) => parts.flatMap((part) => part(recall, actual));
     const saves = savedFieldsOf(exchange);
     // Of a whole object that is saved, a field that later stands in a path is a key, as in `/issues/${issue.number}`.

@@ -2,7 +2,9 @@ import type { Sending } from "../../../contract/action";
 import { EVENT_STREAM } from "../../../http/events";
 import type { Segment } from "../../../json/path";
 import type { Plan, PlannedExchange, PlannedStep } from "../../../plan/plan";
+import { describesBody, promisesOf } from "../../../plan/plan";
 import type { Resolver } from "../../../plan/resolver";
+import { endpointOf } from "../../../plan/route";
 import type { VariableUse } from "../../../plan/uses";
 import { variablesIn, variableUsesOf } from "../../../plan/uses";
 import type { Node } from "../../../template/bind/tree";
@@ -18,6 +20,7 @@ import {
   ofType,
   oneOf,
 } from "../../../template/ops/build";
+import { nodesAt } from "../../../template/ops/inspect";
 import { escapeRegExp } from "../../../text/words";
 import { NEW_ID } from "../replies/compose";
 import { preferably } from "../replies/constraints";
@@ -67,6 +70,30 @@ export function neededBy(uses: VariableUse[], call: MockRequest, field?: string)
     return atPath(path, startsUrl ? link(call, path.at(-1) ?? field ?? name) : anything());
   });
   return allOf(anything(), ...needs);
+}
+
+/** By endpoint, the body of the first success that some scenario describes in full. */
+export function describedBodies(plans: Plan[]): Map<string, Node> {
+  const bodies = new Map<string, Node>();
+  for (const exchange of plans.flatMap(promisesOf)) {
+    const [endpoint, { status, body }] = [endpointOf(exchange.route), exchange.response];
+    if (body && !bodies.has(endpoint) && status.codes[0]?.startsWith("2") && describesBody(exchange))
+      bodies.set(endpoint, body);
+  }
+  return bodies;
+}
+
+/** A scenario may save a body that only another describes. The fields that it goes on to use are then as that one says. */
+export function describedElsewhere(exchange: PlannedExchange, uses: VariableUse[], bodies: Map<string, Node>): Node[] {
+  const body = exchange.route && !describesBody(exchange) && bodies.get(endpointOf(exchange.route));
+  if (!body) return [];
+  const paths = exchange.captures.flatMap(({ name, segments: place }) =>
+    uses.flatMap((use) => (place && use.name === name ? [[...place, ...use.segments]] : [])),
+  );
+  return [...new Map(paths.map((path) => [String(path), path])).values()].flatMap((path) => {
+    const rule = nodesAt(body, path).find(({ kind }) => kind === "type" || kind === "pattern");
+    return rule ? preferably(atPath(["body", ...path], rule)) : [];
+  });
 }
 
 /** What a reply must have, for the next request to follow it. */

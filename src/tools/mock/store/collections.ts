@@ -87,9 +87,11 @@ function rowViewOf(stub: Stub, key: string, known: Set<string>): View {
     places.find(([, value]) => childOf(value, key) !== undefined) ??
     places.sort((a, b) => score(b) - score(a))[0] ??
     [];
-  return at
-    ? { stub, at, template: allOf(anything(), ...templateAt(stub, at).slice(0, at.length === 0 ? 1 : undefined)) }
-    : { stub, at: [] };
+  return at ? viewAt(stub, at) : { stub, at: [] };
+}
+
+export function viewAt(stub: Stub, at: Segment[]): View {
+  return { stub, at, template: allOf(anything(), ...templateAt(stub, at).slice(0, at.length === 0 ? 1 : undefined)) };
 }
 
 /** Finds the collections among the stubs that are served. */

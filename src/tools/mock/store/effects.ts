@@ -1,8 +1,12 @@
-import { childOf } from "../../../json/path";
+import { valueAt } from "../../../json/path";
 import { asText } from "../../../json/print";
 import type { Json, JsonObject } from "../../../json/value";
 import { fingerprint, isObject } from "../../../json/value";
+import type { Field } from "../../../template/bind/tree";
+import { compile } from "../../../template/match/compile";
+import type { Matcher } from "../../../template/match/matcher";
 import { anything } from "../../../template/ops/build";
+import { groupBy } from "../../../text/group-by";
 import { fieldsOf, generalRuleOf } from "../fields";
 import { differencesBetween, differencesInRequest } from "../matching/differences";
 import { substitutionsOf } from "../matching/progress";
@@ -12,7 +16,7 @@ import { isRead } from "../request";
 import type { Reply, Stub } from "../stub";
 import { markersOf } from "../stub";
 import type { View } from "./collections";
-import { sampleRowOf } from "./collections";
+import { sampleRowOf, viewAt } from "./collections";
 import type { RowSchema } from "./schema";
 
 /**
@@ -39,18 +43,15 @@ export function rowAfter(
   ) as JsonObject;
   const isNextRead = ({ stub }: View): boolean =>
     stub.call.method === "GET" && stub.earlier.findLast(({ call }) => !isRead(call))?.key === action.key;
-  const answered =
-    asText(childOf(action.reply.body, key) ?? null) === own && isObject(action.reply.body)
-      ? action.reply.body
-      : undefined;
-  const [next] = views.filter(isNextRead);
-  const after = (next && sampleRowOf(next)) ?? answered;
+  const view = views.find(isNextRead) ?? viewInReply(schema, action);
+  const after = view && sampleRowOf(view);
   if (!after) return undefined;
 
-  const template = next?.template ?? action.exchange.response.body ?? anything();
+  // A rule that the row does not yet meet is a change too, as a time is for a field that was null.
+  const isChange = (field: Field): boolean => !ruleInScenario(field)?.accepts(row[field.key] ?? null);
   const promised = new Set(
-    fieldsOf(template)
-      .filter((field) => !generalRuleOf({ ...field, overrides: undefined }))
+    fieldsOf(view.template ?? anything())
+      .filter(isChange)
       .map((field) => field.key),
   );
   const substitutions = [
@@ -77,4 +78,31 @@ export function rowAfter(
     ];
   });
   return changes.length > 0 ? { ...row, ...Object.fromEntries(changes) } : undefined;
+}
+
+/** An action's reply with the stored values, in each field that its contract leaves free. */
+export function replyShowing(schema: RowSchema, row: JsonObject, action: Stub, reply: Reply): Reply {
+  const view = viewInReply(schema, action);
+  const shown = view && valueAt(reply.body, view.at);
+  if (!view || !isObject(shown) || !isObject(reply.body)) return reply;
+  const byKey = groupBy(fieldsOf(view.template ?? anything()), ({ key }) => key);
+  const stored = Object.entries(row).filter(
+    ([key, value]) => key in shown && byKey.get(key)?.every((field) => ruleInScenario(field)?.accepts(value)),
+  );
+  const [merged, [envelope]] = [{ ...shown, ...Object.fromEntries(stored) }, view.at];
+  return { ...reply, body: envelope === undefined ? merged : { ...reply.body, [envelope]: merged } };
+}
+
+/** Where an action's own response shows the row that it is below: bare, or in an envelope. */
+function viewInReply({ collection: { pattern, key } }: RowSchema, stub: Stub): View | undefined {
+  const { body } = stub.reply;
+  const places = isObject(body) ? [[], ...Object.keys(body).map((name) => [name])] : [];
+  const at = places.find((at) => asText(valueAt(body, [...at, key]) ?? null) === stub.call.parts.path[pattern.length]);
+  return at && viewAt(stub, at);
+}
+
+/** Undefined if the scenario gives the field one value. */
+function ruleInScenario(field: Field): Matcher | undefined {
+  const rule = generalRuleOf({ ...field, overrides: undefined });
+  return rule && compile(rule);
 }

@@ -1,5 +1,6 @@
 import { compareNumbers, isNumber } from "../../../json/number";
 import { jsonIn } from "../../../json/parse";
+import { childOf } from "../../../json/path";
 import { asText } from "../../../json/print";
 import type { Json, JsonObject } from "../../../json/value";
 import { singularOf } from "../../../text/names";
@@ -71,6 +72,11 @@ const FILTERS: [pattern: RegExp, test: (value: Json, text: string) => boolean][]
   [/^(.+)(?:like|contains)$/, holds],
 ];
 
+/** The field `author` for the name `authorId`, where a row holds the whole thing that a request names by its id. */
+export function holderOf(name: string, fields: string[]): string | undefined {
+  return fields.find((field) => `${plainName(field)}id` === plainName(name));
+}
+
 /** The rows that the query's filters and search leave, in the order that it asks for. */
 export function selectRows(
   rows: JsonObject[],
@@ -88,7 +94,10 @@ export function selectRows(
       .map(asText)
       .filter((text) => text !== "");
     if (texts.length === 0 || (purposeOf(parameter) && !fields.includes(parameter))) continue;
-    for (const [pattern, test] of FILTERS) {
+    const holder = fieldNamed(plainName(parameter)) ? undefined : holderOf(parameter, fields);
+    if (holder)
+      selected = selected.filter((row) => texts.some((text) => equals(childOf(row[holder], "id") ?? null, text)));
+    for (const [pattern, test] of holder ? [] : FILTERS) {
       const field = fieldNamed(pattern.exec(plainName(parameter))?.slice(1).find(Boolean));
       if (field === undefined) continue;
       selected = selected.filter((row) =>

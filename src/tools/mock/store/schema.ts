@@ -1,11 +1,11 @@
 import { childOf } from "../../../json/path";
 import type { Json, JsonObject } from "../../../json/value";
-import { fieldOf, isObject, typeOf } from "../../../json/value";
+import { fieldOf, fingerprint, isObject, typeOf } from "../../../json/value";
 import type { Node } from "../../../template/bind/tree";
 import { exampleOf } from "../../../template/example";
 import { compile } from "../../../template/match/compile";
 import { anything } from "../../../template/ops/build";
-import { typesOverlap } from "../../../template/ops/inspect";
+import { nodesAt, typesOverlap } from "../../../template/ops/inspect";
 import { getOrAdd, groupBy } from "../../../text/group-by";
 import { fieldsOf, generalRuleOf, isClosed } from "../fields";
 import type { MockRequest } from "../request";
@@ -29,6 +29,8 @@ export class RowSchema {
   readonly columns = new Map<string, Column>();
   /** The names that some write sends, with those that no response shows, such as a password. */
   readonly writable = new Set<string>();
+  /** The fields that a list promises to be unique. */
+  readonly unique: string[];
   private readonly projections = new Map<View, (row: JsonObject) => JsonObject | undefined>();
 
   constructor(readonly collection: Collection) {
@@ -57,6 +59,11 @@ export class RowSchema {
         : (value: Json): boolean => types.has(typeOf(value)) || (types.size === 1 && types.has("null"));
       this.columns.set(name, { rule, accepts, sample: all.find(({ value }) => value !== null) ?? all[0], sent: [] });
     }
+    const lists = (collection.operations.get("GET") ?? []).flatMap(({ stub, at }) =>
+      nodesAt(stub.exchange.response.body ?? anything(), at),
+    );
+    const uniqueBy = lists.flatMap((node) => (node.kind === "each" && node.uniqueBy?.replace(/^\$\./, "")) || []);
+    this.unique = [...new Set(uniqueBy)].filter((name) => name !== collection.key && this.columns.has(name));
     for (const { stub } of views) {
       for (const [name, value] of Object.entries(this.fieldsSentIn(stub.call))) {
         this.writable.add(name);
@@ -70,6 +77,14 @@ export class RowSchema {
     if (!isObject(body)) return {};
     const [only, other] = Object.entries(body);
     return only && !other && isObject(only[1]) && !this.columns.has(only[0]) ? only[1] : body;
+  }
+
+  /** The unique field in which a row repeats one of the others. */
+  repeatedField(row: JsonObject, others: Iterable<JsonObject>): string | undefined {
+    const rows = this.unique.length > 0 ? [...others] : [];
+    return this.unique.find((name) =>
+      rows.some((other) => fingerprint(other[name] ?? null) === fingerprint(row[name] ?? null)),
+    );
   }
 
   /** The row as a view shows it. Undefined if no value is found for a field that the view needs. */

@@ -67,7 +67,7 @@ export function seedOf(schema: RowSchema, path: string[], parentNumber: number):
   for (let number = 0, made = 0; rows.size < amount && number < amount * 4; number++) {
     const row = make(offset + number, filtered[made] ?? {});
     const text = row[key] === undefined ? String(number) : asText(row[key]);
-    if (rows.has(text) || absent.has(text)) continue;
+    if (rows.has(text) || absent.has(text) || schema.repeatedField(row, rows.values())) continue;
     rows.set(text, row);
     made++;
   }

@@ -4,6 +4,7 @@ import { fingerprint, isObject, typeOf } from "../../../json/value";
 import { looksLikeIdentifier } from "../../../plan/route";
 import { hashOf } from "../../../template/example/place";
 import { groupBy } from "../../../text/group-by";
+import { singularOf } from "../../../text/names";
 import { once } from "../../../text/once";
 import { differencesInRequest, isCredential } from "../matching/differences";
 import { errorTriggersOf, fatalAmong, hasLikeTrigger, hasTrigger } from "../matching/error-triggers";
@@ -16,12 +17,13 @@ import type { Reply, Stub } from "../stub";
 import { ANY, isRefusal } from "../stub";
 import type { Collection, View } from "./collections";
 import { sampleRowOf } from "./collections";
-import { rowAfter } from "./effects";
+import { replyShowing, rowAfter } from "./effects";
 import { Lister } from "./list";
 import { RowSchema } from "./schema";
 import { keySubstitutions, seedOf } from "./seed";
 import type { Table } from "./tables";
 import { Tables } from "./tables";
+import type { RowFinder } from "./writes";
 import { changedRow, fieldsToStore, newRow, WriteRefusal } from "./writes";
 
 /** What the store makes of a request. Without a reply, a stub or a cause, it leaves the request to the stubs. */
@@ -58,9 +60,13 @@ export class Store {
   private serial = FIRST_SERIAL;
   private resources = new RouteTree<() => Resource>();
   private stubIndex = new StubIndex();
+  /** The paths of the collections that have no parent, by what one of their rows is called. */
+  private topLevel = new Map<string, string[]>();
 
   use(collections: Collection[], stubIndex: StubIndex): void {
     [this.resources, this.stubIndex] = [new RouteTree(), stubIndex];
+    const paths = collections.map(({ pattern }) => pattern).filter((pattern) => !pattern.includes(ANY));
+    this.topLevel = new Map(paths.map((path) => [singularOf(plainName(path.at(-1))), path]));
     const children = groupBy(collections, ({ pattern }) => pattern.slice(0, -2).join("\0"));
     for (const collection of collections)
       this.resources.at(collection.pattern, () =>
@@ -82,7 +88,7 @@ export class Store {
   readonly isKey = (value: Json): boolean => this.tables.hasKey(asText(value));
 
   answer(call: MockRequest): StoreAnswer {
-    const stops = this.stopsAlong(call);
+    const stops = this.stopsAlong(call.method, call.parts.path);
     const last = stops.at(-1);
     if (!last) return undefined;
     const [{ path }, { resource, key, row }] = [call.parts, last];
@@ -128,15 +134,23 @@ export class Store {
     return this.onRow(last, call, this.viewFor(views, call, resource), stubs);
   }
 
-  /** Lets a write that a stub has answered change the row that it is below. */
-  applyEffects(stub: Stub, call: MockRequest, reply: Reply): void {
-    const stop = this.stopsAlong(call).findLast(({ row }) => row);
-    const row = stop?.row && rowAfter(stop.resource.schema, stop.row, stub, call, reply);
+  /** Lets a write that a stub has answered change the row that it is below. Gives the reply, with that row if it shows one. */
+  applyEffects(stub: Stub, call: MockRequest, reply: Reply): Reply {
+    const stop = this.stopsAlong(call.method, call.parts.path).findLast(({ row }) => row);
+    if (!stop?.row) return reply;
+    const { schema } = stop.resource;
+    const row = rowAfter(schema, stop.row, stub, call, reply);
     if (row) this.tables.set(stop.table, stop.key as string, row, stub.bytes + call.bytes);
+    return replyShowing(schema, row ?? stop.row, stub, reply);
   }
 
+  private readonly findRow: RowFinder = (noun, key) => {
+    const pattern = this.topLevel.get(plainName(noun));
+    return pattern && this.stopsAlong("GET", [...pattern, asText(key)]).at(-1)?.row;
+  };
+
   /** The collections that a path leads through. It ends early at a key that no row has. */
-  private stopsAlong({ method, parts: { path } }: MockRequest): Stop[] {
+  private stopsAlong(method: string, path: string[]): Stop[] {
     const stops: Stop[] = [];
     for (let length = 1; length <= path.length; length++) {
       const [own, key, parent] = [path.slice(0, length), path[length], stops.at(-1)];
@@ -250,7 +264,7 @@ export class Store {
       typeOf(call.parts.body) !== typeOf(stub.call.parts.body)
     )
       return undefined;
-    const sent = fieldsToStore(schema, call, current);
+    const sent = fieldsToStore(schema, call, current, this.findRow);
     if (sent instanceof WriteRefusal) return { cause: sent.cause, stub };
     const conflict = current ? undefined : stubs.find((each) => this.isDuplicate(each, sent, stop));
     if (conflict) return { refusal: conflict };
@@ -259,6 +273,18 @@ export class Store {
       ? changedRow(schema, view, call, sent, current)
       : newRow(schema, view, call, sent, table, this.serial++);
     if (row instanceof WriteRefusal) return { cause: row.cause, stub };
+    const repeated =
+      schema.unique.length > 0 &&
+      schema.repeatedField(
+        row,
+        [...table.rows.values()].filter((each) => each !== current),
+      );
+    if (repeated) {
+      const refusal = stubs.find(({ reply }) => reply.status === 409);
+      return refusal
+        ? { refusal }
+        : { cause: `Another row has this ${repeated}, and no contract says what happens then.`, stub };
+    }
     const reply = this.replyWith(row, view, stop, call);
     if (!reply) return { cause: "With this request's values, no response would pass the contract's checks.", stub };
     this.tables.set(table, stop.key ?? asText(row[schema.collection.key] ?? this.serial), row, stub.bytes + call.bytes);

@@ -1,7 +1,7 @@
 import { isNumber } from "../../../json/number";
 import { asText } from "../../../json/print";
 import type { Json, JsonObject } from "../../../json/value";
-import { fingerprint } from "../../../json/value";
+import { fieldOf, fingerprint, isObject } from "../../../json/value";
 import { exampleOf } from "../../../template/example";
 import { uuidFor } from "../../../template/example/types";
 import { anything } from "../../../template/ops/build";
@@ -15,6 +15,7 @@ import { SAMPLE_HOST, UUID } from "../request";
 import { markersOf } from "../stub";
 import type { View } from "./collections";
 import { sampleRowOf } from "./collections";
+import { holderOf } from "./query";
 import type { Column, RowSchema } from "./schema";
 import { keySubstitutions, parentFields } from "./seed";
 import type { Table } from "./tables";
@@ -28,8 +29,16 @@ const isTimeField = (name: string): boolean =>
   /\b(?:created|updated|modified|inserted)(?: (?:at|on|time|date))?$/.test(lowerCaseWords(name));
 const isUpdateTime = (name: string): boolean => isTimeField(name) && /updated|modified/i.test(name);
 
+/** Finds a row of another collection, by what such a thing is called and its key. */
+export type RowFinder = (noun: string, key: Json) => JsonObject | undefined;
+
 /** The fields of a request that go into a row. `current` is the row that it changes. */
-export function fieldsToStore(schema: RowSchema, call: MockRequest, current?: JsonObject): JsonObject | WriteRefusal {
+export function fieldsToStore(
+  schema: RowSchema,
+  call: MockRequest,
+  current: JsonObject | undefined,
+  findRow: RowFinder,
+): JsonObject | WriteRefusal {
   const isForm = /form/.test(String(call.parts.headers["content-type"]));
   const stored: [string, Json][] = [];
   for (const [name, value] of Object.entries(schema.fieldsSentIn(call))) {
@@ -42,8 +51,11 @@ export function fieldsToStore(schema: RowSchema, call: MockRequest, current?: Js
         fingerprint(current[name] ?? null) === fingerprint(value));
     if (isKept && column && (!schema.writable.has(name) || name === schema.collection.key)) continue;
     if (!schema.writable.has(name) && (!column || current))
-      return new WriteRefusal(`No contract writes the field ${name}.`);
+      return new WriteRefusal(`No contract sends the field ${name}.`);
     // A request may name a thing by its id where the response has the whole thing.
+    const holder = column ? undefined : holderOf(name, [...schema.columns.keys()]);
+    const held = holder && embedded(schema.columns.get(holder) as Column, value, findRow(holder, value));
+    if (holder && held) stored.push([holder, held]);
     if (!column || (column.sent.length > 0 && column.sent.every((sent) => typedAs(sent, column, isForm) === undefined)))
       continue;
     const typed = typedAs(value, column, isForm);
@@ -52,6 +64,19 @@ export function fieldsToStore(schema: RowSchema, call: MockRequest, current?: Js
     stored.push([name, typed]);
   }
   return Object.fromEntries(stored);
+}
+
+/** The thing with this id, as a column shows such things. */
+function embedded({ sample, accepts }: Column, id: Json, row: JsonObject = {}): JsonObject | undefined {
+  if (!isObject(sample?.value) || !("id" in sample.value)) return undefined;
+  const shown = Object.entries(sample.value).map(([name, value]) => [name, fieldOf(row, name) ?? value]);
+  return [Object.fromEntries(shown), sample.value].map((fields) => ({ ...fields, id })).find(accepts);
+}
+
+function isOptionalIn({ template }: View, name: string): boolean {
+  return fieldsOf(template ?? anything()).some(
+    ({ key, presence, overrides }) => key === name && (overrides ?? { presence }).presence === "optional",
+  );
 }
 
 /** The row that a POST makes. What the caller did not send is as in the contract's response, with a new key and time. */
@@ -82,6 +107,7 @@ export function newRow(
     marker(SAMPLE_HOST, call.host, call),
   ];
   const row = { ...others, ...sample };
+  for (const name of schema.writable) if (isOptionalIn(view, name)) delete row[name];
   for (const [name, column] of schema.columns) {
     const own = substitutedIn(row[name] ?? null, substitutions, name);
     if (name in row && column.accepts(own)) row[name] = own;
@@ -108,11 +134,8 @@ export function changedRow(
   const [made] = schema.collection.operations.get("POST") ?? [];
   for (const name of call.method === "PUT" ? schema.writable : []) {
     if (name in given || name === schema.collection.key) continue;
-    const isOptional = fieldsOf(view.template ?? anything()).some(
-      ({ key, presence, overrides }) => key === name && (overrides ?? { presence }).presence === "optional",
-    );
     const usual = made && !(name in schema.fieldsSentIn(made.stub.call)) ? sampleRowOf(made)?.[name] : undefined;
-    if (isOptional) delete row[name];
+    if (isOptionalIn(view, name)) delete row[name];
     else if (usual !== undefined) row[name] = usual;
     else if (schema.columns.get(name)?.rule && schema.columns.get(name)?.accepts(null)) row[name] = null;
   }

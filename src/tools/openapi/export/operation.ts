@@ -5,8 +5,11 @@ import { stringify } from "../../../json/print";
 import type { Json, JsonObject } from "../../../json/value";
 import { fingerprint } from "../../../json/value";
 import type { RoutedExchange } from "../../../plan/plan";
+import { describesBody } from "../../../plan/plan";
 import type { Secrets } from "../../../secrets/secrets";
 import type { Node } from "../../../template/bind/tree";
+import { unwrap } from "../../../template/bind/tree";
+import { isAnything, nodesAt, typesOverlap } from "../../../template/ops/inspect";
 import { freeName } from "../../../text/names";
 import type { Endpoint } from "./endpoints";
 import { anyOf, defined, distinct, mergeNearCopies, widened } from "./merging";
@@ -105,6 +108,26 @@ function bodySchemaOf(bodies: NonNullable<ExportedResponse["body"]>[], { redacto
   return mergeNearCopies(kept.map(({ schema }) => schema));
 }
 
+/** A scenario that only saves or checks some fields must not loosen what another says of the whole body. */
+function withoutPartialBodies(calls: ExportedExchange[]): ExportedExchange[] {
+  const wholes = calls.flatMap(({ exchange, response }) => (describesBody(exchange) && response.body?.template) || []);
+  return calls.filter(
+    ({ exchange, response: { body } }) =>
+      describesBody(exchange) || !wholes.some((whole) => body?.template && isPartOf(body.template, whole)),
+  );
+}
+
+/** Whether `whole` has every field that `part` names, and in the same type. */
+function isPartOf(part: Node, whole: Node): boolean {
+  const node = unwrap(part);
+  if (node.kind === "allOf") return node.branches.every((branch) => isPartOf(branch, whole));
+  if (node.kind !== "object") return isAnything(node) || node.kind === "unresolved" || typesOverlap(node, whole);
+  return node.fields.every(
+    ({ key, presence, node: inner }) =>
+      presence === "absent" || nodesAt(whole, [key]).some((field) => isPartOf(inner, field)),
+  );
+}
+
 function responsesOf(calls: ExportedExchange[], sampler: Sampler): JsonObject {
   const statuses = [...new Set(calls.flatMap(statusesOf))].sort();
   // A scenario that accepts any 2xx speaks of each that the others name.
@@ -121,7 +144,7 @@ function responsesOf(calls: ExportedExchange[], sampler: Sampler): JsonObject {
         ({ name }) => name.toLowerCase(),
       ).map(({ all, required }) => [all[0].name, { required, schema: anyOf(all.map(({ schema }) => schema)) }]);
       const content = contentOf(
-        members,
+        withoutPartialBodies(members),
         ({ response }) => response.body,
         (bodies) => bodySchemaOf(bodies, sampler),
         sampler.secrets,

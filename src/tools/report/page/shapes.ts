@@ -1,6 +1,7 @@
-import { addTo } from "../../../text/group-by";
+import { addTo, groupBy } from "../../../text/group-by";
 import type { Book } from "../book";
 import { shapesIn, titleOfEndpoint } from "../reference/endpoints";
+import type { BookShape } from "../scenario";
 import type { Anchors } from "./anchors";
 import { endpointCode, fewOf } from "./blocks";
 import { fieldTable } from "./fields";
@@ -12,8 +13,11 @@ const MOST_USERS_IN_VIEW = 8;
 export function* shapeEntries({ shapes, endpoints }: Book, anchors: Anchors): Generator<Html> {
   if (shapes.length === 0) return;
   const users = new Map<string | undefined, Html[]>();
+  const byName = groupBy(shapes, ({ name }) => name);
+  // A spread is stored by its name alone, which two features may each have given to a shape of their own.
+  const spread = (name: string): BookShape[] => (byName.get(name)?.length === 1 ? (byName.get(name) ?? []) : []);
   for (const entry of endpoints)
-    for (const shape of entry.shapes)
+    for (const shape of new Set([...entry.shapes, ...[...entry.spreads].flatMap(spread)]))
       addTo(
         users,
         anchors.of(shape),

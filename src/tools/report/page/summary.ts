@@ -61,11 +61,11 @@ function timeText(time: Date): string {
   return `${time.getUTCDate()} ${MONTHS[time.getUTCMonth()]} ${time.getUTCFullYear()} at ${time.toISOString().slice(11, 16)}`;
 }
 
-function circumstances({ isRun, startedAt, apis }: Book): Html {
+function circumstances({ isRun, startedAt, apis, isMock }: Book): Html {
   if (!isRun) return html`This book was made from the contracts alone. No API was asked.`;
   const when = startedAt && timeText(startedAt);
   const named = [...apis.slice(0, MOST_APIS), ...(apis.length > MOST_APIS ? [`${apis.length - MOST_APIS} more`] : [])];
   return html`
     ${when ? html`Checked on <time datetime="${startedAt?.toISOString()}">${when} UTC</time>` : "No run was started"}
-    ${apis.length > 0 && ` against ${series(named, "and")}`}.`;
+    ${apis.length > 0 && ` against ${series(named, "and")}`}.${isMock && html` <strong>The mock answered, and not the real API.</strong>`}`;
 }

@@ -30,6 +30,8 @@ export interface BookEndpoint {
   /** The scenarios that use it only to set themselves up. */
   setUps: Map<BookScenario, Verdict>;
   shapes: BookShape[];
+  /** The names of the shapes that its templates spread. */
+  spreads: Set<string>;
 }
 
 export interface BookAnswer {
@@ -82,6 +84,7 @@ export class EndpointIndex {
         const named = new Set(rows.flatMap(shapesIn));
         for (const shape of scenario.shapes)
           if (named.has(shape.name) && !entry.shapes.includes(shape)) entry.shapes.push(shape);
+        for (const { from } of rows) if (from) entry.spreads.add(from);
         answer.table.add(rows, isPartial);
       }
     };
@@ -134,5 +137,6 @@ function newEndpoint(endpoint: string, host: string | undefined): BookEndpoint {
     webhooks: new Map(),
     setUps: new Map(),
     shapes: [],
+    spreads: new Set(),
   };
 }

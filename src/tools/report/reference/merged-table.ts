@@ -20,6 +20,7 @@ interface MergedField {
 }
 
 const MOST_WORDINGS = 3;
+const MAY_BE_EMPTY = "; may be empty";
 const GROUP = phraseText(describe(ofType("Object"), "reader"));
 
 /** One table of fields for all the scenarios that promise the same answer, or send to the same endpoint. */
@@ -36,11 +37,12 @@ export class MergedTable {
       const field = parent ? childOf(parent, row) : (parents[0] as MergedField);
       parents[row.depth] = field;
       if (parent && listed.has(parent)) field.listedIn++;
-      const words = phraseText(row.holds);
+      const holds = row.inShape ?? row.holds;
+      const words = phraseText(holds);
       if (!isPartial && words.includes(GROUP) && !words.includes("other")) listed.add(field);
       field.row.presence ??= row.presence;
       field.row.note ??= row.note;
-      if (row.holds.length > 0 && field.wordings.size <= MOST_WORDINGS * 10) field.wordings.set(words, row.holds);
+      if (holds.length > 0 && field.wordings.size <= MOST_WORDINGS * 10) field.wordings.set(words, holds);
     }
     for (const field of listed) field.listings++;
   }
@@ -87,7 +89,7 @@ function joined(wordings: Phrase[], keepsExact: boolean): Phrase {
   const examples = wordings.map(exactValueIn);
   const isVague = (phrase: Phrase): boolean =>
     /^(?:anything$|the value of )/.test(phraseText(phrase)) || phraseText(phrase).startsWith(GROUP);
-  const rules = wordings.filter((phrase, index) => examples[index] === undefined && !isVague(phrase));
+  const rules = oneForEachList(wordings.filter((phrase, index) => examples[index] === undefined && !isVague(phrase)));
   const values = examples.filter((value) => value !== undefined);
   if (rules.length > 0)
     return rules.slice(0, MOST_WORDINGS).flatMap((rule, index) => (index > 0 ? ["; or ", ...rule] : rule));
@@ -98,6 +100,16 @@ function joined(wordings: Phrase[], keepsExact: boolean): Phrase {
     .slice(0, MOST_WORDINGS)
     .map((value) => preview(value, 60));
   return [series([...types], "or") + (shown.length > 0 ? `, such as ${series(shown, "or")}` : "")];
+}
+
+/** Scenarios give one list different lengths, or narrow its items. Where one names a shape, that is what the list holds. */
+function oneForEachList(rules: Phrase[]): Phrase[] {
+  const lists = rules.filter((rule) => phraseText(rule).startsWith("a list"));
+  const named = lists.filter((rule) => typeof rule[1] === "object").map((rule) => rule.slice(0, 2));
+  const [first] = named;
+  if (lists.length < 2 || !first || new Set(named.map(phraseText)).size > 1) return rules;
+  const mayBeEmpty = lists.some((rule) => phraseText(rule).includes(MAY_BE_EMPTY));
+  return [[...first, mayBeEmpty ? MAY_BE_EMPTY : ""], ...rules.filter((rule) => !lists.includes(rule))];
 }
 
 /** A stored row has only its words. */

@@ -77,7 +77,8 @@ function messageOf({ attempt, step, kind, message, sentence }: Problem, snippetF
   if (kind === "unrecorded" || step.status === "PENDING") return sentence;
   if (kind !== "undefined") return message;
   const snippet = masksOf(attempt).text(snippetFor(step.pickleStep as PickleStep));
-  return `This step is undefined. Correct its wording, or define it:\n\n${indent(snippet)}`;
+  const advice = "`npx cucumber-contracts check` looks for the step that you meant. Or define it:";
+  return `This step is undefined. ${advice}\n\n${indent(snippet)}`;
 }
 
 /** As many on a line as fit. */

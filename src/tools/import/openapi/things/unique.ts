@@ -47,6 +47,7 @@ export function withOwnValues(
   const entries = Array.from(schema.properties, ([name, nodes]): [string, Json | undefined] => {
     const [field, words, value] = [new MergedSchema(nodes), lowerCaseWords(name), childOf(body, name)];
     const [made, key] = [fields.get(name), keys.get(name)];
+    if (field.is("readOnly")) return [name, value];
     if (made) return [name, names.valueOf(made)];
     // A change of the key would hide the thing from its clean-up.
     if (key && subject && operation.method !== "POST")
@@ -54,7 +55,6 @@ export function withOwnValues(
         name,
         schema.required.has(name) ? names.valueOf({ producer: subject.source.producer, field: key }) : undefined,
       ];
-    if (field.is("readOnly")) return [name, value];
     const isText = field.types?.[0] === "string";
     // Descriptions often call these optional, though what is made without them is refused or has nothing in it.
     if (producer && words === "password" && isText)
