@@ -61,9 +61,10 @@ export class RowBuilder {
 
   private addRow(heading: Heading, visit: Visit): void {
     if (this.rows.length >= MOST_ROWS && visit.descents.length === 0) return;
-    const { presence, note, name, label } = heading;
+    const { name, label, depth, presence, from, inShape } = heading;
     const holds = presence === "never" ? [] : this.wordsFor(visit.node);
-    const row: Row = { ...heading, note: note && this.masks.text(note), holds, value: undefined };
+    const note = heading.note && this.masks.text(heading.note);
+    const row: Row = { name, label, depth, presence, from, inShape, note, holds, value: undefined };
     const position = this.rows.push(row);
     const own: Finding[] = [];
     if (visit.descents.length > 0 || !isLeaf(visit.node)) this.expand(row, visit, own);
@@ -100,12 +101,12 @@ export class RowBuilder {
     this.enclosing.add(node);
     if (node.kind === "object") {
       for (const { key, presence, written, overrides, node: child } of node.fields) {
-        const heading: Heading = { name: this.masks.text(key), depth, presence: PRESENCE[presence] };
-        heading.note = written?.syntax.comment;
-        const from = (overrides?.written ?? written)?.source.shape;
-        if (from !== node.at.source.shape) heading.from = from;
-        if (overrides && heading.from && isLeaf(child)) heading.inShape = this.wordsFor(overrides.node);
-        this.addRow(heading, visitOf(child));
+        const shape = (overrides?.written ?? written)?.source.shape;
+        const from = shape === node.at.source.shape ? undefined : shape;
+        const inShape =
+          overrides && from && isLeaf(child) && !this.isSecret(key) ? this.wordsFor(overrides.node) : undefined;
+        const [name, note] = [this.masks.text(key), written?.syntax.comment];
+        this.addRow({ name, depth, presence: PRESENCE[presence], from, inShape, note }, visitOf(child));
       }
     } else if (node.kind === "shape") {
       const body = visitOf(node.body.node);
@@ -144,6 +145,11 @@ export class RowBuilder {
       else merged.push(part);
     }
     return merged.map((part) => (typeof part === "string" ? clip(this.masks.text(part), 1000) : part));
+  }
+
+  private isSecret(key: string): boolean {
+    const sample = "any-value-at-all";
+    return this.masks.value(sample, key) !== sample;
   }
 
   private show(value: Json, key?: string): string {

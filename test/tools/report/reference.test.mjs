@@ -119,3 +119,16 @@ test("a path is put into words", () => {
   expect(withoutPaths('The API sent the text "$.5" for $5.')).to.equal('The API sent the text "$.5" for $5.');
   expect(book.replace(/<pre>.*?<\/pre>|<script.*|<style.*?<\/style>/gs, "")).not.to.match(/\$[.[]/);
 });
+
+test("a field that a scenario narrows keeps its shape's rule in the entry, unless that is a secret", async () => {
+  const project = new Project({
+    "features/shapes/User.json5": '{ role: OneOf("editor", "admin"), password: "SECRET-of-the-shape" }',
+    "features/a.feature":
+      'Feature: F\nScenario: S\nWhen I GET "/me"\nThen the response at "$" should be { ...User, role: "admin", password: "" }',
+    "features/support.mjs": SUPPORT,
+  });
+  await project.command(["report", "features", "--out", "book.html"]);
+  const page = project.read("book.html");
+  expect(page.slice(page.indexOf('<section id="endpoints"'))).to.include("&quot;editor&quot; or &quot;admin&quot;");
+  expect(page).not.to.include("SECRET");
+});
