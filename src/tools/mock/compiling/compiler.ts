@@ -9,6 +9,7 @@ import { isRedirect } from "../../../http/client";
 import { headerLines } from "../../../http/message";
 import { fingerprint } from "../../../json/value";
 import type { Plan, PlannedExchange, PlannedStep } from "../../../plan/plan";
+import type { Resolver } from "../../../plan/resolver";
 import { routeOf } from "../../../plan/route";
 import type { VariableUse } from "../../../plan/uses";
 import type { ScenarioDefinitions } from "../../../project/definitions/templates";
@@ -149,9 +150,9 @@ export class StubCompiler {
             field,
           );
       const own = new Scope(scope.project, scope.variables, step.resolver.definitions as ScenarioDefinitions);
-      parts.push(
-        recalling(own, played, (resolver, actual) => replyTemplatesOf(step, resolver, scope.project, needs(actual))),
-      );
+      const bind = (resolver: Resolver, actual: MockRequest): Node[] =>
+        replyTemplatesOf(step, resolver, scope.project, needs(actual));
+      parts.push(recalling(own, played, bind, step.captures.length > 0));
     }
     const reply = settle(checks);
     const texts = [...checks, ...plan.steps.filter(({ action }) => action.kind === "defineShape")].map(

@@ -10,11 +10,15 @@ import type { Expectations, Reply, SavedAt } from "../stub";
 /** For each response of a contract that is being played: its place in the contract, and the fields that it saves. */
 export type Played = Map<Exchange | undefined, { index: number; reply: Reply; saves: Map<string, string> }>;
 
-/** Keeps the variables that `bind` reads as they are now, with where each came from, so that it can be called for any caller. */
+/**
+ * Keeps the variables that `bind` reads as they are now, with where each came from, so that it can be called for any caller.
+ * If it reads neither a variable nor the request, it is called only once.
+ */
 export function recalling(
   { variables, definitions }: Scope,
   played: Played,
   bind: (resolver: Resolver, call: MockRequest) => Node[],
+  readsRequest = true,
 ): Expectations {
   const samples = new Map<string, [Json | undefined, SavedAt?]>();
   const sampleOf = (name: string): [Json | undefined, SavedAt?] => {
@@ -26,13 +30,17 @@ export function recalling(
     const place = places.find((each) => each.at(-1) === source.saves.get(name)) ?? places[0];
     return [value, place && { exchange: source.index, place }];
   };
+  let latest: Node[] | undefined;
   return (recall, call) => {
+    if (latest && samples.size === 0) return latest;
     const get = (name: string): Json | undefined => {
       const [sample, saved] = samples.get(name) ?? sampleOf(name);
       samples.set(name, [sample, saved]);
       return sample === undefined || name === "env" ? sample : recall(sample, saved);
     };
-    return bind(new Resolver({ get, keys: () => variables.keys() }, definitions), call);
+    const nodes = bind(new Resolver({ get, keys: () => variables.keys() }, definitions), call);
+    latest = readsRequest || samples.size > 0 ? undefined : nodes;
+    return nodes;
   };
 }
 
