@@ -53,7 +53,7 @@ test("a server that exits, or never answers, fails the run with its last output"
   expect(exits.output).to.include("Its last output").and.include("  no database");
   const hangs = await projectWith({ baseUrl, server: { command: "sleep 60", timeout: 500 } }).cucumber();
   expect(hangs.code).to.equal(1);
-  expect(hangs.output).to.include("was not ready at / within");
+  expect(hangs.output).to.include(`was not ready at ${baseUrl}/ within 500 ms: nothing answered`);
 });
 
 test("commands that need no server never start it", async () => {

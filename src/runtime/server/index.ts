@@ -45,7 +45,8 @@ export async function startServer(runtime: Runtime): Promise<void> {
     return new StepError(secrets.rawText(`The server \`${command}\` ${problem}. ${output}`));
   };
 
-  for (let last = "nothing answered"; performance.now() < deadline; await sleep(POLL_MILLISECONDS)) {
+  let last = "nothing answered";
+  for (; performance.now() < deadline; await sleep(POLL_MILLISECONDS)) {
     const owner = folder.read("run");
     // The server of a run that has ended may still answer, but is about to stop.
     if (owner !== undefined && !isRunning(Number(owner))) {
@@ -59,10 +60,8 @@ export async function startServer(runtime: Runtime): Promise<void> {
     if (ending !== undefined) throw failure(`${ending} before ${ready} answered`);
     if (answer === "unreachable" && folder.claim(RUN)) supervise(folder, project);
     last = typeof answer === "number" ? `it answered ${answer}` : last;
-    if (performance.now() + POLL_MILLISECONDS >= deadline)
-      throw failure(`was not ready at ${address} within ${durationText(timeout)}: ${last}`);
   }
-  throw failure(`was not ready at ${address} within ${durationText(timeout)}`);
+  throw failure(`was not ready at ${address} within ${durationText(timeout)}: ${last}`);
 }
 
 async function statusAt(runtime: Runtime, url: string, deadline: number): Promise<number | RequestError["code"]> {
