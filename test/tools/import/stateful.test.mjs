@@ -7,6 +7,7 @@ import { openapi } from "../../../dist/tools/import/openapi/index.js";
 import { featureFiles } from "../../../dist/tools/import/output.js";
 import { expectGolden, sections } from "../../helpers/golden.mjs";
 import { Project, SUPPORT } from "../../helpers/project.mjs";
+import { json, startServer } from "../../helpers/server.mjs";
 import { resultsIn } from "../../helpers/suite.mjs";
 import { rootOf } from "../../openapi/descriptions.mjs";
 import { serve } from "../mock/shop.mjs";
@@ -114,4 +115,24 @@ test("a readOnly field is not sent, though it names a thing that was made", asyn
     return own.read("features/books.feature").includes("authorId: ${");
   };
   expect([await sendsAuthor(""), await sendsAuthor(", readOnly: true")]).to.eql([true, false]);
+});
+
+test("a clean-up names no parent but the thing's own", async () => {
+  const content = { "application/json": { schema: { properties: { id: { type: "integer" } } } } };
+  const kind = { name: "kind", in: "path", required: true, schema: { enum: ["draft", "final"] } };
+  async function cleanUpsFor(making, removing, parameters = []) {
+    const paths = {
+      [making]: { post: { summary: "Make", responses: { 201: { content } } } },
+      [removing]: { parameters, get: { responses: { 200: { content } } }, delete: { responses: { 204: {} } } },
+    };
+    const own = new Project({ "a.json": JSON.stringify({ openapi: "3.1.0", paths }), "features/s.mjs": SUPPORT });
+    await own.command(["import", "a.json"]);
+    const api = await startServer({ [making.replace("{team}", "1")]: json({ id: 7 }, { status: 201 }) });
+    const { code, output } = await own.cucumber(["--name", "Make"], { env: { CONTRACTS_BASE_URL: api.url } });
+    expect(code, output).to.equal(0);
+    return api.received("/").flatMap(({ method, url }) => (method === "DELETE" ? [url] : []));
+  }
+  expect(await cleanUpsFor("/notes", "/teams/{team}/notes/{id}")).to.eql([]);
+  expect(await cleanUpsFor("/teams/{team}/notes", "/teams/{team}/notes/{id}")).to.eql(["/teams/1/notes/7"]);
+  expect(await cleanUpsFor("/notes", "/notes/{kind}/{id}", [kind])).to.eql([]);
 });

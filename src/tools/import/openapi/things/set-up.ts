@@ -29,10 +29,15 @@ export function givenLines(needs: Needs, context: ImportContext): Line[] {
     else lines.push({ kind: "call", definition: names.stepOf(last), args: [] });
     for (const each of chain) made.add(each);
   }
-  const usesValues = [needs, ...needs.things.map(({ operation }) => finder.of(operation))].some(({ parameters }) =>
-    [...parameters.values()].some((key) => "parameter" in key),
+  const usesValues = givenPathsOf(needs, context).length > 0;
+  return usesValues ? [{ kind: "call", definition: names.valuesStep, args: [] }, ...lines] : lines;
+}
+
+/** The paths of the things that a request and its set-up name by a variable, since nothing makes them. */
+function givenPathsOf(needs: Needs, { finder }: Pick<ImportContext, "finder">): string[] {
+  return [needs, ...needs.things.map(({ operation }) => finder.of(operation))].flatMap(({ parameters }) =>
+    [...parameters.values()].flatMap((key) => ("group" in key ? [key.group.item] : [])),
   );
-  return [...(usesValues ? [{ kind: "call", definition: names.valuesStep, args: [] } satisfies Line] : []), ...lines];
 }
 
 export const asSetUp = (lines: Line[]): Line[] =>
@@ -86,10 +91,11 @@ export function isJoining(operation: Operation, { finder }: ImportContext): bool
   );
 }
 
-/** The DELETE whose path ends with this kind of thing. Of several, the one with the fewest other parameters. */
+/** The DELETE whose path ends with this kind of thing, and names no parent but its own. Of several, the shortest. */
 function deleteOf(producer: Producer, { finder }: Pick<ImportContext, "finder">): Operation | undefined {
   const { operation, made } = producer;
   const { things } = finder.of(operation);
+  const givenPaths = givenPathsOf(finder.of(operation), { finder });
   const fits = (other: Operation): boolean => {
     const needs = finder.of(other);
     const { group, source } = needs.subject ?? {};
@@ -110,8 +116,10 @@ function deleteOf(producer: Producer, { finder }: Pick<ImportContext, "finder">)
       isKind &&
       isOwnPath &&
       !isJoin &&
-      [...needs.parameters.values()].every(
-        (key) => !("producer" in key) || key.producer === source.producer || things.includes(key.producer),
+      [...needs.parameters.values()].every((key) =>
+        "producer" in key
+          ? key.producer === source.producer || things.includes(key.producer)
+          : givenPaths.includes(key.group.item),
       )
     );
   };
