@@ -22,6 +22,7 @@ export interface Sample {
 }
 
 export interface Masks {
+  isSecretField(name: string): boolean;
   text(text: string): string;
   value(value: Json, key?: string): Json;
   difference(difference: Difference): Difference;
@@ -104,7 +105,9 @@ export class RowBuilder {
         const shape = (overrides?.written ?? written)?.source.shape;
         const from = shape === node.at.source.shape ? undefined : shape;
         const inShape =
-          overrides && from && isLeaf(child) && !this.isSecret(key) ? this.wordsFor(overrides.node) : undefined;
+          overrides && from && isLeaf(child) && !this.masks.isSecretField(key)
+            ? this.wordsFor(overrides.node)
+            : undefined;
         const [name, note] = [this.masks.text(key), written?.syntax.comment];
         this.addRow({ name, depth, presence: PRESENCE[presence], from, inShape, note }, visitOf(child));
       }
@@ -145,11 +148,6 @@ export class RowBuilder {
       else merged.push(part);
     }
     return merged.map((part) => (typeof part === "string" ? clip(this.masks.text(part), 1000) : part));
-  }
-
-  private isSecret(key: string): boolean {
-    const sample = "any-value-at-all";
-    return this.masks.value(sample, key) !== sample;
   }
 
   private show(value: Json, key?: string): string {

@@ -31,9 +31,7 @@ export const command = defineCommand(HELP, async (values, paths) => {
   const { definitions, files } = project;
   const isChosen = (file: string): boolean =>
     paths.length === 0 || featurePaths.some((path) => !isOutside(files.absolute(path), files.absolute(file)));
-  const shapes = [definitions.shapeFiles(), ...features.map(({ file }) => definitions.shapeFilesBeside(file))].flatMap(
-    (folder) => Array.from(folder.values(), ({ file }) => file).filter(isChosen),
-  );
+  const shapes = definitions.shapePathsFor(features.map(({ file }) => file)).filter(isChosen);
   const results = [
     ...features.map((feature) => formattedFeature(feature, lintContext)),
     ...Array.from(new Set([...shapes, ...paths.filter(isTemplateFile).map((path) => files.relative(path))]), (file) =>

@@ -18,6 +18,9 @@ export interface DefinedScenario extends StepName, Location {
 }
 
 const SESSION_TAG = "@session:";
+
+/** A quick test of a feature's text: false only if it defines no step and no session. */
+export const mayDefine = (text: string): boolean => text.includes("@define") || text.includes(SESSION_TAG);
 const PARAMETER = /"<([^<>]+)>"/g;
 
 /** Two names that differ only in what they call their arguments are one step. */
@@ -35,7 +38,7 @@ export class DefinedScenarios {
     for (const file of [...features].sort()) {
       const text = files.isFolder(file) ? "" : files.bytes(file).toString();
       this.texts.set(file, text);
-      if (text.includes("@define") || text.includes(SESSION_TAG)) this.read(file, text);
+      if (mayDefine(text)) this.read(file, text);
     }
   }
 

@@ -72,6 +72,12 @@ export class ProjectDefinitions {
     return this.shapeFilesIn(this.shapesFolder);
   }
 
+  /** The paths of the shape files that any of these features can use. */
+  shapePathsFor(features: string[]): string[] {
+    const folders = new Set([this.shapeFiles(), ...features.map((feature) => this.shapeFilesBeside(feature))]);
+    return [...folders].flatMap((folder) => Array.from(folder.values(), ({ file }) => file));
+  }
+
   /** Those in a folder `shapes` beside a feature, unless that is the project's folder of shapes. */
   shapeFilesBeside(feature: string): ShapeFiles {
     if (!this.filesByFeature.has(feature)) {

@@ -3,11 +3,12 @@ import { JSON_TYPE } from "../../contract/body-types";
 import { plain } from "../../contract/draft";
 import { isJsonType } from "../../http/message";
 import type { Source } from "../../template/syntax/source";
+import { withArticle } from "../../text/names";
 import { count, escapeUnits } from "../../text/words";
 import { fenced, oneLine, type Speller } from "./speller";
 
 const seconds = (amount: number): string => count(amount, "second");
-const article = ({ text }: Source): string => `${/^[aeio]/i.test(text) ? "an" : "a"} ${text}`;
+const article = ({ text }: Source): string => withArticle(text);
 
 function pollingText({ seconds: limit, every }: { seconds: number; every?: number }): string {
   return `for up to ${seconds(limit)}${every === undefined ? "" : ` every ${seconds(every)}`}`;

@@ -1,4 +1,5 @@
 import { typeOf } from "../../json/value";
+import { withArticle } from "../../text/names";
 import { isFromVariable } from "../bind/data";
 import { childrenOf, type Node } from "../bind/tree";
 import { placeAt } from "../infer/names";
@@ -74,5 +75,5 @@ function reasonToLeave(node: Node): string | undefined {
 }
 
 function kindWords({ value }: MatchedSample): string {
-  return value === null ? "null" : `${/^[ao]/.test(typeOf(value)) ? "an" : "a"} ${typeOf(value)}`;
+  return value === null ? "null" : withArticle(typeOf(value));
 }

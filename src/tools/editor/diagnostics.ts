@@ -1,6 +1,7 @@
 import { parse } from "node:path";
 import type { Diagnostic } from "../../contract/diagnostic";
 import { diagnosticText, spanAt } from "../../contract/diagnostic";
+import { mayDefine } from "../../project/definitions/scenarios";
 import { isFeatureFile } from "../../project/files";
 import { messageOf } from "../../text/words";
 import { lintFeatureFile } from "../check/feature-lint";
@@ -36,9 +37,8 @@ function lint(file: string, editor: EditorProject): Diagnostic[] {
     return lintShape(parse(file).name, file, editor.viewerOf(file), project).filter(({ span }) => span.file === file);
   if (!isFeatureFile(file)) return [];
   const { feature, plans } = editor.featureOf(file);
-  const definesAny = /@define|@session:/.test(feature.text);
   return [
     ...lintFeatureFile(feature, context, plans()),
-    ...(definesAny ? lintDefinitions(context).filter(({ span }) => span.file === file) : []),
+    ...(mayDefine(feature.text) ? lintDefinitions(context).filter(({ span }) => span.file === file) : []),
   ];
 }

@@ -1,6 +1,7 @@
 import { join, sep } from "node:path";
 import type { Plan } from "../../plan/plan";
 import { planOf } from "../../plan/planner";
+import { mayDefine } from "../../project/definitions/scenarios";
 import type { Feature } from "../../project/feature";
 import { readFeature } from "../../project/feature";
 import { findFeatureFiles } from "../../project/features";
@@ -12,8 +13,6 @@ import { once } from "../../text/once";
 import { messageOf } from "../../text/words";
 import type { LintContext } from "../check/feature-lint";
 import { Workspace } from "../workspace/workspace";
-
-const DEFINES_STEPS = /@define|@session:/;
 
 /** A project as an editor has it: the files on disk, with the texts that are not saved yet in their place. */
 export class EditorProject {
@@ -59,7 +58,9 @@ export class EditorProject {
     if (text === undefined) this.unsaved.delete(files.absolute(file));
     else this.unsaved.set(files.absolute(file), text);
     this.features.delete(file);
-    const isShared = before !== text && (!isFeatureFile(file) || DEFINES_STEPS.test(before + (text ?? "@define")));
+    // The text on disk, which a closed file goes back to, may have definitions too.
+    const mayHaveDefinitions = text === undefined || mayDefine(before) || mayDefine(text);
+    const isShared = before !== text && (!isFeatureFile(file) || mayHaveDefinitions);
     if (isShared) this.forget();
     return isShared;
   }
@@ -105,10 +106,6 @@ export class EditorProject {
       ({ file }) => file,
     );
     const features = [...new Set([...findFeatureFiles(project, this.sources.paths), ...open, ...defining])];
-    const folders = [
-      project.definitions.shapeFiles(),
-      ...features.map((file) => project.definitions.shapeFilesBeside(file)),
-    ];
-    return [...new Set([...features, ...folders.flatMap((folder) => Array.from(folder.values(), ({ file }) => file))])];
+    return [...features, ...project.definitions.shapePathsFor(features)];
   }
 }

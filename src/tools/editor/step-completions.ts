@@ -1,4 +1,5 @@
 import { METHODS } from "../../contract/lint/request";
+import { withArticle } from "../../text/names";
 import { QUOTED } from "../../text/quoted";
 import type { LintContext } from "../check/feature-lint";
 import type { Completion } from "./completion";
@@ -26,13 +27,7 @@ export function stepCompletions(typed: string, { project, ownSteps }: LintContex
       : [expression];
   return expressions
     .flatMap((expression) => variants(expression, /\{contracts-method\}/, methods))
-    .flatMap((expression) =>
-      variants(
-        expression,
-        /a\(n\) \{word\}(?= session)/,
-        sessions.map((name) => `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`),
-      ),
-    )
+    .flatMap((expression) => variants(expression, /a\(n\) \{word\}(?= session)/, sessions.map(withArticle)))
     .map((expression) => completionOf(expression, typed.match(new RegExp(QUOTED, "g")) ?? [], typed));
 }
 

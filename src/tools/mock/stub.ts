@@ -63,6 +63,7 @@ export interface RequestLogEntry {
 }
 
 export const isRefusal = ({ status }: Reply): boolean => status >= 400 || status === 304;
+export const isNotFound = ({ reply }: Stub): boolean => reply.status === 404 || reply.status === 410;
 
 /** The values of a stub's request that differ from one run to the next. */
 export function markersOf({ earlier, placeholders }: Stub): string[] {

@@ -18,3 +18,8 @@ export class VariableNames {
     return name;
   }
 }
+
+/** The text of a new step, or else that with a number: `a note exists (2)`. */
+export function freeStepText(text: string, isTaken: (text: string) => boolean = () => false): string {
+  return freeName(text, isTaken, (number) => `${text} (${number})`);
+}

@@ -1,6 +1,7 @@
 import type { Line, ScenarioDraft } from "../../../contract/draft";
 import { plain } from "../../../contract/draft";
 import type { Operation } from "../../../openapi/reading/description";
+import { WRITES_EXISTING } from "../../../runtime/scenario/writes";
 import { capitalised } from "../../../text/names";
 import { clip } from "../../../text/words";
 import { successOf } from "./content";
@@ -15,7 +16,8 @@ import { awaitingLines, callbacksOf, LISTEN } from "./webhooks";
 const LONGEST_NAME = 100;
 const NO_SUCCESS = "This is skipped until someone says what a success looks like: the description lists none.";
 export const WRITES = "writes";
-export const OF_EXISTING = "writes:existing";
+/** A draft's tags have no `@`. */
+export const OF_EXISTING = WRITES_EXISTING.slice(1);
 
 const isRead = ({ method }: Operation): boolean => ["GET", "HEAD", "OPTIONS", "TRACE", "QUERY"].includes(method);
 

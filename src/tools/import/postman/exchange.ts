@@ -2,8 +2,9 @@ import type { Line } from "../../../contract/draft";
 import { stringify } from "../../../json/print";
 import type { DataNode } from "../../../openapi/reading/data-node";
 import { getOrAdd } from "../../../text/group-by";
-import { freeName, wordsOf } from "../../../text/names";
+import { wordsOf } from "../../../text/names";
 import { series } from "../../../text/words";
+import { freeStepText } from "../common/names";
 import { behaviourOf, type Item, listOf, nameOf, scriptsOf } from "./collection";
 import type { Context } from "./context";
 import { exampleOf, statusOf, templateOfExample } from "./example";
@@ -72,7 +73,7 @@ function sharedScriptStep(
     const description = isTest
       ? "To check the response, delete this scenario and write a step of your own that has its name."
       : "Write this with steps here, or delete this scenario and write a step of your own that has its name.";
-    return { name: freeName(text, isTaken, (number) => `${text} (${number})`), description, tags: ["define"], lines };
+    return { name: freeStepText(text, isTaken), description, tags: ["define"], lines };
   });
   return { kind: "call", definition: name, args: [] };
 }

@@ -15,7 +15,7 @@ import type { Substitution } from "../matching/progress";
 import { marker, plainName, substitutedIn } from "../replies/substitute";
 import { isRead, UUID } from "../request";
 import type { Stub } from "../stub";
-import { ANY, markersOf } from "../stub";
+import { ANY, isNotFound, markersOf } from "../stub";
 import type { View } from "./collections";
 import { sampleRowOf } from "./collections";
 import { pagingOf } from "./query";
@@ -37,9 +37,7 @@ export function seedOf(schema: RowSchema, path: string[], parentNumber: number):
     const isFirst = stub.earlier.every(({ call }) => isRead(call) || !call.pathname.startsWith(`/${path.join("/")}`));
     return isRow && isFirst && !markersOf(stub).some((marker) => text?.includes(marker)) ? text : undefined;
   };
-  const absent = new Set(
-    stubs.filter((stub) => [404, 410].includes(stub.reply.status) && stub.pattern.length === depth + 1).map(fixedKeyOf),
-  );
+  const absent = new Set(stubs.filter((stub) => isNotFound(stub) && stub.pattern.length === depth + 1).map(fixedKeyOf));
   const fixed = new Map<string, JsonObject>();
   for (const stub of stubs.filter(({ reply }) => reply.status < 400)) {
     const text = fixedKeyOf(stub);

@@ -14,7 +14,7 @@ import type { MockRequest } from "../request";
 import { SAMPLE_HOST } from "../request";
 import { RouteTree } from "../route-tree";
 import type { Reply, Stub } from "../stub";
-import { ANY, isRefusal } from "../stub";
+import { ANY, isNotFound, isRefusal } from "../stub";
 import type { Collection, View } from "./collections";
 import { sampleRowOf } from "./collections";
 import { replyShowing, rowAfter } from "./effects";
@@ -47,8 +47,6 @@ interface Stop {
   key?: string;
   row?: JsonObject;
 }
-
-const isNotFound = ({ reply }: Stub): boolean => reply.status === 404 || reply.status === 410;
 
 const FIRST_SERIAL = 1001;
 /** Two things may share anything else. */
@@ -112,8 +110,7 @@ export class Store {
     if (key !== undefined && !row) return this.notFound(last, call, stubs);
     if (!views) return isCleanUp ? this.remove(last, { status: 204, headers: {} }) : undefined;
     const refusal = stubs.find(
-      (stub) =>
-        isRefusal(stub.reply) && ![404, 410].includes(stub.reply.status) && this.isTriggered(stub, call, resource),
+      (stub) => isRefusal(stub.reply) && !isNotFound(stub) && this.isTriggered(stub, call, resource),
     );
     if (refusal) return { refusal };
     // A success of another form, such as a count in place of the list, is not the store's to give.

@@ -4,11 +4,11 @@ import type { Json } from "../../../../json/value";
 import { isScalar } from "../../../../json/value";
 import { valueOfText } from "../../../../openapi/content";
 import { getOrAdd } from "../../../../text/group-by";
-import { camelCase, freeName, lowerCaseWords } from "../../../../text/names";
+import { camelCase, lowerCaseWords } from "../../../../text/names";
 import { StepError } from "../../../../text/step-error";
 import { didYouMean } from "../../../../text/suggest";
 import { mark } from "../../common/marked-text";
-import { VariableNames } from "../../common/names";
+import { freeStepText, VariableNames } from "../../common/names";
 import type { ImportOptions } from "../../importer";
 import type { RequestValues } from "../values";
 import { flatName, isSameNoun, KEY_WORDS, nounOfKey } from "./keys";
@@ -36,11 +36,7 @@ export class ThingNames {
   ) {}
 
   get valuesStep(): string {
-    return freeName(
-      VALUES_STEP,
-      (text) => this.options.isStep?.(text) === true,
-      (number) => `${VALUES_STEP} (${number})`,
-    );
+    return freeStepText(VALUES_STEP, this.options.isStep);
   }
 
   /** The value that `--param` gives, by the parameter's own name or by that of its variable. */
@@ -90,11 +86,7 @@ export class ThingNames {
     return getOrAdd(this.steps, producer, () => {
       const words = lowerCaseWords(this.variableOf(producer));
       const text = `${/^(?:[aeio]|u(?!s|ni|r))/.test(words) ? "an" : "a"} ${words} exists`;
-      return freeName(
-        text,
-        (each) => this.options.isStep?.(each) === true,
-        (number) => `${text} (${number})`,
-      );
+      return freeStepText(text, this.options.isStep);
     });
   }
 
