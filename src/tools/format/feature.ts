@@ -152,11 +152,11 @@ function layOutDocString(
   const written = lines.written.slice(first, last - 1);
   const content = written.map((line) => line.slice(Math.min(old.length, marginOf(line).length)));
   const placed = (line: string): string => line && margin + line;
-  const formatted = format?.(content.join("\n")) ?? content.join("\n");
+  const text = content.join("\n");
+  const formatted = format?.(text) ?? text;
   for (const line of [first, last]) lines.indent(line, margin);
   for (const [index, line] of written.entries()) {
-    if (formatted !== content.join("\n"))
-      lines.set(first + 1 + index, ...(index === 0 ? formatted.split("\n").map(placed) : []));
+    if (formatted !== text) lines.set(first + 1 + index, ...(index === 0 ? formatted.split("\n").map(placed) : []));
     else lines.set(first + 1 + index, old === margin ? line : placed(content[index] as string));
   }
 }

@@ -33,9 +33,8 @@ function layOut({ text, file = "" }: Source, columns: string[]): string {
   const lines = [...before.above, after.beside ? `${body} ${after.beside}` : body, ...after.above];
   const result = lines.join("\n").trim();
   // Moving a comment of several lines, or a comma that begins a line, could change which field a comment describes.
-  const isFragile =
-    /\/\*(?:(?!\*\/).)*\n|\n[^\S\n]*(?:\/\*.*?\*\/\s*)*,/.test(outsideValues(syntax, text)) &&
-    /\/[/*]/.test(outsideValues(syntax, text));
+  const outside = outsideValues(syntax, text);
+  const isFragile = /\/\*(?:(?!\*\/).)*\n|\n[^\S\n]*(?:\/\*.*?\*\/\s*)*,/.test(outside) && /\/[/*]/.test(outside);
   return essenceOf(result) === essenceOf(text) && !isFragile ? result : text;
 }
 

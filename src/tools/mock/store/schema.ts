@@ -79,9 +79,9 @@ export class RowSchema {
     return only && !other && isObject(only[1]) && !this.columns.has(only[0]) ? only[1] : body;
   }
 
-  /** The unique field in which a row repeats one of the others. */
-  repeatedField(row: JsonObject, others: Iterable<JsonObject>): string | undefined {
-    const rows = this.unique.length > 0 ? [...others] : [];
+  /** The unique field in which a row repeats one of the others. `replaced` is the row whose place it takes. */
+  repeatedField(row: JsonObject, others: Iterable<JsonObject>, replaced?: JsonObject): string | undefined {
+    const rows = this.unique.length > 0 ? [...others].filter((each) => each !== replaced) : [];
     return this.unique.find((name) =>
       rows.some((other) => fingerprint(other[name] ?? null) === fingerprint(row[name] ?? null)),
     );

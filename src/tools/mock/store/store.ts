@@ -270,12 +270,7 @@ export class Store {
       ? changedRow(schema, view, call, sent, current)
       : newRow(schema, view, call, sent, table, this.serial++);
     if (row instanceof WriteRefusal) return { cause: row.cause, stub };
-    const repeated =
-      schema.unique.length > 0 &&
-      schema.repeatedField(
-        row,
-        [...table.rows.values()].filter((each) => each !== current),
-      );
+    const repeated = schema.repeatedField(row, table.rows.values(), current);
     if (repeated) {
       const refusal = stubs.find(({ reply }) => reply.status === 409);
       return refusal

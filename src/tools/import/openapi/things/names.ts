@@ -17,7 +17,7 @@ import type { KeyGroup, PathParameter } from "./paths";
 import { nounOfSegment } from "./paths";
 import type { Producer } from "./producers";
 
-export const VALUES_STEP = "the values for paths are set";
+const VALUES_STEP = "the values for paths are set";
 
 /** The variables and steps by which the scenarios of one import speak of things, and of the values that nothing makes. */
 export class ThingNames {
@@ -26,6 +26,8 @@ export class ThingNames {
   /** Those of them that `--param` has not set. */
   readonly guessed: string[] = [];
   readonly steps = new Map<Producer, string>();
+  /** The defined step that sets `values`. */
+  readonly valuesStep: string;
   private readonly variables = new Map<Producer | string, string>();
   private readonly names = new VariableNames(["hook"]);
   private readonly usedParameters = new Set<string>();
@@ -33,10 +35,8 @@ export class ThingNames {
   constructor(
     private readonly options: Pick<ImportOptions, "parameters" | "isStep">,
     private readonly requestValues: RequestValues,
-  ) {}
-
-  get valuesStep(): string {
-    return freeStepText(VALUES_STEP, this.options.isStep);
+  ) {
+    this.valuesStep = freeStepText(VALUES_STEP, options.isStep);
   }
 
   /** The value that `--param` gives, by the parameter's own name or by that of its variable. */

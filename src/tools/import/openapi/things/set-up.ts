@@ -79,16 +79,14 @@ export function keepingLines(operation: Operation, context: ImportContext, isNee
 /** A PUT that a DELETE on the same path undoes, such as adding a member to a team. */
 export function isJoining(operation: Operation, { finder }: ImportContext): boolean {
   const { subject, isOwn } = finder.of(operation);
+  const removal = finder.producers.at("DELETE", operation.path);
+  if (operation.method !== "PUT" || !isOwn || !removal) return false;
   const isOwnPath =
     subject &&
     subject.group.item === patternOfPath(operation.path) &&
     patternOfPath(subject.source.producer.operation.path).startsWith(subject.group.collection);
-  const isSubject =
-    isOwnPath ||
-    (subject && finder.producers.at("DELETE", operation.path) === deleteOf(subject.source.producer, { finder }));
-  return (
-    operation.method === "PUT" && isOwn && !isSubject && finder.producers.at("DELETE", operation.path) !== undefined
-  );
+  const deletesSubject = isOwnPath || (subject && removal === deleteOf(subject.source.producer, { finder }));
+  return !deletesSubject;
 }
 
 /** The DELETE whose path ends with this kind of thing, and names no parent but its own. Of several, the shortest. */
