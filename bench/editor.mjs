@@ -30,13 +30,14 @@ async function timesWith(inAFile) {
     }),
   );
   const edits = {
-    "The marks after an edit of a feature": (turn) =>
+    "Diagnostics after an edit of a feature": (turn) =>
       editor.edit("features/0.feature", feature(0).replace("order 0", `order ${turn}`)),
     "Those, and then a completion": (turn) =>
       editor.ask("completion", "features/0.feature", `${feature(0)}    When I GET "/${turn}/\${‸`),
-    "The marks after an edit of a shape": (turn) =>
+    "Diagnostics after an edit of a shape": (turn) =>
       editor.edit("features/shapes/Customer.json5", `${SHAPE} // ${turn}`),
-    "The marks after an edit of a definition": (turn) => editor.edit("features/set-up.feature", `${SET_UP}\n# ${turn}`),
+    "Diagnostics after an edit of a definition": (turn) =>
+      editor.edit("features/set-up.feature", `${SET_UP}\n# ${turn}`),
   };
   const medians = {};
   for (const [name, edit] of Object.entries(edits)) {

@@ -107,7 +107,7 @@ export class FeatureStep {
   /** With a mistyped column in its URL, an outline would get a 404 for the wrong reason. */
   private refuseUnfilledAddress(row: Row): void {
     const unfilled = this.written.text.match(/<[\w -]+>/g)?.find((name) => this.pickleStep.text.includes(name));
-    // A near miss is told with the feature's other mistakes.
+    // A name that is nearly a column's is reported by the feature's lint.
     if (
       unfilled &&
       !columnNear(

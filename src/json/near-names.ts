@@ -20,7 +20,7 @@ export function isOneEditFrom(key: string, name: string): boolean {
   return isSwap || restsAgree(1, 1) || restsAgree(1, 0) || restsAgree(0, 1);
 }
 
-/** Few mistakes are in the first letter, and "data" is only two edits from "meta". */
+/** Few typos are in the first letter, and "data" is only two edits from "meta". */
 export function isMistypedParent(key: string, name: string): boolean {
   if (normalizeName(key)[0] !== normalizeName(name)[0]) return key.length > 4 && isOneEditFrom(key, name);
   return !isSibling(key, name) && nearest(name, [key], 0.25) !== undefined;

@@ -8,14 +8,14 @@ const NO_COLUMN = /^(?:any|timestamp|area|base|br|col|embed|hr|img|input|link|me
 const bare = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
 const sorted = (name: string): string => [...name].sort().join("");
 
-/** The column that `name` is a mistake for: it differs in case or spacing, by a letter, or by two that are swapped. */
+/** The column that `name` is a typo of: it differs in case or spacing, by a letter, or by two that are swapped. */
 export function columnNear(name: string, columns: string[]): string | undefined {
   const { distance } = require("fastest-levenshtein") as typeof import("fastest-levenshtein");
   return columns.find((column) => {
     const [left, right] = [bare(name), bare(column)];
     const longer = Math.max(left.length, right.length);
     const allowed = longer < 3 ? 0 : longer > 7 || (longer > 3 && sorted(left) === sorted(right)) ? 2 : 1;
-    // The T of List<T> is no mistake for a column t.
+    // The T of List<T> is not a typo of a column t.
     return longer > 1 && distance(left, right) <= allowed;
   });
 }

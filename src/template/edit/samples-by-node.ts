@@ -16,7 +16,7 @@ export interface MatchedSample<Value extends Json = Json> extends Seen<Value> {
 }
 
 /** All the values that one node of a template meets. With samples, under an `Each` or in a shape, there are several. */
-export interface Meeting {
+export interface NodeSamples {
   seen: MatchedSample[];
   /** Those that no edit further down could make it accept. */
   foreign: MatchedSample[];
@@ -27,25 +27,25 @@ export interface Meeting {
 }
 
 /** A samples in which some value was rejected. */
-export type Conflict = Meeting & { fault: Segment[] };
+export type Conflict = NodeSamples & { fault: Segment[] };
 
 export function placeOf({ source, syntax }: Pick<Origin, "source"> & { syntax: { start: number } }): string {
   return `${sourceKey(source)}:${syntax.start}`;
 }
 
 export class SamplesByNode {
-  private readonly byNode = new Map<Node, Meeting>();
-  private readonly byPlace = new Map<string, Meeting>();
+  private readonly byNode = new Map<Node, NodeSamples>();
+  private readonly byPlace = new Map<string, NodeSamples>();
 
   /** With `isWidening`, the items of a list that has kept its length are taken to have changed, and not to have moved. */
   constructor(
     samples: MatchedSample[],
     readonly isWidening: boolean,
   ) {
-    for (const sample of samples) this.meet(sample, [], false);
+    for (const sample of samples) this.collect(sample, [], false);
   }
 
-  of(node: Node, isGeneral = false): Meeting {
+  of(node: Node, isGeneral = false): NodeSamples {
     let samples = this.byNode.get(node);
     if (samples) return samples;
     const place = `${placeOf(node.at)}:${node.kind}`;
@@ -55,7 +55,7 @@ export class SamplesByNode {
     return samples;
   }
 
-  private meet(matched: MatchedSample, path: Segment[], isGeneral: boolean): void {
+  private collect(matched: MatchedSample, path: Segment[], isGeneral: boolean): void {
     const { matcher, value, known } = matched;
     const { node } = matcher;
     const samples = this.of(node, isGeneral);
@@ -66,7 +66,11 @@ export class SamplesByNode {
     if (isFromVariable(node) || samples.foreign.at(-1) === matched) return;
     const generalizes = isGeneral || node.kind === "each" || node.kind === "eachValue" || node.kind === "shape";
     const visitor = onParts((inner, part, segment) =>
-      this.meet({ matcher: inner, value: part, known }, segment === undefined ? path : [...path, segment], generalizes),
+      this.collect(
+        { matcher: inner, value: part, known },
+        segment === undefined ? path : [...path, segment],
+        generalizes,
+      ),
     );
     if (isAccepted || !this.isWidening || !hasSameLength(node, value)) matcher.inspect?.(value, visitor);
     else

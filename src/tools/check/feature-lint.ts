@@ -86,15 +86,15 @@ function lintWording(step: Step, context: LintContext): Diagnostic[] {
   const quotes = /[“”‘’]/.test(text) ? "\nWrite straight quotes in place of the curly ones." : "";
   const unquoted = /(?<!")<[^<>]+>/.exec(wording ?? "")?.[0];
   const argument = unquoted ? `\nTo make ${unquoted} an argument, put it in quotes in the outline's name.` : "";
-  const namesake = project.definedScenarios.placeOfName(text);
-  const advice = namesake
-    ? `The scenario at ${namesake} has this name. To use it as a step, tag it @define.`
+  const sameNameAt = project.definedScenarios.placeOfName(text);
+  const advice = sameNameAt
+    ? `The scenario at ${sameNameAt} has this name. To use it as a step, tag it @define.`
     : wording
       ? `The nearest is: ${wording}${quotes}${argument}`
       : "No step has a similar wording.";
   const start = { line: step.line, column: step.textColumn };
   const span = { file: step.file, start, end: { line: step.line, column: start.column + text.length } };
-  const mended = !namesake && wording && withArguments(wording, text);
+  const mended = !sameNameAt && wording && withArguments(wording, text);
   const fix =
     mended && wordingsMatching(mended, context).length === 1 ? [{ span, text: mended, replaces: text }] : undefined;
   return [

@@ -39,8 +39,8 @@ const NOTHING: Completions = { from: 1, items: [] };
 export function completionsAt(file: string, { line, column }: Position, editor: EditorProject): Completions {
   const lines = editor.textOf(file).split(/\r?\n/).slice(0, line);
   const typed = (lines.pop() ?? "").slice(0, column - 1);
-  const viewer = editor.project.definitionsFor(editor.viewerOf(file));
-  if (!isFeatureFile(file)) return inTemplate([...lines, typed].join("\n"), typed, viewer);
+  const fileDefinitions = editor.project.definitionsFor(editor.featureForShapes(file));
+  if (!isFeatureFile(file)) return inTemplate([...lines, typed].join("\n"), typed, fileDefinitions);
 
   const start = stepStartPattern(file, lines, editor.language);
   const fences = lines.flatMap((text, index) => (FENCE.test(text) ? index : []));
@@ -56,7 +56,7 @@ export function completionsAt(file: string, { line, column }: Position, editor: 
 
   const variable = /(?<!\$)\$\{([\w.-]*)$/.exec(typed)?.[1];
   if (variable !== undefined) return variablesAt(step(), variable, column);
-  const definitions = (): Definitions => step()?.resolver.definitions ?? viewer;
+  const definitions = (): Definitions => step()?.resolver.definitions ?? fileDefinitions;
   if (fence !== undefined) return inTemplate([...lines.slice(fence + 1), typed].join("\n"), typed, definitions());
   if (above < lines.length) return NOTHING;
   const words = typed.slice(prefix.length);

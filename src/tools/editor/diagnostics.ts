@@ -8,7 +8,7 @@ import { lintFeatureFile } from "../check/feature-lint";
 import { lintDefinitions, lintShape } from "../check/project-lint";
 import type { EditorProject } from "./editor-project";
 
-/** Without the support code, these may well be no mistakes. */
+/** Without the support code, these may be false alarms. */
 const NEEDS_SUPPORT_CODE = ["undefined-step", "unknown-name", "unknown-fixture", "invalid-argument"];
 
 /** What `check` finds in one file. A mistake in a file that it uses stands on its first line. */
@@ -17,7 +17,7 @@ export function diagnosticsIn(file: string, editor: EditorProject): Diagnostic[]
   const failure =
     editor.failure === undefined
       ? []
-      : [atTop("support-code", `${editor.failure}\n\nMend it, and restart the language server.`)];
+      : [atTop("support-code", `${editor.failure}\n\nCorrect it, and restart the language server.`)];
   try {
     const found = lint(file, editor).filter(
       ({ code }) => editor.failure === undefined || !NEEDS_SUPPORT_CODE.includes(code),
@@ -34,7 +34,9 @@ export function diagnosticsIn(file: string, editor: EditorProject): Diagnostic[]
 function lint(file: string, editor: EditorProject): Diagnostic[] {
   const { context, project } = editor;
   if (editor.isShape(file))
-    return lintShape(parse(file).name, file, editor.viewerOf(file), project).filter(({ span }) => span.file === file);
+    return lintShape(parse(file).name, file, editor.featureForShapes(file), project).filter(
+      ({ span }) => span.file === file,
+    );
   if (!isFeatureFile(file)) return [];
   const { feature, plans } = editor.featureOf(file);
   return [

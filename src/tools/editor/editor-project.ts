@@ -92,7 +92,7 @@ export class EditorProject {
   }
 
   /** A feature that sees the same shapes as this file does. */
-  viewerOf(file: string): string {
+  featureForShapes(file: string): string {
     const folders = file.split(sep);
     return isFeatureFile(file)
       ? file

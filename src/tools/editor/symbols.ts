@@ -56,7 +56,7 @@ export function templatesIn(
             .filter(isTemplatePart)
             .map(({ source }) => ({ source, definitions })),
         )
-    : [{ source: project.files.read(file), definitions: project.definitionsFor(editor.viewerOf(file)) }];
+    : [{ source: project.files.read(file), definitions: project.definitionsFor(editor.featureForShapes(file)) }];
   return written.flatMap((each) => {
     try {
       return { ...each, syntax: parseSyntax(each.source) };

@@ -14,9 +14,9 @@ const BETWEEN = /\/\/.*|\/\*[\s\S]*?\*\/|\n/g;
  * outline. A template that cannot be laid out without losing a character stays as it is.
  */
 export function formatTemplate(source: Source, columns: string[] = []): string {
-  const once = layOut(source, columns);
+  const firstPass = layOut(source, columns);
   // A template that has just grown to several lines is laid out as such ones are.
-  return layOut({ ...source, text: once }, columns);
+  return layOut({ ...source, text: firstPass }, columns);
 }
 
 function layOut({ text, file = "" }: Source, columns: string[]): string {
@@ -35,10 +35,10 @@ function layOut({ text, file = "" }: Source, columns: string[]): string {
   // Moving a comment of several lines, or a comma that begins a line, could change which field a comment describes.
   const outside = outsideValues(syntax, text);
   const isFragile = /\/\*(?:(?!\*\/).)*\n|\n[^\S\n]*(?:\/\*.*?\*\/\s*)*,/.test(outside) && /\/[/*]/.test(outside);
-  return essenceOf(result) === essenceOf(text) && !isFragile ? result : text;
+  return withoutLayout(result) === withoutLayout(text) && !isFragile ? result : text;
 }
 
-const essenceOf = (text: string): string => text.replace(/[\s,]/g, "");
+const withoutLayout = (text: string): string => text.replace(/[\s,]/g, "");
 
 /** The text without its strings and patterns, in which `/*` begins no comment. */
 function outsideValues(syntax: Syntax, text: string): string {

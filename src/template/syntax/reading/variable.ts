@@ -33,15 +33,15 @@ export function readVariable(scanner: Scanner): VariableSyntax {
     const units = UNITS.map((name) => `${name}s`);
     scanner.fail(`"${word}" is not a unit of time`, didYouMean(word, units) ?? `Write ${series(units, "or")}.`, start);
   }
-  const sum: Arithmetic = { left, sign: plus ? "+" : "-", right, unit };
+  const arithmetic: Arithmetic = { left, sign: plus ? "+" : "-", right, unit };
   // `now` is always a time, so a sum that misuses it is wrong whatever else it holds.
   if ([first, second].includes("now"))
     calculate(
-      sum,
+      arithmetic,
       ({ name }) => (name === "now" ? new Date().toISOString() : 0),
       (problem, solution) => scanner.fail(problem, solution, start),
     );
-  return { ...place, ...reference, arithmetic: sum };
+  return { ...place, ...reference, arithmetic };
 }
 
 function referenceIn(text: string): Reference | undefined {

@@ -10,7 +10,7 @@ import type { ImportContext } from "./context";
 import { Credentials } from "./credentials";
 import type { SignedScenario } from "./features";
 import { definitionsOf, featuresOf, otherHostOf, setUpFeature } from "./features";
-import { OF_EXISTING, WRITES } from "./scenarios";
+import { WRITES, WRITES_EXISTING_TAG } from "./scenarios";
 import { ThingNames } from "./things/names";
 import { NeedsFinder } from "./things/needs";
 import { Producers } from "./things/producers";
@@ -80,10 +80,10 @@ function notesAbout(features: FeatureDraft[], { guessed, valuesStep }: ThingName
   return [
     ...about(WRITES, '. To run only the reads: npx cucumber-js --tags "not @writes"'),
     ...about(
-      OF_EXISTING,
+      WRITES_EXISTING_TAG,
       ", for changing or deleting data that was there before. A run skips those, unless you set writeExisting: true",
     ),
-    ...about("skip", ". The reason stands in the scenario."),
+    ...about("skip", ". The scenario gives the reason."),
     ...(guessed.length > 0
       ? [`No operation makes a value for ${variables}. Give yours in the scenario "${valuesStep}", or with --param`]
       : []),

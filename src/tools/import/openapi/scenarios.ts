@@ -10,14 +10,14 @@ import { refusalsOf } from "./refusals";
 import type { Variation } from "./request";
 import { requestLines } from "./request";
 import { askingLines, responseLines } from "./response";
-import { asSetUp, givenLines, isJoining, keepingLines } from "./things/set-up";
+import { addsMembership, asSetUp, givenLines, saveAndCleanUpLines } from "./things/set-up";
 import { awaitingLines, callbacksOf, LISTEN } from "./webhooks";
 
 const LONGEST_NAME = 100;
 const NO_SUCCESS = "This is skipped until someone says what a success looks like: the description lists none.";
 export const WRITES = "writes";
 /** A draft's tags have no `@`. */
-export const OF_EXISTING = WRITES_EXISTING.slice(1);
+export const WRITES_EXISTING_TAG = WRITES_EXISTING.slice(1);
 
 const isRead = ({ method }: Operation): boolean => ["GET", "HEAD", "OPTIONS", "TRACE", "QUERY"].includes(method);
 
@@ -26,12 +26,12 @@ export function scenariosOf(operation: Operation, context: ImportContext, errors
   const needs = context.finder.of(operation);
   const [heading, success] = [headingOf(operation), successOf(operation)];
   const tags = [...(heading.tags ?? []), ...writeTagsOf(operation, context)];
-  const given = [...givenLines(needs, context), ...joiningLines(operation, context)];
+  const given = [...givenLines(needs, context), ...membershipLines(operation, context)];
   const succeeding = (variation: Variation): Line[] => {
     const request = [...askingLines(operation), ...requestLines(operation, context, variation)];
     const [status, ...checks] = responseLines(operation, success, context) as [Line, ...Line[]];
     // The clean-up comes before any check that could fail.
-    return [...request, status, ...keepingLines(operation, context), ...checks];
+    return [...request, status, ...saveAndCleanUpLines(operation, context), ...checks];
   };
   const main = { ...heading, tags, lines: [...given, ...succeeding({})] };
   if (!success)
@@ -58,19 +58,19 @@ export function scenariosOf(operation: Operation, context: ImportContext, errors
 }
 
 /** A read or a DELETE of a membership needs the PUT that makes it. */
-function joiningLines(operation: Operation, context: ImportContext): Line[] {
+function membershipLines(operation: Operation, context: ImportContext): Line[] {
   const put = context.finder.producers.at("PUT", operation.path);
   if (
     !put ||
     put === operation ||
     operation.method === "POST" ||
     context.finder.producerAt(put) ||
-    !isJoining(put, context)
+    !addsMembership(put, context)
   )
     return [];
   return asSetUp([
     ...requestLines(put, context),
-    ...(operation.method === "DELETE" ? [] : keepingLines(put, context)),
+    ...(operation.method === "DELETE" ? [] : saveAndCleanUpLines(put, context)),
   ]).filter(({ kind }) => kind !== "comment");
 }
 
@@ -81,7 +81,7 @@ export function writeTagsOf(operation: Operation, { finder }: ImportContext): st
   const namesNothing = parameters.size === 0 && !finder.producers.at("DELETE", operation.path);
   const isHarmless =
     isOwn || (operation.method === "POST" && (namesNothing || finder.producerAt(operation) !== undefined));
-  return isHarmless ? [WRITES] : [WRITES, OF_EXISTING];
+  return isHarmless ? [WRITES] : [WRITES, WRITES_EXISTING_TAG];
 }
 
 /** A summary of several sentences gives its first to the name, and all of it to the description. */

@@ -39,8 +39,8 @@ interface Resource {
   hasNotFound: boolean;
 }
 
-/** A collection on the way along a path. `row` is undefined if the path ends at the collection, or names no row of it. */
-interface Stop {
+/** One of the collections that a path leads through. `row` is undefined if the path ends at the collection, or names no row of it. */
+interface PathLevel {
   resource: Resource;
   path: string[];
   table: Table;
@@ -86,8 +86,8 @@ export class Store {
   readonly isKey = (value: Json): boolean => this.tables.hasKey(asText(value));
 
   answer(call: MockRequest): StoreAnswer {
-    const stops = this.stopsAlong(call.method, call.parts.path);
-    const last = stops.at(-1);
+    const levels = this.levelsOf(call.method, call.parts.path);
+    const last = levels.at(-1);
     if (!last) return undefined;
     const [{ path }, { resource, key, row }] = [call.parts, last];
     const { collection } = resource.schema;
@@ -133,24 +133,24 @@ export class Store {
 
   /** Lets a write that a stub has answered change the row that it is below. Gives the reply, with that row if it shows one. */
   applyEffects(stub: Stub, call: MockRequest, reply: Reply): Reply {
-    const stop = this.stopsAlong(call.method, call.parts.path).findLast(({ row }) => row);
-    if (!stop?.row) return reply;
-    const { schema } = stop.resource;
-    const row = rowAfter(schema, stop.row, stub, call, reply);
-    if (row) this.tables.set(stop.table, stop.key as string, row, stub.bytes + call.bytes);
-    return replyShowing(schema, row ?? stop.row, stub, reply);
+    const level = this.levelsOf(call.method, call.parts.path).findLast(({ row }) => row);
+    if (!level?.row) return reply;
+    const { schema } = level.resource;
+    const row = rowAfter(schema, level.row, stub, call, reply);
+    if (row) this.tables.set(level.table, level.key as string, row, stub.bytes + call.bytes);
+    return replyShowing(schema, row ?? level.row, stub, reply);
   }
 
   private readonly findRow: RowFinder = (noun, key) => {
     const pattern = this.topLevel.get(plainName(noun));
-    return pattern && this.stopsAlong("GET", [...pattern, asText(key)]).at(-1)?.row;
+    return pattern && this.levelsOf("GET", [...pattern, asText(key)]).at(-1)?.row;
   };
 
   /** The collections that a path leads through. It ends early at a key that no row has. */
-  private stopsAlong(method: string, path: string[]): Stop[] {
-    const stops: Stop[] = [];
+  private levelsOf(method: string, path: string[]): PathLevel[] {
+    const levels: PathLevel[] = [];
     for (let length = 1; length <= path.length; length++) {
-      const [own, key, parent] = [path.slice(0, length), path[length], stops.at(-1)];
+      const [own, key, parent] = [path.slice(0, length), path[length], levels.at(-1)];
       const resource = this.resources.find(own)[0]?.();
       if (!resource) continue;
       const { schema } = resource;
@@ -169,11 +169,11 @@ export class Store {
         stub.pattern[length] === key && (stub.call.method === method || stub.pattern.length > length + 1);
       const hasKeys = schema.columns.has(schema.collection.key);
       if (key !== undefined && !row && (!hasKeys || this.isFixedRoute(resource, key, isRoute))) continue;
-      stops.push({ resource, path: own, table, key, row });
+      levels.push({ resource, path: own, table, key, row });
       if (key !== undefined && !row) break;
     }
-    const last = stops.at(-1);
-    return last && last.key === undefined && last.path.length < path.length ? stops.slice(0, -1) : stops;
+    const last = levels.at(-1);
+    return last && last.key === undefined && last.path.length < path.length ? levels.slice(0, -1) : levels;
   }
 
   private isFixedRoute({ schema: { collection } }: Resource, key: string, isRoute: (stub: Stub) => boolean): boolean {
@@ -199,7 +199,7 @@ export class Store {
   }
 
   /** The route's own 404 comes first, and then that of any other method on a row. */
-  private notFound({ resource, path, key = "", table }: Stop, call: MockRequest, stubs: Stub[]): StoreAnswer {
+  private notFound({ resource, path, key = "", table }: PathLevel, call: MockRequest, stubs: Stub[]): StoreAnswer {
     const ofRows = resource.schema.collection.stubs.filter(({ pattern }) => pattern.length === path.length + 1);
     const refusal = [...stubs, ...ofRows]
       .filter(isNotFound)
@@ -232,20 +232,20 @@ export class Store {
     return views.slice(0, 50).reduce((best, view) => (score(view) > score(best) ? view : best));
   }
 
-  private onRow(stop: Stop, call: MockRequest, view: View, stubs: Stub[]): StoreAnswer {
+  private onRow(level: PathLevel, call: MockRequest, view: View, stubs: Stub[]): StoreAnswer {
     const {
       resource: { schema },
       table,
       row: current,
-    } = stop;
+    } = level;
     const { stub } = view;
     if (call.method === "GET" || call.method === "DELETE") {
-      const reply = this.replyWith(current as JsonObject, view, stop, call);
+      const reply = this.replyWith(current as JsonObject, view, level, call);
       return !reply
         ? { cause: "The row does not fit the contract.", stub }
         : call.method === "GET"
           ? { reply, stub }
-          : { ...this.remove(stop, reply), stub };
+          : { ...this.remove(level, reply), stub };
     }
     const all = schema.collection.operations.get(current ? `${call.method} row` : "POST") ?? [];
     const given = schema.fieldsSentIn(call);
@@ -263,7 +263,7 @@ export class Store {
       return undefined;
     const sent = fieldsToStore(schema, call, current, this.findRow);
     if (sent instanceof WriteRefusal) return { cause: sent.cause, stub };
-    const conflict = current ? undefined : stubs.find((each) => this.isDuplicate(each, sent, stop));
+    const conflict = current ? undefined : stubs.find((each) => this.isDuplicate(each, sent, level));
     if (conflict) return { refusal: conflict };
 
     const row = current
@@ -277,9 +277,14 @@ export class Store {
         ? { refusal }
         : { cause: `Another row has this ${repeated}, and no contract says what happens then.`, stub };
     }
-    const reply = this.replyWith(row, view, stop, call);
+    const reply = this.replyWith(row, view, level, call);
     if (!reply) return { cause: "With this request's values, no response would pass the contract's checks.", stub };
-    this.tables.set(table, stop.key ?? asText(row[schema.collection.key] ?? this.serial), row, stub.bytes + call.bytes);
+    this.tables.set(
+      table,
+      level.key ?? asText(row[schema.collection.key] ?? this.serial),
+      row,
+      stub.bytes + call.bytes,
+    );
     return { reply, stub };
   }
 
@@ -287,7 +292,7 @@ export class Store {
   private isDuplicate(
     { call, reply, earlier }: Stub,
     sent: JsonObject,
-    { resource: { schema }, table }: Stop,
+    { resource: { schema }, table }: PathLevel,
   ): boolean {
     const first =
       isRefusal(reply) &&
@@ -311,7 +316,7 @@ export class Store {
     );
   }
 
-  private remove({ resource, table, key = "" }: Stop, reply: Reply): { reply: Reply } {
+  private remove({ resource, table, key = "" }: PathLevel, reply: Reply): { reply: Reply } {
     this.tables.delete(table, key, resource.nested);
     return { reply };
   }
@@ -320,7 +325,7 @@ export class Store {
   private replyWith(
     row: JsonObject,
     view: View,
-    { resource: { schema }, path }: Stop,
+    { resource: { schema }, path }: PathLevel,
     call: MockRequest,
   ): Reply | undefined {
     const { stub, at, template } = view;

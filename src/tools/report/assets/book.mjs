@@ -9,7 +9,7 @@ const [searchBox, failuresBox] = tools.querySelectorAll("input");
 const results = document.getElementById("_results");
 const cards = [...document.querySelectorAll("article.card")];
 const parts = [...document.querySelectorAll(".part")];
-const landmarks = [document.getElementById("top"), results, ...document.querySelectorAll("article.card, #coverage")];
+const sections = [document.getElementById("top"), results, ...document.querySelectorAll("article.card, #coverage")];
 const index = new SearchIndex(cards);
 
 function create(tag, properties, ...children) {
@@ -114,7 +114,7 @@ function show(saved) {
 let saving;
 function savePlace() {
   clearTimeout(saving);
-  history.replaceState(currentPlace(landmarks), "");
+  history.replaceState(currentPlace(sections), "");
 }
 
 function go(view, replaces) {

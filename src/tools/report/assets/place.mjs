@@ -23,9 +23,9 @@ export function bringTo(element, top) {
 
 const FOCUSABLE = "a, summary, input";
 
-/** `landmarks` have ids, and are in the order of the page. */
-export function currentPlace(landmarks) {
-  const shown = landmarks.filter((each) => each.offsetParent);
+/** `sections` have ids, and are in the order of the page. */
+export function currentPlace(sections) {
+  const shown = sections.filter((each) => each.offsetParent);
   const anchor = shown.find((each) => each.getBoundingClientRect().bottom > innerHeight / 4) ?? shown.at(-1);
   const { activeElement } = document;
   const holder = activeElement.closest("[id], body");

@@ -43,7 +43,7 @@ export function fieldTable(all: Row[], linkTo: (shape: string) => string | undef
     const indent = Math.min(depth - (isPlain ? 1 : 0), DEEPEST_INDENT);
     const heading = label && depth === 0 && name === "$" && use === "sent" ? "The body" : headingOf(row);
     // The sentence of a changed value gives that value, and takes its column too.
-    const isTold =
+    const isInSentence =
       faults[0]?.kind === "changed" && value !== undefined && faults[0].sentence.includes(value.slice(0, 60));
     const shown = isAsPromised(row)
       ? html`<small>the same</small>`
@@ -52,7 +52,7 @@ export function fieldTable(all: Row[], linkTo: (shape: string) => string | undef
       <tr${faults.length > 0 && html` class="faulty"`}${presence === "never" && html` data-never`}${indent > 0 && html` style="--depth:${indent}"`}>
         <th scope="row">${heading}</th>
         <td>${presence ? PRESENCE[presence] : /^choice/.test(name) && label ? "One of these" : "Always"}</td>
-        <td${isTold && html` colspan="2"`}>
+        <td${isInSentence && html` colspan="2"`}>
           ${words(row)}
           ${!!note && html`<p class="note">${note}</p>`}
           ${faults.map(
@@ -60,7 +60,7 @@ export function fieldTable(all: Row[], linkTo: (shape: string) => string | undef
               html`<p class="fault"><strong><span aria-hidden="true">${FAULT_SIGNS[kind]} </span>${kind}</strong> ${sentence}</p>`,
           )}
         </td>
-        ${hasValues && !isTold && html`<td>${shown}</td>`}
+        ${hasValues && !isInSentence && html`<td>${shown}</td>`}
       </tr>`;
   };
 

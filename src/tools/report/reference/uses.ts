@@ -87,7 +87,7 @@ export function usesOf({ attempt, verdict }: BookScenario, record: ScenarioRecor
     if (!isPromise(exchange) || (!route && !own?.endpoint)) return [];
     // A scenario stops where it fails, so only its last request can be at fault.
     const index = plan.steps.indexOf(step);
-    const fared =
+    const ownVerdict =
       stop === undefined || !record || index < 0
         ? verdict
         : index > lastSent
@@ -99,7 +99,7 @@ export function usesOf({ attempt, verdict }: BookScenario, record: ScenarioRecor
       route,
       recordedName: own?.endpoint,
       host: own?.endpoint ? own.host : otherHost && URL.parse(otherHost)?.host,
-      verdict: fared,
+      verdict: ownVerdict,
     };
     const isSetUp = exchange.role === "set-up" && index >= 0;
     if (isSetUp) return [use];

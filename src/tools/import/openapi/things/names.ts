@@ -77,7 +77,11 @@ export class ThingNames {
         .filter((each) => /^\w/.test(each))
         .at(-2) ?? "";
     return getOrAdd(this.variables, producer, () =>
-      this.names.take(producer.hasRival ? `${owner} ${noun}` : noun, `${owner} ${noun}`, `${owner} ${section} ${noun}`),
+      this.names.take(
+        producer.sharesName ? `${owner} ${noun}` : noun,
+        `${owner} ${noun}`,
+        `${owner} ${section} ${noun}`,
+      ),
     );
   }
 

@@ -18,7 +18,7 @@ export interface Producer {
   /** The first is what the thing is called. */
   nouns: [string, ...string[]];
   /** Another producer with a shorter path makes a thing of the same name. */
-  hasRival?: boolean;
+  sharesName?: boolean;
   /** Where the response has the thing, and its fields. Undefined if the caller chooses the key, as the end of the path. */
   made?: { at: string[]; schema: MergedSchema; kind: DataNode | undefined };
 }
@@ -66,10 +66,10 @@ export class Producers {
   ) {
     for (const operation of operations) {
       this.byRoute.set(routeKey(operation.method, operation.path), operation);
-      for (const { collection } of unlessOdd(() => keyGroupsOf(operation)) ?? []) this.collections.add(collection);
+      for (const { collection } of ifReadable(() => keyGroupsOf(operation)) ?? []) this.collections.add(collection);
     }
     for (const operation of mayWrite ? operations.filter(({ method }) => method === "POST") : []) {
-      const producer = unlessOdd(() => this.readPost(operation));
+      const producer = ifReadable(() => this.readPost(operation));
       this.byOperation.set(operation, producer);
       if (
         producer &&
@@ -81,16 +81,16 @@ export class Producers {
       )
         this.posts.push(producer);
     }
-    this.markRivals();
+    this.markSharedNames();
   }
 
-  private markRivals(): void {
+  private markSharedNames(): void {
     const all = [...this.byOperation.values()].filter((each) => each !== undefined);
     const lengthOf = ({ operation }: Producer): number =>
       operation.path.split("{").length * 100 + operation.path.split("/").length;
-    for (const namesakes of groupBy(all, ({ nouns }) => nouns[0]).values())
-      for (const producer of namesakes.sort((left, right) => lengthOf(left) - lengthOf(right)).slice(1))
-        producer.hasRival = true;
+    for (const sameNamed of groupBy(all, ({ nouns }) => nouns[0]).values())
+      for (const producer of sameNamed.sort((left, right) => lengthOf(left) - lengthOf(right)).slice(1))
+        producer.sharesName = true;
   }
 
   at(method: string, path: string): Operation | undefined {
@@ -99,7 +99,7 @@ export class Producers {
 
   /** Undefined unless the operation makes something. */
   of(operation: Operation): Producer | undefined {
-    return this.byOperation.get(operation) ?? this.choosingKey(keyGroupsOf(operation).at(-1), operation);
+    return this.byOperation.get(operation) ?? this.withChosenKey(keyGroupsOf(operation).at(-1), operation);
   }
 
   /** The places that could give the group's values, the likeliest first. `path` is that of the operation that needs them. */
@@ -129,7 +129,7 @@ export class Producers {
     };
     const named = (noun: string): Producer[] =>
       nearestFirst(this.posts.filter(({ nouns }) => nouns.some((each) => isSameNoun(each, noun))));
-    const chosen = this.choosingKey(group);
+    const chosen = this.withChosenKey(group);
     return [
       ...(link && parameters.every(({ name }) => link.fields.has(name))
         ? [{ producer: link.producer, fields: parameters.map(({ name }) => link.fields.get(name)) }]
@@ -169,11 +169,11 @@ export class Producers {
       success?.status === "201" ||
       (isPlural && (this.isCollection(operation) || isNamedSo || success?.status === "202"));
     if (!made || !isNew || segment.includes("{")) return undefined;
-    const isTelling = label && (isNamedSo || !this.isCollection(operation) || label.endsWith(noun));
+    const prefersLabel = label && (isNamedSo || !this.isCollection(operation) || label.endsWith(noun));
     const producer: Producer = {
       operation,
       made,
-      nouns: isTelling ? [label, noun] : [noun, ...(label ? [label] : [])],
+      nouns: prefersLabel ? [label, noun] : [noun, ...(label ? [label] : [])],
     };
     for (const [, link] of success?.node.get("links").entries() ?? []) this.addLink(resolved(link), producer);
     return producer;
@@ -196,7 +196,7 @@ export class Producers {
   }
 
   /** A POST or a PUT on a thing's own path makes it, if the thing can be deleted there too. With `only`, no other operation counts. */
-  private choosingKey(group: KeyGroup | undefined, only?: Operation): Producer | undefined {
+  private withChosenKey(group: KeyGroup | undefined, only?: Operation): Producer | undefined {
     const [parameter, other] = group?.parameters ?? [];
     if (
       !this.mayWrite ||
@@ -229,7 +229,7 @@ function sharedKeys(left: string, right: string): number {
 }
 
 /** A schema that cannot be read is reported by its own operation. */
-export function unlessOdd<Result>(read: () => Result): Result | undefined {
+export function ifReadable<Result>(read: () => Result): Result | undefined {
   try {
     return read();
   } catch (error) {

@@ -12,7 +12,7 @@ import { pathOfRequest, requestLines } from "../request";
 import type { KeyValue, Needs } from "./needs";
 import { patternOfPath } from "./paths";
 import type { Producer } from "./producers";
-import { thingIn, unlessOdd } from "./producers";
+import { ifReadable, thingIn } from "./producers";
 import { uniqueText } from "./unique";
 
 /** The steps that make all that an operation needs. */
@@ -46,11 +46,11 @@ export const asSetUp = (lines: Line[]): Line[] =>
 /** Only the status is checked, so that a fault in the body fails the operation's own scenario and no other. */
 export function makingLines({ operation }: Producer, context: ImportContext): Line[] {
   const lines = requestLines(operation, context).filter(({ kind }) => kind !== "comment");
-  return [...lines, { kind: "expectStatus", status: plain("2xx") }, ...keepingLines(operation, context, true)];
+  return [...lines, { kind: "expectStatus", status: plain("2xx") }, ...saveAndCleanUpLines(operation, context, true)];
 }
 
 /** The steps that save what a request has made, and remove it afterwards. With `isNeeded`, it is saved in any case. */
-export function keepingLines(operation: Operation, context: ImportContext, isNeeded = false): Line[] {
+export function saveAndCleanUpLines(operation: Operation, context: ImportContext, isNeeded = false): Line[] {
   const { finder, names } = context;
   const [needs, producer] = [finder.of(operation), finder.producerAt(operation)];
   if (producer?.made) {
@@ -60,7 +60,7 @@ export function keepingLines(operation: Operation, context: ImportContext, isNee
       ? [{ kind: "saveValue", at, name: plain(names.variableOf(producer)) }, ...removal]
       : [];
   }
-  if (producer || isJoining(operation, context))
+  if (producer || addsMembership(operation, context))
     return cleanUpLines(finder.producers.at("DELETE", operation.path), pathOfRequest(operation, context), context);
   const renamed = renamingField(operation, needs);
   if (!renamed || !needs.subject) return [];
@@ -77,7 +77,7 @@ export function keepingLines(operation: Operation, context: ImportContext, isNee
 }
 
 /** A PUT that a DELETE on the same path undoes, such as adding a member to a team. */
-export function isJoining(operation: Operation, { finder }: ImportContext): boolean {
+export function addsMembership(operation: Operation, { finder }: ImportContext): boolean {
   const { subject, isOwn } = finder.of(operation);
   const removal = finder.producers.at("DELETE", operation.path);
   if (operation.method !== "PUT" || !isOwn || !removal) return false;
@@ -126,7 +126,7 @@ function deleteOf(producer: Producer, { finder }: Pick<ImportContext, "finder">)
   return (
     all.find((each) => isBeside(each) && fits(each)) ??
     all
-      .filter((each) => unlessOdd(() => fits(each)))
+      .filter((each) => ifReadable(() => fits(each)))
       .sort((left, right) => left.path.split("/").length - right.path.split("/").length)[0]
   );
 }
